@@ -1,0 +1,76 @@
+//! The command line.
+
+use std::num::NonZeroU32;
+use std::str::FromStr;
+
+pub const USAGE: &str = "\
+usage: cargo bench --bench quality -- [SUITE|PROBLEM]... [FLAG]...
+
+Suites: constrained, minimax, tolerance, engineering, physical. No name means all of them.
+
+  --share X        budget as a share of each problem's reference calls (default 1)
+  --seeds N        runs per problem (default 10)
+  --first-seed N   seed of the first run (default 0)
+  --set KEY=VALUE  a library option: an integer, a real or a word; may be repeated
+  --jobs N         runs in parallel (default 1)
+  --each           also print a line per run
+  --optimum        find the named problems' optima by brute force, without the library";
+
+pub enum Task {
+    Score,
+    Optimum,
+    Help,
+}
+
+pub struct Arguments {
+    pub task: Task,
+    pub names: Vec<String>,
+    pub share: f64,
+    pub seeds: NonZeroU32,
+    pub first_seed: i32,
+    pub options: Vec<(String, String)>,
+    pub jobs: NonZeroU32,
+    pub each: bool,
+}
+
+impl Arguments {
+    pub fn parse(mut words: impl Iterator<Item = String>) -> Result<Self, String> {
+        let mut parsed = Self {
+            task: Task::Score,
+            names: Vec::new(),
+            share: 1.0,
+            seeds: const { NonZeroU32::new(10).unwrap() },
+            first_seed: 0,
+            options: Vec::new(),
+            jobs: NonZeroU32::MIN,
+            each: false,
+        };
+        while let Some(word) = words.next() {
+            match word.as_str() {
+                "--share" => parsed.share = value(&word, words.next(), "a number")?,
+                "--seeds" => parsed.seeds = value(&word, words.next(), "a positive integer")?,
+                "--first-seed" => parsed.first_seed = value(&word, words.next(), "an integer")?,
+                "--jobs" => parsed.jobs = value(&word, words.next(), "a positive integer")?,
+                "--set" => parsed.options.push(key_and_value(words.next())?),
+                "--each" => parsed.each = true,
+                "--optimum" => parsed.task = Task::Optimum,
+                "--help" | "-h" => parsed.task = Task::Help,
+                // Cargo passes this to every benchmark.
+                "--bench" => {}
+                flag if flag.starts_with('-') => return Err(format!("no flag {flag}\n\n{USAGE}")),
+                _ => parsed.names.push(word),
+            }
+        }
+        Ok(parsed)
+    }
+}
+
+fn value<T: FromStr>(flag: &str, word: Option<String>, wanted: &str) -> Result<T, String> {
+    word.and_then(|word| word.parse().ok()).ok_or_else(|| format!("{flag} takes {wanted}"))
+}
+
+fn key_and_value(word: Option<String>) -> Result<(String, String), String> {
+    let pair = word.as_deref().and_then(|word| word.split_once('='));
+    let (key, value) = pair.ok_or("--set takes KEY=VALUE")?;
+    Ok((key.to_owned(), value.to_owned()))
+}

@@ -1,0 +1,109 @@
+//! One run of the library on one problem, and how its answer fares on the true function.
+
+use std::error::Error;
+use std::time::Instant;
+
+use egro::{Next, Study};
+
+use crate::problem::Problem;
+use crate::{setup, truth};
+
+pub struct Run {
+    pub seed: i32,
+    pub calls: i32,
+    /// Elapsed time of the search and the answer.
+    pub seconds: f64,
+    pub design: Vec<f64>,
+    /// The robust objective that the library reported.
+    pub value: f64,
+    /// The standard error that the library reported.
+    pub error: f64,
+    /// The library called the design feasible.
+    pub claimed: bool,
+    /// The design meets the true constraints in their worst cases.
+    pub feasible: bool,
+    /// The true worst case of the objective.
+    pub true_value: f64,
+    /// How much worse than the optimum that is.
+    pub regret: f64,
+    pub tolerance: f64,
+}
+
+impl Run {
+    pub fn solved(&self) -> bool {
+        self.feasible && self.regret <= self.tolerance
+    }
+
+    pub fn falsely_feasible(&self) -> bool {
+        self.claimed && !self.feasible
+    }
+
+    /// The truth lies within three standard errors of the report, or too near it to matter.
+    pub fn covered(&self) -> bool {
+        (self.true_value - self.value).abs() <= 3.0 * self.error + self.tolerance / 100.0
+    }
+}
+
+/// Optimises with `share` of the reference calls. `options` are pairs of key and value.
+pub fn run(
+    problem: &Problem,
+    share: f64,
+    seed: i32,
+    options: &[(String, String)],
+) -> Result<Run, String> {
+    attempt(problem, share, seed, options)
+        .map_err(|error| format!("{}, seed {seed}: {error}", problem.name))
+}
+
+fn attempt(
+    problem: &Problem,
+    share: f64,
+    seed: i32,
+    options: &[(String, String)],
+) -> Result<Run, Box<dyn Error>> {
+    let mut study = setup::define(problem)?;
+    study.set_int("budget", (share * f64::from(problem.target.calls)).round_ties_even() as i32)?;
+    study.set_int("seed", seed)?;
+    for (key, text) in options {
+        setup::set_option(&mut study, key, text)?;
+    }
+
+    let start = Instant::now();
+    let calls = answer_requests(&mut study, problem)?;
+    let design = study.optimum()?;
+    let seconds = start.elapsed().as_secs_f64();
+
+    if !design.iter().zip(&problem.design).all(|(x, (lower, upper))| (lower..=upper).contains(&x)) {
+        return Err(format!("the optimum {design:?} is out of bounds").into());
+    }
+    let reported = study.robust_values()?;
+    let verdict = truth::judge(problem, &design);
+    Ok(Run {
+        seed,
+        calls,
+        seconds,
+        design,
+        value: reported[0].value,
+        error: reported[0].error,
+        claimed: study.get_int("feasible")? == 1,
+        feasible: verdict.feasible,
+        true_value: verdict.objective,
+        regret: problem.sign() * (verdict.objective - problem.target.optimum),
+        tolerance: problem.target.tolerance,
+    })
+}
+
+/// Returns the number of simulations.
+fn answer_requests(study: &mut Study, problem: &Problem) -> Result<i32, Box<dyn Error>> {
+    let budget = study.get_int("budget")?;
+    for calls in 0..=budget {
+        match study.ask()? {
+            Next::Simulate(request) => {
+                study.tell(request.ticket, &problem.simulate(&request.inputs))?
+            }
+            Next::Wait => return Err("told to wait with no ticket open".into()),
+            Next::Done => return Ok(calls),
+        }
+    }
+    Err(format!("more requests than the budget of {budget}").into())
+}

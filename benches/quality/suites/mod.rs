@@ -1,0 +1,60 @@
+//! The test problems, by suite.
+
+mod constrained;
+mod engineering;
+mod minimax;
+mod physical;
+mod tolerance;
+
+use crate::problem::{Deviation, Problem, Target};
+
+fn suites() -> [(&'static str, Vec<Problem>); 5] {
+    [
+        ("constrained", constrained::problems()),
+        ("minimax", minimax::problems()),
+        ("tolerance", tolerance::problems()),
+        ("engineering", engineering::problems()),
+        ("physical", physical::problems()),
+    ]
+}
+
+/// The problems that these names of suites and problems stand for; all of them for no names.
+pub fn select(names: &[String]) -> Result<Vec<Problem>, String> {
+    if names.is_empty() {
+        return Ok(suites().into_iter().flat_map(|(_, problems)| problems).collect());
+    }
+    let mut selected = Vec::new();
+    for name in names {
+        selected.extend(named(name)?);
+    }
+    Ok(selected)
+}
+
+fn named(name: &str) -> Result<Vec<Problem>, String> {
+    let mut choices = String::new();
+    for (suite, problems) in suites() {
+        if suite == name {
+            return Ok(problems);
+        }
+        let members: Vec<_> = problems.iter().map(|problem| problem.name).collect();
+        choices += &format!("\n  {suite}: {}", members.join(" "));
+        if let Some(problem) = problems.into_iter().find(|problem| problem.name == name) {
+            return Ok(vec![problem]);
+        }
+    }
+    Err(format!("no suite or problem \"{name}\"; choose from{choices}"))
+}
+
+fn target(calls: u32, optimum: f64, tolerance: f64) -> Target {
+    Target { calls, optimum, tolerance }
+}
+
+/// An error of its own for each design variable, up to its width either way.
+fn independent_errors(widths: &[f64]) -> Vec<Deviation> {
+    let only = |i: usize| {
+        let mut shift = vec![0.0; widths.len()];
+        shift[i] = widths[i];
+        Deviation::Shared(shift)
+    };
+    (0..widths.len()).map(only).collect()
+}

@@ -1,0 +1,296 @@
+/* libegro: the design that is best in the worst case, in few runs of a costly simulator.
+ * SPDX-License-Identifier: MIT OR Apache-2.0
+ * Generated from src/ffi by `make header`; do not edit.
+ *
+ * - A function returns a status unless it says otherwise. A negative one is an error: nothing was
+ *   changed or written, egro_last_error has the message, and the problem can still be used.
+ * - The inputs of a simulation are the design variables as built, then the environment variables.
+ *   Its responses are the objective and the constraints. Both are in the order declared.
+ * - Arrays belong to the caller and are followed by their length. Strings are UTF-8.
+ * - The first sample or request freezes the definition.
+ */
+
+#ifndef EGRO_H
+#define EGRO_H
+
+#include <stdint.h>
+
+/**
+ * Success.
+ */
+#define EGRO_OK 0
+
+/**
+ * Nothing more to simulate; egro_stop_reason says why.
+ */
+#define EGRO_DONE 1
+
+/**
+ * Nothing to hand out until an open ticket is answered.
+ */
+#define EGRO_WAIT 2
+
+/**
+ * A null pointer, a wrong length, an unknown name or a value out of range.
+ */
+#define EGRO_ERROR_ARGUMENT -1
+
+/**
+ * The right call at the wrong time, such as from inside a callback.
+ */
+#define EGRO_ERROR_STATE -2
+
+/**
+ * A callback asked to stop; calling again carries on.
+ */
+#define EGRO_ERROR_STOPPED -3
+
+/**
+ * A file could not be read or written.
+ */
+#define EGRO_ERROR_FILE -4
+
+/**
+ * A documented size limit was passed.
+ */
+#define EGRO_ERROR_LIMIT -5
+
+/**
+ * A fault of the library. The samples are still there.
+ */
+#define EGRO_ERROR_INTERNAL -6
+
+/**
+ * The objective should be small; its worst case is its largest value.
+ */
+#define EGRO_MINIMIZE 0
+
+/**
+ * The objective should be large; its worst case is its smallest value.
+ */
+#define EGRO_MAXIMIZE 1
+
+/**
+ * One robust optimisation. Handles are independent; use each from one thread at a time.
+ */
+typedef struct egro_problem egro_problem;
+
+/**
+ * Runs one simulation, on the thread that called the library. Returns 0 when the responses are
+ * written, a positive number if this point failed, and a negative one to stop the run.
+ */
+typedef int32_t (*egro_simulator)(const double *inputs,
+                                  int32_t n_inputs,
+                                  double *responses,
+                                  int32_t n_responses,
+                                  void *user);
+
+#ifdef __cplusplus
+extern "C" {
+#endif // __cplusplus
+
+/**
+ * Makes an empty problem with the default options. Free it with egro_free.
+ */
+egro_problem *egro_create(void);
+
+/**
+ * Frees a problem. NULL is fine. From inside the problem's own callback, it does nothing.
+ */
+void egro_free(egro_problem *p);
+
+/**
+ * The library's version, such as "1.0.0".
+ */
+const char *egro_version(void);
+
+/**
+ * The message of the last call that failed. Never NULL; valid until the next call on p.
+ */
+const char *egro_last_error(egro_problem *p);
+
+/**
+ * Why nothing more is asked for, or "" while the study goes on. Never NULL; valid until the next
+ * call on p.
+ */
+const char *egro_stop_reason(egro_problem *p);
+
+/**
+ * Adds a variable to choose. The bounds limit its nominal value, so a simulation may lie outside
+ * them by the tolerance. Equal bounds fix it.
+ */
+int32_t egro_add_design(egro_problem *p, const char *name, double lower, double upper);
+
+/**
+ * Adds a condition, such as a load or a temperature, that may take any value between its bounds.
+ */
+int32_t egro_add_environment(egro_problem *p, const char *name, double lower, double upper);
+
+/**
+ * Lets a design variable x be built anywhere in [x - below, x + above].
+ */
+int32_t egro_set_tolerance(egro_problem *p, const char *design, double below, double above);
+
+/**
+ * Adds an error z in [-1, 1] that several design variables share: they are built as x + z * shift.
+ */
+int32_t egro_add_error(egro_problem *p, const char *name, const double *shift, int32_t n_design);
+
+/**
+ * Adds an error z in [-1, 1] with which the design is built as x * (1 + z * shift).
+ */
+int32_t egro_add_relative_error(egro_problem *p,
+                                const char *name,
+                                const double *shift,
+                                int32_t n_design);
+
+/**
+ * Confines uncertain quantities, each scaled to [-1, 1], to the unit ball. The names, separated by
+ * commas, are of errors, environment variables, or design variables with a tolerance.
+ */
+int32_t egro_add_ball(egro_problem *p, const char *names);
+
+/**
+ * Adds the response to optimise. The sense is EGRO_MINIMIZE or EGRO_MAXIMIZE.
+ */
+int32_t egro_add_objective(egro_problem *p, const char *name, int32_t sense);
+
+/**
+ * Adds a response that must stay within limits. A limit at infinity or DBL_MAX is absent.
+ */
+int32_t egro_add_constraint(egro_problem *p, const char *name, double lower, double upper);
+
+/**
+ * Limits a weighted sum of the nominal design. It is not a response, and costs no simulations.
+ */
+int32_t egro_add_linear_constraint(egro_problem *p,
+                                   const char *name,
+                                   const double *coefficients,
+                                   int32_t n_design,
+                                   double lower,
+                                   double upper);
+
+/**
+ * Sets an integer option: budget (the most simulations to ask for; may be raised at any time),
+ * seed, threads (default 1) or initial_samples.
+ */
+int32_t egro_set_int(egro_problem *p, const char *key, int32_t value);
+
+/**
+ * Sets a real option: kappa (standard errors of margin on constraints, default 3) or
+ * stop_tolerance (default 1e-6 of the responses' spread; 0 spends the whole budget).
+ */
+int32_t egro_set_real(egro_problem *p, const char *key, double value);
+
+/**
+ * Sets a string option: method or surrogate. The message for an unknown word lists the valid ones.
+ */
+int32_t egro_set_string(egro_problem *p, const char *key, const char *value);
+
+/**
+ * Reads an integer option, or: calls (answered requests), failures, samples (successful ones,
+ * with those added), feasible (1 only if the optimum meets every constraint with its margin), and
+ * the array lengths designs, inputs and responses.
+ */
+int32_t egro_get_int(egro_problem *p, const char *key, int32_t *value);
+
+/**
+ * Reads a real option.
+ */
+int32_t egro_get_real(egro_problem *p, const char *key, double *value);
+
+/**
+ * Sets the function that egro_step and egro_run call, and the pointer that it is handed.
+ */
+int32_t egro_set_simulator(egro_problem *p, egro_simulator simulator, void *user);
+
+/**
+ * Runs one simulation and returns EGRO_OK, or EGRO_DONE if none was left. EGRO_WAIT means that a
+ * ticket from egro_ask must be answered first.
+ */
+int32_t egro_step(egro_problem *p);
+
+/**
+ * Steps to the end, and returns EGRO_DONE.
+ */
+int32_t egro_run(egro_problem *p);
+
+/**
+ * Hands out the next simulation and returns EGRO_OK, or returns EGRO_WAIT or EGRO_DONE. Any number
+ * of tickets may be open, and be answered in any order.
+ */
+int32_t egro_ask(egro_problem *p,
+                 int32_t *ticket,
+                 double *inputs,
+                 int32_t n_inputs);
+
+/**
+ * Answers a request. A response that is NaN or infinite makes the simulation a failure.
+ */
+int32_t egro_tell(egro_problem *p,
+                  int32_t ticket,
+                  const double *responses,
+                  int32_t n_responses);
+
+/**
+ * Answers a request whose simulation failed.
+ */
+int32_t egro_tell_failure(egro_problem *p, int32_t ticket);
+
+/**
+ * Adds a simulation that was run before. It costs no budget, and shortens the initial design.
+ */
+int32_t egro_add_sample(egro_problem *p,
+                        const double *inputs,
+                        int32_t n_inputs,
+                        const double *responses,
+                        int32_t n_responses);
+
+/**
+ * Writes the nominal design to recommend: the best that is shown feasible, or else the closest.
+ * Read "feasible" with egro_get_int to tell which. No answer changes a later request.
+ */
+int32_t egro_get_optimum(egro_problem *p, double *design, int32_t n_design);
+
+/**
+ * Writes each response of the optimum at its worst, and the standard errors. Of a constraint with
+ * two limits, it is the end that is nearer its limit.
+ */
+int32_t egro_get_robust_values(egro_problem *p,
+                               double *values,
+                               double *errors,
+                               int32_t n_responses);
+
+/**
+ * Writes the inputs at which a response of the optimum is at its worst.
+ */
+int32_t egro_get_worst_case(egro_problem *p,
+                            const char *response,
+                            double *inputs,
+                            int32_t n_inputs);
+
+/**
+ * As egro_get_robust_values, for any nominal design.
+ */
+int32_t egro_assess(egro_problem *p,
+                    const double *design,
+                    int32_t n_design,
+                    double *values,
+                    double *errors,
+                    int32_t n_responses);
+
+/**
+ * Writes what the simulator is expected to return for these inputs, and the standard errors.
+ */
+int32_t egro_predict(egro_problem *p,
+                     const double *inputs,
+                     int32_t n_inputs,
+                     double *values,
+                     double *errors,
+                     int32_t n_responses);
+
+#ifdef __cplusplus
+}  // extern "C"
+#endif  // __cplusplus
+
+#endif  /* EGRO_H */

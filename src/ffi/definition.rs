@@ -1,0 +1,136 @@
+//! What can be chosen, what is uncertain, and what is wanted.
+
+use super::arguments::{Text, Values};
+use super::guard::with_study;
+use super::handle::egro_problem;
+use crate::error::{Result, error};
+use crate::problem::Sense;
+use crate::study::Study;
+
+/// The objective should be small; its worst case is its largest value.
+pub const EGRO_MINIMIZE: i32 = 0;
+/// The objective should be large; its worst case is its smallest value.
+pub const EGRO_MAXIMIZE: i32 = 1;
+
+/// A name, and its array with a value for each design variable.
+fn per_design<'a>(
+    study: &Study,
+    name: Text<'a>,
+    array: &str,
+    values: Values,
+    length: i32,
+) -> Result<(&'a str, Vec<f64>)> {
+    let name = name.read("name")?;
+    Ok((name, values.read(&format!("{array} of {name:?}"), length, study.per_design())?))
+}
+
+/// Adds a variable to choose. The bounds limit its nominal value, so a simulation may lie outside
+/// them by the tolerance. Equal bounds fix it.
+#[unsafe(no_mangle)]
+pub extern "C" fn egro_add_design(
+    p: Option<&egro_problem>,
+    name: Text,
+    lower: f64,
+    upper: f64,
+) -> i32 {
+    with_study(p, |study| study.add_design(name.read("name")?, lower, upper))
+}
+
+/// Adds a condition, such as a load or a temperature, that may take any value between its bounds.
+#[unsafe(no_mangle)]
+pub extern "C" fn egro_add_environment(
+    p: Option<&egro_problem>,
+    name: Text,
+    lower: f64,
+    upper: f64,
+) -> i32 {
+    with_study(p, |study| study.add_environment(name.read("name")?, lower, upper))
+}
+
+/// Lets a design variable x be built anywhere in [x - below, x + above].
+#[unsafe(no_mangle)]
+pub extern "C" fn egro_set_tolerance(
+    p: Option<&egro_problem>,
+    design: Text,
+    below: f64,
+    above: f64,
+) -> i32 {
+    with_study(p, |study| study.set_tolerance(design.read("design")?, below, above))
+}
+
+/// Adds an error z in [-1, 1] that several design variables share: they are built as x + z * shift.
+#[unsafe(no_mangle)]
+pub extern "C" fn egro_add_error(
+    p: Option<&egro_problem>,
+    name: Text,
+    shift: Values,
+    n_design: i32,
+) -> i32 {
+    with_study(p, |study| {
+        let (name, shift) = per_design(study, name, "shift", shift, n_design)?;
+        study.add_error(name, &shift)
+    })
+}
+
+/// Adds an error z in [-1, 1] with which the design is built as x * (1 + z * shift).
+#[unsafe(no_mangle)]
+pub extern "C" fn egro_add_relative_error(
+    p: Option<&egro_problem>,
+    name: Text,
+    shift: Values,
+    n_design: i32,
+) -> i32 {
+    with_study(p, |study| {
+        let (name, shift) = per_design(study, name, "shift", shift, n_design)?;
+        study.add_relative_error(name, &shift)
+    })
+}
+
+/// Confines uncertain quantities, each scaled to [-1, 1], to the unit ball. The names, separated by
+/// commas, are of errors, environment variables, or design variables with a tolerance.
+#[unsafe(no_mangle)]
+pub extern "C" fn egro_add_ball(p: Option<&egro_problem>, names: Text) -> i32 {
+    with_study(p, |study| {
+        study.add_ball(&names.read("names")?.split(',').map(str::trim).collect::<Vec<_>>())
+    })
+}
+
+/// Adds the response to optimise. The sense is EGRO_MINIMIZE or EGRO_MAXIMIZE.
+#[unsafe(no_mangle)]
+pub extern "C" fn egro_add_objective(p: Option<&egro_problem>, name: Text, sense: i32) -> i32 {
+    with_study(p, |study| match (name.read("name")?, sense) {
+        (name, EGRO_MINIMIZE) => study.add_objective(name, Sense::Minimize),
+        (name, EGRO_MAXIMIZE) => study.add_objective(name, Sense::Maximize),
+        (name, _) => Err(error!(
+            Argument,
+            "objective {name:?}: the sense is {sense}; use EGRO_MINIMIZE (0) or EGRO_MAXIMIZE (1)"
+        )),
+    })
+}
+
+/// Adds a response that must stay within limits. A limit at infinity or DBL_MAX is absent.
+#[unsafe(no_mangle)]
+pub extern "C" fn egro_add_constraint(
+    p: Option<&egro_problem>,
+    name: Text,
+    lower: f64,
+    upper: f64,
+) -> i32 {
+    with_study(p, |study| study.add_constraint(name.read("name")?, lower, upper))
+}
+
+/// Limits a weighted sum of the nominal design. It is not a response, and costs no simulations.
+#[unsafe(no_mangle)]
+pub extern "C" fn egro_add_linear_constraint(
+    p: Option<&egro_problem>,
+    name: Text,
+    coefficients: Values,
+    n_design: i32,
+    lower: f64,
+    upper: f64,
+) -> i32 {
+    with_study(p, |study| {
+        let (name, coefficients) = per_design(study, name, "coefficients", coefficients, n_design)?;
+        study.add_linear_constraint(name, &coefficients, lower, upper)
+    })
+}

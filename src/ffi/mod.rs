@@ -1,0 +1,19 @@
+//! The C interface: pointer checks, the guard and statuses. Comments on exported items become the
+//! documentation in `egro.h`.
+//!
+//! # Safety
+//!
+//! Every function relies on the same contract. A handle is null or comes from `egro_create`, is
+//! not yet freed, and is used by one thread at a time. A string is null or ends in a zero byte. An
+//! array is null or holds as many values as its length says. Outputs do not overlap.
+#![allow(unsafe_code, non_camel_case_types)]
+
+mod answers;
+mod arguments;
+mod definition;
+mod floating_point;
+mod guard;
+mod handle;
+mod options;
+mod requests;
+mod status;

@@ -1,0 +1,45 @@
+//! Options and counters.
+
+use super::arguments::{Output, Text};
+use super::guard::with_study;
+use super::handle::egro_problem;
+
+/// Sets an integer option: budget (the most simulations to ask for; may be raised at any time),
+/// seed, threads (default 1) or initial_samples.
+#[unsafe(no_mangle)]
+pub extern "C" fn egro_set_int(p: Option<&egro_problem>, key: Text, value: i32) -> i32 {
+    with_study(p, |study| study.set_int(key.read("key")?, value))
+}
+
+/// Sets a real option: kappa (standard errors of margin on constraints, default 3) or
+/// stop_tolerance (default 1e-6 of the responses' spread; 0 spends the whole budget).
+#[unsafe(no_mangle)]
+pub extern "C" fn egro_set_real(p: Option<&egro_problem>, key: Text, value: f64) -> i32 {
+    with_study(p, |study| study.set_real(key.read("key")?, value))
+}
+
+/// Sets a string option: method or surrogate. The message for an unknown word lists the valid ones.
+#[unsafe(no_mangle)]
+pub extern "C" fn egro_set_string(p: Option<&egro_problem>, key: Text, value: Text) -> i32 {
+    with_study(p, |study| study.set_string(key.read("key")?, value.read("value")?))
+}
+
+/// Reads an integer option, or: calls (answered requests), failures, samples (successful ones,
+/// with those added), feasible (1 only if the optimum meets every constraint with its margin), and
+/// the array lengths designs, inputs and responses.
+#[unsafe(no_mangle)]
+pub extern "C" fn egro_get_int(p: Option<&egro_problem>, key: Text, value: Output<i32>) -> i32 {
+    with_study(p, |study| {
+        value.single("value")?.write([study.get_int(key.read("key")?)?]);
+        Ok(())
+    })
+}
+
+/// Reads a real option.
+#[unsafe(no_mangle)]
+pub extern "C" fn egro_get_real(p: Option<&egro_problem>, key: Text, value: Output<f64>) -> i32 {
+    with_study(p, |study| {
+        value.single("value")?.write([study.get_real(key.read("key")?)?]);
+        Ok(())
+    })
+}

@@ -1,0 +1,160 @@
+//! Simulations, by callback or by ask and tell.
+
+use super::arguments::{Output, Values};
+use super::floating_point::Host;
+use super::guard::{guard, with_study};
+use super::handle::egro_problem;
+use super::status::{EGRO_DONE, EGRO_OK, EGRO_WAIT};
+use crate::error::{Result, error};
+use crate::study::{Next, Outcome, Step};
+use std::ffi::c_void;
+
+/// Runs one simulation, on the thread that called the library. Returns 0 when the responses are
+/// written, a positive number if this point failed, and a negative one to stop the run.
+pub type egro_simulator = Option<
+    unsafe extern "C" fn(
+        inputs: *const f64,
+        n_inputs: i32,
+        responses: *mut f64,
+        n_responses: i32,
+        user: *mut c_void,
+    ) -> i32,
+>;
+
+#[derive(Clone, Copy)]
+pub struct Callback {
+    function: unsafe extern "C" fn(*const f64, i32, *mut f64, i32, *mut c_void) -> i32,
+    user: *mut c_void,
+}
+
+impl Callback {
+    fn call(self, host: &Host, inputs: &[f64], responses: &mut [f64]) -> Outcome {
+        let (n_inputs, n_responses, mut code) = (inputs.len() as i32, responses.len() as i32, 0);
+        host.visit(&mut |_| {
+            // SAFETY: the host gave the function and its user data; the arrays are as long as stated.
+            code = unsafe {
+                (self.function)(
+                    inputs.as_ptr(),
+                    n_inputs,
+                    responses.as_mut_ptr(),
+                    n_responses,
+                    self.user,
+                )
+            };
+        });
+        match code {
+            0 => Outcome::Done,
+            1.. => Outcome::Failed,
+            _ => Outcome::Stop,
+        }
+    }
+}
+
+fn required(simulator: Option<Callback>) -> Result<Callback> {
+    simulator.ok_or_else(|| {
+        error!(
+            State,
+            "there is no simulator; call egro_set_simulator, or use egro_ask and egro_tell"
+        )
+    })
+}
+
+fn status(step: Step) -> i32 {
+    match step {
+        Step::Simulated => EGRO_OK,
+        Step::Wait => EGRO_WAIT,
+        Step::Done => EGRO_DONE,
+    }
+}
+
+/// Sets the function that egro_step and egro_run call, and the pointer that it is handed.
+#[unsafe(no_mangle)]
+pub extern "C" fn egro_set_simulator(
+    p: Option<&egro_problem>,
+    simulator: egro_simulator,
+    user: *mut c_void,
+) -> i32 {
+    guard(p, |state, _| {
+        let function = simulator
+            .ok_or_else(|| error!(Argument, "simulator: the pointer is NULL; pass a function"))?;
+        state.simulator = Some(Callback { function, user });
+        Ok(EGRO_OK)
+    })
+}
+
+/// Runs one simulation and returns EGRO_OK, or EGRO_DONE if none was left. EGRO_WAIT means that a
+/// ticket from egro_ask must be answered first.
+#[unsafe(no_mangle)]
+pub extern "C" fn egro_step(p: Option<&egro_problem>) -> i32 {
+    guard(p, |state, host| {
+        let simulator = required(state.simulator)?;
+        state.study.step(|inputs, responses| simulator.call(host, inputs, responses)).map(status)
+    })
+}
+
+/// Steps to the end, and returns EGRO_DONE.
+#[unsafe(no_mangle)]
+pub extern "C" fn egro_run(p: Option<&egro_problem>) -> i32 {
+    guard(p, |state, host| {
+        let simulator = required(state.simulator)?;
+        state.study.run(|inputs, responses| simulator.call(host, inputs, responses)).map(status)
+    })
+}
+
+/// Hands out the next simulation and returns EGRO_OK, or returns EGRO_WAIT or EGRO_DONE. Any number
+/// of tickets may be open, and be answered in any order.
+#[unsafe(no_mangle)]
+pub extern "C" fn egro_ask(
+    p: Option<&egro_problem>,
+    ticket: Output<i32>,
+    inputs: Output<f64>,
+    n_inputs: i32,
+) -> i32 {
+    guard(p, |state, _| {
+        let (ticket, inputs) =
+            (ticket.single("ticket")?, inputs.array("inputs", n_inputs, state.study.per_input())?);
+        match state.study.ask()? {
+            Next::Simulate(request) => {
+                ticket.write([request.ticket]);
+                inputs.write(request.inputs);
+                Ok(EGRO_OK)
+            }
+            Next::Wait => Ok(EGRO_WAIT),
+            Next::Done => Ok(EGRO_DONE),
+        }
+    })
+}
+
+/// Answers a request. A response that is NaN or infinite makes the simulation a failure.
+#[unsafe(no_mangle)]
+pub extern "C" fn egro_tell(
+    p: Option<&egro_problem>,
+    ticket: i32,
+    responses: Values,
+    n_responses: i32,
+) -> i32 {
+    with_study(p, |study| {
+        study.tell(ticket, &responses.read("responses", n_responses, study.per_response())?)
+    })
+}
+
+/// Answers a request whose simulation failed.
+#[unsafe(no_mangle)]
+pub extern "C" fn egro_tell_failure(p: Option<&egro_problem>, ticket: i32) -> i32 {
+    with_study(p, |study| study.tell_failure(ticket))
+}
+
+/// Adds a simulation that was run before. It costs no budget, and shortens the initial design.
+#[unsafe(no_mangle)]
+pub extern "C" fn egro_add_sample(
+    p: Option<&egro_problem>,
+    inputs: Values,
+    n_inputs: i32,
+    responses: Values,
+    n_responses: i32,
+) -> i32 {
+    with_study(p, |study| {
+        let inputs = inputs.read("inputs", n_inputs, study.per_input())?;
+        study.add_sample(&inputs, &responses.read("responses", n_responses, study.per_response())?)
+    })
+}

@@ -1,0 +1,16 @@
+//! The check that every analytic gradient goes through.
+
+#[track_caller]
+pub fn assert_gradient(mut function: impl FnMut(&[f64]) -> f64, point: &[f64], gradient: &[f64]) {
+    const STEP: f64 = 1e-5;
+    assert_eq!(point.len(), gradient.len());
+    for (i, &analytic) in gradient.iter().enumerate() {
+        let mut moved = point.to_vec();
+        moved[i] = point[i] + STEP;
+        let above = function(&moved);
+        moved[i] = point[i] - STEP;
+        let measured = (above - function(&moved)) / (2.0 * STEP);
+        let allowed = 1e-5 * (1.0 + measured.abs());
+        assert!((measured - analytic).abs() < allowed, "slope {i}: {analytic} against {measured}");
+    }
+}

@@ -1,0 +1,17 @@
+//! Mathematics that knows nothing of simulators or uncertainty.
+
+pub mod ascent;
+pub mod box_and_balls;
+pub mod cholesky;
+#[cfg(test)]
+pub mod finite_difference;
+pub mod lanes;
+pub mod minimax;
+pub mod newton;
+pub mod normal;
+pub mod parallel;
+pub mod polytope;
+pub mod quadratic_program;
+pub mod random;
+pub mod sampling;
+pub mod vector;

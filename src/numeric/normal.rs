@@ -1,0 +1,77 @@
+//! Normal tails as logarithms, which keep a slope where the values themselves underflow.
+
+use std::f64::consts::{FRAC_1_SQRT_2, TAU};
+
+/// Below this, a continued fraction replaces formulas that cancel or underflow.
+const FAR_TAIL: f64 = -5.0;
+
+fn log_density(z: f64) -> f64 {
+    -0.5 * (z * z + TAU.ln())
+}
+
+pub fn cdf(z: f64) -> f64 {
+    0.5 * libm::erfc(-z * FRAC_1_SQRT_2)
+}
+
+/// The `c` of Laplace's fraction `Phi(-t) / phi(t) = 1 / (t + c)`.
+fn mills_remainder(t: f64) -> f64 {
+    (1..=30).rev().fold(0.0, |rest, k| f64::from(k) / (t + rest))
+}
+
+/// A logarithm with its slopes in the two arguments of the function that returned it.
+#[derive(Clone, Copy, Debug)]
+pub struct LogValue {
+    pub value: f64,
+    pub per_excess: f64,
+    pub per_sd: f64,
+}
+
+/// `ln P[X > 0] = ln Phi(excess / sd)` for `X ~ N(excess, sd^2)`.
+pub fn log_probability(excess: f64, sd: f64) -> LogValue {
+    let z = excess / sd;
+    let (value, slope) = if z < FAR_TAIL {
+        let hazard = mills_remainder(-z) - z;
+        (log_density(z) - hazard.ln(), hazard)
+    } else {
+        (cdf(z).ln(), log_density(z).exp() / cdf(z))
+    };
+    LogValue { value, per_excess: slope / sd, per_sd: -slope * z / sd }
+}
+
+/// `ln E[max(X, 0)] = ln(sd (z Phi(z) + phi(z)))` for `X ~ N(excess, sd^2)`, `z = excess / sd`:
+/// expected improvement and deterioration (Rehman and Langelaar 2017, equations 12 and 17).
+pub fn log_expected_excess(excess: f64, sd: f64) -> LogValue {
+    let z = excess / sd;
+    let (log_unit, cdf_share, density_share) = if z < FAR_TAIL {
+        let c = mills_remainder(-z);
+        (log_density(z) + (c / (c - z)).ln(), 1.0 / c, (c - z) / c)
+    } else {
+        let (below, density) = (cdf(z), log_density(z).exp());
+        let unit = z * below + density;
+        (unit.ln(), below / unit, density / unit)
+    };
+    LogValue { value: log_unit + sd.ln(), per_excess: cdf_share / sd, per_sd: density_share / sd }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::numeric::finite_difference::assert_gradient;
+
+    #[test]
+    fn slopes_match_on_both_sides_of_the_far_tail() {
+        for function in [log_probability, log_expected_excess] {
+            for excess in [-400.0, -10.0, -9.9, -1.0, 0.0, 3.0, 50.0] {
+                let at = function(excess, 2.0);
+                let slopes = [at.per_excess, at.per_sd];
+                assert_gradient(|x| function(x[0], x[1]).value, &[excess, 2.0], &slopes);
+            }
+        }
+    }
+
+    #[test]
+    fn values_match_tables() {
+        assert!((log_probability(-6.0, 1.0).value.exp() / 9.865_876_45e-10 - 1.0).abs() < 1e-8);
+        assert!((log_expected_excess(0.0, 2.0).value.exp() - 0.797_884_560_8).abs() < 1e-9);
+    }
+}

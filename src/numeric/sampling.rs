@@ -1,0 +1,55 @@
+//! Space-filling plans in the unit box.
+
+use super::random::Random;
+use super::vector::squared_distance;
+
+/// Swaps tried per point and coordinate; more no longer spreads the plan noticeably.
+const SWAPS_PER_ENTRY: usize = 10;
+/// Bounds the arithmetic spent on a very large plan, which is well spread as drawn.
+const MOST_WORK: usize = 50_000_000;
+
+/// A Latin hypercube whose close points were pushed apart by swapping coordinates.
+pub fn latin_hypercube(count: usize, dimension: usize, random: &mut Random) -> Vec<Vec<f64>> {
+    let mut points = vec![vec![0.0; dimension]; count];
+    for axis in 0..dimension {
+        for i in 0..count {
+            points[i][axis] = (i as f64 + random.uniform()) / count as f64;
+            swap(&mut points, i, random.below(i + 1), axis);
+        }
+    }
+    let entries = count * dimension;
+    for _ in 0..(SWAPS_PER_ENTRY * entries).min(MOST_WORK / (4 * entries).max(1)) {
+        let (a, b, axis) = (random.below(count), random.below(count), random.below(dimension));
+        let before = crowding(&points, a) + crowding(&points, b);
+        swap(&mut points, a, b, axis);
+        if crowding(&points, a) + crowding(&points, b) > before {
+            swap(&mut points, a, b, axis);
+        }
+    }
+    points
+}
+
+fn swap(points: &mut [Vec<f64>], a: usize, b: usize, axis: usize) {
+    (points[a][axis], points[b][axis]) = (points[b][axis], points[a][axis]);
+}
+
+/// A sum of inverse powers of distance, which the nearest neighbour dominates.
+fn crowding(points: &[Vec<f64>], of: usize) -> f64 {
+    let others = points.iter().enumerate().filter(|&(i, _)| i != of);
+    others.map(|(_, point)| squared_distance(point, &points[of]).powi(-4)).sum()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_slice_of_every_axis_holds_one_point() {
+        let points = latin_hypercube(17, 3, &mut Random::new(1, 0));
+        for axis in 0..3 {
+            let mut slices: Vec<usize> = points.iter().map(|p| (p[axis] * 17.0) as usize).collect();
+            slices.sort_unstable();
+            assert_eq!(slices, (0..17).collect::<Vec<_>>());
+        }
+    }
+}

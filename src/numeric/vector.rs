@@ -1,0 +1,97 @@
+//! Operations on slices: plain ones for a few coordinates, `wide_` ones for a value per sample.
+
+use super::lanes::{Lanes, registers, registers_mut};
+use pulp::Simd;
+
+pub fn dot(a: &[f64], b: &[f64]) -> f64 {
+    a.iter().zip(b).map(|(a, b)| a * b).sum()
+}
+
+pub fn norm(a: &[f64]) -> f64 {
+    dot(a, a).sqrt()
+}
+
+/// `target += factor * source`.
+pub fn add_scaled(target: &mut [f64], factor: f64, source: &[f64]) {
+    target.iter_mut().zip(source).for_each(|(t, s)| *t += factor * s);
+}
+
+pub fn largest_magnitude(a: &[f64]) -> f64 {
+    a.iter().fold(0.0, |largest, a| largest.max(a.abs()))
+}
+
+/// The largest difference in any coordinate.
+pub fn separation(a: &[f64], b: &[f64]) -> f64 {
+    a.iter().zip(b).fold(0.0, |largest, (a, b)| largest.max((a - b).abs()))
+}
+
+pub fn squared_distance(a: &[f64], b: &[f64]) -> f64 {
+    a.iter().zip(b).map(|(a, b)| (a - b) * (a - b)).sum()
+}
+
+/// The position of the first largest value; NaN never wins.
+pub fn position_of_largest(values: impl IntoIterator<Item = f64>) -> usize {
+    let keep_larger =
+        |best: (usize, f64), next: (usize, f64)| if next.1 > best.1 { next } else { best };
+    values.into_iter().enumerate().fold((0, f64::NEG_INFINITY), keep_larger).0
+}
+
+pub fn median(values: impl IntoIterator<Item = f64>) -> f64 {
+    let mut values: Vec<f64> = values.into_iter().collect();
+    if values.is_empty() {
+        return 0.0;
+    }
+    let middle = values.len() / 2;
+    *values.select_nth_unstable_by(middle, f64::total_cmp).1
+}
+
+/// The dot product of two padded slices.
+#[inline(always)]
+pub fn wide_dot<S: Simd>(simd: S, a: &[f64], b: &[f64]) -> f64 {
+    // Two sums hide the latency of the addition.
+    let (mut even, mut odd) = (Lanes::splat(simd, 0.0), Lanes::splat(simd, 0.0));
+    for (&a, &b) in registers::<S>(a).iter().zip(registers::<S>(b)) {
+        (even, odd) = (odd, Lanes(simd, a).mul_add(Lanes(simd, b), even));
+    }
+    (even + odd).sum()
+}
+
+/// `target += factor * source` for padded slices.
+#[inline(always)]
+pub fn wide_add_scaled<S: Simd>(simd: S, target: &mut [f64], factor: f64, source: &[f64]) {
+    let factor = Lanes::splat(simd, factor);
+    for (target, &source) in registers_mut::<S>(target).iter_mut().zip(registers::<S>(source)) {
+        *target = factor.mul_add(Lanes(simd, source), Lanes(simd, *target)).1;
+    }
+}
+
+/// [`wide_dot`] for callers outside a vector kernel.
+#[pulp::with_simd(padded_dot = pulp::Arch::new())]
+#[inline(always)]
+pub fn padded_dot_kernel<'a, S: Simd>(simd: S, a: &'a [f64], b: &'a [f64]) -> f64 {
+    wide_dot(simd, a, b)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[pulp::with_simd(exponentials = pulp::Arch::new())]
+    fn exponentials_kernel<'a, S: Simd>(simd: S, values: &'a mut [f64]) {
+        for value in registers_mut::<S>(values) {
+            *value = Lanes(simd, *value).exp().1;
+        }
+    }
+
+    #[test]
+    fn exp_is_right_to_rounding_with_and_without_vector_registers() {
+        let arguments: Vec<f64> = (0..8000).map(|i| -f64::from(i) * 0.0074).collect();
+        let (mut wide, mut scalar) = (arguments.clone(), arguments.clone());
+        exponentials(&mut wide);
+        exponentials_kernel(pulp::Scalar::new(), &mut scalar);
+        for (i, x) in arguments.iter().enumerate() {
+            assert!((wide[i] / x.exp() - 1.0).abs() < 7e-16, "{x}");
+            assert!((scalar[i] / x.exp() - 1.0).abs() < 7e-16, "{x}");
+        }
+    }
+}

@@ -1,0 +1,265 @@
+//! The problem as declared, checked piece by piece. A refused piece changes nothing.
+
+use super::range::Range;
+use super::{check_finite, check_length};
+use crate::error::{Result, error, require};
+use crate::numeric::polytope::{HalfSpace, Polytope};
+use crate::numeric::vector::norm;
+
+/// Whether the objective should be small or large.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Sense {
+    /// The worst case is the largest value.
+    Minimize,
+    /// The worst case is the smallest value.
+    Maximize,
+}
+
+#[derive(Clone, Debug)]
+pub struct Variable {
+    pub name: String,
+    pub range: Range,
+    /// How far below and above its nominal value a design variable may be built.
+    pub tolerance: (f64, f64),
+}
+
+/// One unknown `z` in [-1, 1] that moves several design variables together.
+#[derive(Clone, Debug)]
+pub struct SharedError {
+    pub name: String,
+    /// Design variables declared later are not moved.
+    pub shift: Vec<f64>,
+    pub is_relative: bool,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum Goal {
+    Objective(Sense),
+    Constraint(Range),
+}
+
+#[derive(Clone, Debug)]
+pub struct Response {
+    pub name: String,
+    pub goal: Goal,
+}
+
+#[derive(Clone, Debug)]
+pub struct LinearConstraint {
+    pub name: String,
+    pub coefficients: Vec<f64>,
+    pub limits: Range,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Definition {
+    pub designs: Vec<Variable>,
+    pub environments: Vec<Variable>,
+    pub errors: Vec<SharedError>,
+    pub balls: Vec<Vec<String>>,
+    pub responses: Vec<Response>,
+    pub linear_constraints: Vec<LinearConstraint>,
+}
+
+fn listed<'a>(names: impl Iterator<Item = &'a String>) -> String {
+    let names: Vec<&str> = names.map(String::as_str).collect();
+    if names.is_empty() { "none yet".into() } else { names.join(", ") }
+}
+
+impl Definition {
+    /// The simulator's inputs, in order.
+    pub fn inputs(&self) -> impl Iterator<Item = &Variable> {
+        self.designs.iter().chain(&self.environments)
+    }
+
+    pub fn input_count(&self) -> usize {
+        self.designs.len() + self.environments.len()
+    }
+
+    /// Checks a new name, and returns how messages refer to the thing.
+    fn introduce(&self, kind: &str, name: &str) -> Result<String> {
+        let thing = format!("{kind} {name:?}");
+        require!(
+            !name.is_empty()
+                && name == name.trim()
+                && !name.contains(|c: char| c == ',' || c.is_control()),
+            Argument,
+            "{thing}: give a name that is not empty, with no comma, control character or space at an end"
+        );
+        let mut names = (self.inputs().map(|v| &v.name))
+            .chain(self.errors.iter().map(|e| &e.name))
+            .chain(self.responses.iter().map(|r| &r.name))
+            .chain(self.linear_constraints.iter().map(|c| &c.name));
+        require!(
+            !names.any(|taken| taken == name),
+            Argument,
+            "{thing}: the name is already in use; choose another"
+        );
+        Ok(thing)
+    }
+
+    fn variable(&self, kind: &str, name: &str, lower: f64, upper: f64) -> Result<Variable> {
+        let range = Range::bounds(&self.introduce(kind, name)?, lower, upper)?;
+        Ok(Variable { name: name.into(), range, tolerance: (0.0, 0.0) })
+    }
+
+    fn check_per_design(&self, array: &str, values: &[f64]) -> Result<()> {
+        check_length(array, values.len(), (self.designs.len(), "design variable"))?;
+        check_finite(array, values)?;
+        require!(
+            values.iter().any(|&v| v != 0.0),
+            Argument,
+            "{array}: no value differs from zero; give at least one"
+        );
+        Ok(())
+    }
+
+    pub fn add_design(&mut self, name: &str, lower: f64, upper: f64) -> Result<()> {
+        self.designs.push(self.variable("design", name, lower, upper)?);
+        Ok(())
+    }
+
+    pub fn add_environment(&mut self, name: &str, lower: f64, upper: f64) -> Result<()> {
+        self.environments.push(self.variable("environment", name, lower, upper)?);
+        Ok(())
+    }
+
+    pub fn set_tolerance(&mut self, name: &str, below: f64, above: f64) -> Result<()> {
+        let Some(index) = self.designs.iter().position(|design| design.name == name) else {
+            let known = listed(self.designs.iter().map(|design| &design.name));
+            return Err(error!(
+                Argument,
+                "tolerance of {name:?}: no design variable has that name; use one of: {known}"
+            ));
+        };
+        let design = &mut self.designs[index];
+        require!(
+            below >= 0.0 && above >= 0.0 && (below + above + design.range.width()).is_finite(),
+            Argument,
+            "tolerance of {name:?}: {below:?} below and {above:?} above; give finite distances of zero or more"
+        );
+        design.tolerance = (below, above);
+        Ok(())
+    }
+
+    pub fn add_error(&mut self, name: &str, shift: &[f64], is_relative: bool) -> Result<()> {
+        let thing = self.introduce("error", name)?;
+        self.check_per_design(&format!("{thing}, shift"), shift)?;
+        self.errors.push(SharedError { name: name.into(), shift: shift.to_vec(), is_relative });
+        Ok(())
+    }
+
+    pub fn add_ball(&mut self, names: &[&str]) -> Result<()> {
+        let uncertain = || {
+            let with_tolerance =
+                self.designs.iter().filter(|design| design.tolerance != (0.0, 0.0));
+            let variables = with_tolerance.chain(&self.environments).map(|variable| &variable.name);
+            variables.chain(self.errors.iter().map(|error| &error.name))
+        };
+        require!(
+            !names.is_empty(),
+            Argument,
+            "ball: the list is empty; name at least one uncertain quantity"
+        );
+        for (i, name) in names.iter().enumerate() {
+            require!(
+                uncertain().any(|known| known == name),
+                Argument,
+                "ball: {name:?} is not an error, an environment variable or a design with a tolerance; use one of: {}",
+                listed(uncertain())
+            );
+            require!(
+                !names[..i].contains(name)
+                    && !self.balls.iter().flatten().any(|member| member == name),
+                Argument,
+                "ball: {name:?} is already in a ball; name each quantity once"
+            );
+        }
+        self.balls.push(names.iter().map(|&name| name.into()).collect());
+        Ok(())
+    }
+
+    pub fn objective(&self) -> Option<usize> {
+        self.responses.iter().position(|response| matches!(response.goal, Goal::Objective(_)))
+    }
+
+    pub fn add_objective(&mut self, name: &str, sense: Sense) -> Result<()> {
+        let thing = self.introduce("objective", name)?;
+        if let Some(first) = self.objective().map(|index| &self.responses[index].name) {
+            return Err(error!(
+                Argument,
+                "{thing}: {first:?} is already the objective; make one of them a constraint"
+            ));
+        }
+        self.responses.push(Response { name: name.into(), goal: Goal::Objective(sense) });
+        Ok(())
+    }
+
+    pub fn add_constraint(&mut self, name: &str, lower: f64, upper: f64) -> Result<()> {
+        let limits = Range::limits(&self.introduce("constraint", name)?, lower, upper)?;
+        self.responses.push(Response { name: name.into(), goal: Goal::Constraint(limits) });
+        Ok(())
+    }
+
+    pub fn add_linear_constraint(
+        &mut self,
+        name: &str,
+        coefficients: &[f64],
+        lower: f64,
+        upper: f64,
+    ) -> Result<()> {
+        let thing = self.introduce("linear constraint", name)?;
+        self.check_per_design(&format!("{thing}, coefficients"), coefficients)?;
+        let limits = Range::limits(&thing, lower, upper)?;
+        self.linear_constraints.push(LinearConstraint {
+            name: name.into(),
+            coefficients: coefficients.to_vec(),
+            limits,
+        });
+        let region = self.design_region();
+        let is_sound =
+            region.cuts.iter().all(|cut| cut.limit.is_finite() && norm(&cut.normal).is_finite());
+        if !is_sound || !region.project(&mut vec![0.5; region.dimension]) {
+            self.linear_constraints.pop();
+            return Err(error!(
+                Argument,
+                "{thing}: no design within the bounds and the earlier linear constraints lies between {lower:?} and {upper:?}; widen the limits"
+            ));
+        }
+        Ok(())
+    }
+
+    pub fn response_index(&self, name: &str) -> Result<usize> {
+        self.responses.iter().position(|response| response.name == name).ok_or_else(|| {
+            let known = listed(self.responses.iter().map(|response| &response.name));
+            error!(Argument, "response {name:?}: no response has that name; use one of: {known}")
+        })
+    }
+
+    /// The allowed nominal designs, with each variable that is not fixed scaled to [0, 1].
+    pub fn design_region(&self) -> Polytope {
+        let mut cuts = Vec::new();
+        for LinearConstraint { coefficients, limits, .. } in &self.linear_constraints {
+            let coefficients = coefficients.iter().copied().chain(std::iter::repeat(0.0));
+            let terms = coefficients.zip(self.designs.iter().map(|design| design.range));
+            let offset: f64 = terms.clone().map(|(c, range)| c * range.lower).sum();
+            let free = terms.filter(|(_, range)| !range.is_fixed());
+            let normal: Vec<f64> = free.map(|(c, range)| c * range.width()).collect();
+            let length = norm(&normal).max(1e-9 * offset.abs()).max(f64::MIN_POSITIVE);
+            for (sign, limit) in [(-1.0, limits.lower), (1.0, limits.upper)] {
+                // A limit far beyond the box cuts nothing off.
+                let limit = sign * (limit - offset) / length;
+                if limit <= normal.len() as f64 || limit.is_nan() {
+                    cuts.push(HalfSpace {
+                        normal: normal.iter().map(|n| sign * n / length).collect(),
+                        limit,
+                    });
+                }
+            }
+        }
+        Polytope {
+            dimension: self.designs.iter().filter(|design| !design.range.is_fixed()).count(),
+            cuts,
+        }
+    }
+}

@@ -1,0 +1,131 @@
+//! Settings by name.
+
+use crate::error::{Error, Result, error, require};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Method {
+    Auto,
+    Egro,
+}
+
+const METHODS: &[(&str, Method)] = &[("auto", Method::Auto), ("egro", Method::Egro)];
+const SURROGATES: &[(&str, ())] = &[("kriging", ())];
+
+const INTEGER_KEYS: &str = "budget, seed, threads, initial_samples";
+const REAL_KEYS: &str = "kappa, stop_tolerance";
+const TEXT_KEYS: &str = "method, surrogate";
+/// More threads than this is taken for a mistake.
+const MOST_THREADS: i32 = 1024;
+
+#[derive(Clone, Debug)]
+pub struct Options {
+    /// Chosen from the number of inputs when not set.
+    pub budget: Option<usize>,
+    /// Chosen by the method when not set.
+    pub initial_samples: Option<usize>,
+    pub seed: i32,
+    pub threads: usize,
+    pub kappa: f64,
+    pub stop_tolerance: f64,
+    pub method: Method,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            budget: None,
+            initial_samples: None,
+            seed: 0,
+            threads: 1,
+            kappa: 3.0,
+            stop_tolerance: 1e-6,
+            method: Method::Auto,
+        }
+    }
+}
+
+fn unknown(kind: &str, key: &str) -> Error {
+    error!(
+        Argument,
+        "{key:?} is not {kind} option; the integer options are {INTEGER_KEYS}; the real ones are {REAL_KEYS}; the string ones are {TEXT_KEYS}"
+    )
+}
+
+fn choose<T: Copy>(key: &str, word: &str, choices: &[(&str, T)]) -> Result<T> {
+    choices.iter().find(|(name, _)| *name == word).map(|&(_, choice)| choice).ok_or_else(|| {
+        let names: Vec<&str> = choices.iter().map(|&(name, _)| name).collect();
+        error!(Argument, "option {key}: {word:?} is unknown; use one of: {}", names.join(", "))
+    })
+}
+
+impl Options {
+    pub fn set_int(&mut self, key: &str, value: i32) -> Result<()> {
+        let within = |least: i32, most: i32| {
+            require!(
+                value >= least,
+                Argument,
+                "option {key}: {value} is too small; the least is {least}"
+            );
+            require!(
+                value <= most,
+                Argument,
+                "option {key}: {value} is too large; the most is {most}"
+            );
+            Ok(value as usize)
+        };
+        match key {
+            "budget" => self.budget = Some(within(1, i32::MAX)?),
+            "initial_samples" => self.initial_samples = Some(within(2, 100_000)?),
+            "threads" => self.threads = within(1, MOST_THREADS)?,
+            "seed" => self.seed = value,
+            _ => return Err(unknown("an integer", key)),
+        }
+        Ok(())
+    }
+
+    pub fn set_real(&mut self, key: &str, value: f64) -> Result<()> {
+        let (slot, most) = match key {
+            "kappa" => (&mut self.kappa, 100.0),
+            "stop_tolerance" => (&mut self.stop_tolerance, 1.0),
+            _ => return Err(unknown("a real", key)),
+        };
+        require!(
+            (0.0..=most).contains(&value),
+            Argument,
+            "option {key}: {value:?} is out of range; give a number from 0 to {most}"
+        );
+        *slot = value;
+        Ok(())
+    }
+
+    pub fn set_string(&mut self, key: &str, word: &str) -> Result<()> {
+        match key {
+            "method" => self.method = choose(key, word, METHODS)?,
+            "surrogate" => choose(key, word, SURROGATES)?,
+            _ => return Err(unknown("a string", key)),
+        }
+        Ok(())
+    }
+
+    pub fn real(&self, key: &str) -> Result<f64> {
+        match key {
+            "kappa" => Ok(self.kappa),
+            "stop_tolerance" => Ok(self.stop_tolerance),
+            _ => Err(unknown("a real", key)),
+        }
+    }
+
+    /// The error for an integer key that is neither an option nor one of `counters`.
+    pub fn unknown_integer(key: &str, counters: &str) -> Error {
+        error!(
+            Argument,
+            "{key:?} is not an integer that can be read; use one of: {INTEGER_KEYS}, {counters}"
+        )
+    }
+
+    /// Whether the two would plan the same start, which cannot change once it is under way.
+    pub fn starts_like(&self, other: &Self) -> bool {
+        (self.seed, self.initial_samples, self.method)
+            == (other.seed, other.initial_samples, other.method)
+    }
+}

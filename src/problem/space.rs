@@ -1,0 +1,280 @@
+//! The map from a design and a scenario to simulator inputs, and between user units and unit boxes.
+//!
+//! A *design* holds the design variables that are not fixed, in [0, 1]. A *scenario* holds every
+//! tolerance, error and environment variable, in [-1, 1]. A *point* holds the inputs that can vary,
+//! each scaled to [0, 1] over all the values it can take. Surrogates see only points.
+
+use super::definition::Definition;
+use super::range::Range;
+use super::{check_finite, check_length};
+use crate::error::{Result, require};
+use crate::numeric::box_and_balls::BoxAndBalls;
+use crate::numeric::polytope::Polytope;
+
+/// One scenario coordinate's push on one input: `z * (constant + per_design * x)`.
+#[derive(Clone, Debug)]
+struct Push {
+    source: usize,
+    constant: f64,
+    per_design: f64,
+}
+
+/// One coordinate of a point: `base + slope * x + pushes`.
+#[derive(Clone, Debug)]
+struct Axis {
+    input: usize,
+    design: Option<usize>,
+    base: f64,
+    slope: f64,
+    pushes: Vec<Push>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Space {
+    pub designs: Polytope,
+    pub scenarios: BoxAndBalls,
+    axes: Vec<Axis>,
+    names: Vec<String>,
+    design_ranges: Vec<Range>,
+    input_ranges: Vec<Range>,
+}
+
+impl Space {
+    pub fn new(definition: &Definition) -> Result<Self> {
+        let mut sources: Vec<&str> =
+            definition.errors.iter().map(|error| error.name.as_str()).collect();
+        let (mut axes, mut input_ranges, mut free_designs) = (Vec::new(), Vec::new(), 0);
+        for (input, variable) in definition.inputs().enumerate() {
+            let is_design = input < definition.designs.len();
+            let Range { lower, upper } = variable.range;
+            // An environment variable is a fixed design variable with a wide tolerance.
+            let (nominal, (below, above)) = match is_design {
+                true => (variable.range, variable.tolerance),
+                false => (Range { lower, upper: lower }, (0.0, upper - lower)),
+            };
+            let mut pushes = Vec::new();
+            for (source, error) in definition.errors.iter().enumerate() {
+                if let Some(&shift) =
+                    error.shift.get(input).filter(|&&shift| is_design && shift != 0.0)
+                {
+                    let (constant, per_design) = if error.is_relative {
+                        (shift * lower, shift * nominal.width())
+                    } else {
+                        (shift, 0.0)
+                    };
+                    pushes.push(Push { source, constant, per_design });
+                }
+            }
+            let reach = |x: f64| {
+                pushes.iter().map(|push| (push.constant + push.per_design * x).abs()).sum::<f64>()
+            };
+            let range = match is_design {
+                true => Range {
+                    lower: f64::min(lower - reach(0.0), upper - reach(1.0)) - below,
+                    upper: f64::max(lower + reach(0.0), upper + reach(1.0)) + above,
+                },
+                false => variable.range,
+            };
+            let width = range.width();
+            require!(
+                width.is_finite(),
+                Argument,
+                "design {:?}: its errors reach beyond the largest number; use smaller units",
+                variable.name
+            );
+            input_ranges.push(range);
+            if range.is_fixed() {
+                continue;
+            }
+            if below + above > 0.0 {
+                pushes.push(Push {
+                    source: sources.len(),
+                    constant: 0.5 * (below + above),
+                    per_design: 0.0,
+                });
+                sources.push(&variable.name);
+            }
+            for push in &mut pushes {
+                (push.constant, push.per_design) = (push.constant / width, push.per_design / width);
+            }
+            let design = (!nominal.is_fixed()).then_some(free_designs);
+            free_designs += usize::from(design.is_some());
+            let base = (lower - range.lower + 0.5 * (above - below)) / width;
+            axes.push(Axis { input, design, base, slope: nominal.width() / width, pushes });
+        }
+        let coordinates = |ball: &Vec<String>| -> Vec<usize> {
+            ball.iter()
+                .filter_map(|name| sources.iter().position(|source| source == name))
+                .collect()
+        };
+        Ok(Self {
+            designs: definition.design_region(),
+            scenarios: BoxAndBalls {
+                dimension: sources.len(),
+                balls: definition.balls.iter().map(coordinates).collect(),
+            },
+            axes,
+            names: definition.inputs().map(|variable| variable.name.clone()).collect(),
+            design_ranges: definition.designs.iter().map(|design| design.range).collect(),
+            input_ranges,
+        })
+    }
+
+    /// The number of coordinates of a point.
+    pub fn dimension(&self) -> usize {
+        self.axes.len()
+    }
+
+    /// Writes the point that a design and a scenario lead to.
+    pub fn locate(&self, design: &[f64], scenario: &[f64], point: &mut [f64]) {
+        for (axis, coordinate) in self.axes.iter().zip(point) {
+            let x = axis.design.map_or(0.0, |i| design[i]);
+            let pushes =
+                axis.pushes.iter().map(|p| scenario[p.source] * (p.constant + p.per_design * x));
+            *coordinate = axis.base + axis.slope * x + pushes.sum::<f64>();
+        }
+    }
+
+    pub fn point(&self, design: &[f64], scenario: &[f64]) -> Vec<f64> {
+        let mut point = vec![0.0; self.dimension()];
+        self.locate(design, scenario, &mut point);
+        point
+    }
+
+    /// Turns a gradient in the point into one in the design.
+    pub fn design_gradient(&self, scenario: &[f64], in_point: &[f64], gradient: &mut [f64]) {
+        for (axis, slope) in self.axes.iter().zip(in_point) {
+            if let Some(i) = axis.design {
+                let pushes = axis.pushes.iter().map(|push| scenario[push.source] * push.per_design);
+                gradient[i] = slope * (axis.slope + pushes.sum::<f64>());
+            }
+        }
+    }
+
+    /// Adds the gradient in the scenario that a gradient in the point amounts to.
+    pub fn add_scenario_gradient(&self, design: &[f64], in_point: &[f64], gradient: &mut [f64]) {
+        for (axis, slope) in self.axes.iter().zip(in_point) {
+            let x = axis.design.map_or(0.0, |i| design[i]);
+            for push in &axis.pushes {
+                gradient[push.source] += slope * (push.constant + push.per_design * x);
+            }
+        }
+    }
+
+    /// A design within its bounds and a scenario that lead to the point, or near it when shared
+    /// errors or balls put the point out of reach. The design ignores linear constraints.
+    pub fn split(&self, point: &[f64]) -> (Vec<f64>, Vec<f64>) {
+        let mut design = vec![0.0; self.designs.dimension];
+        let mut scenario = vec![0.0; self.scenarios.dimension];
+        let mut weights = vec![f64::MIN_POSITIVE; self.scenarios.dimension];
+        for (axis, coordinate) in self.axes.iter().zip(point) {
+            let x = coordinate.clamp(0.0, 1.0);
+            axis.design.inspect(|&i| design[i] = x);
+            for push in &axis.pushes {
+                let strength = push.constant + push.per_design * x;
+                scenario[push.source] += strength * (2.0 * x - 1.0);
+                weights[push.source] += strength.abs();
+            }
+        }
+        scenario.iter_mut().zip(weights).for_each(|(z, weight)| *z /= weight);
+        self.scenarios.project(&mut scenario);
+        (design, scenario)
+    }
+
+    /// The simulator's inputs at a point, never outside their ranges.
+    pub fn inputs_at(&self, point: &[f64]) -> Vec<f64> {
+        let mut inputs: Vec<f64> = self.input_ranges.iter().map(|range| range.lower).collect();
+        for (axis, &coordinate) in self.axes.iter().zip(point) {
+            inputs[axis.input] = self.input_ranges[axis.input].at(coordinate);
+        }
+        inputs
+    }
+
+    pub fn point_of(&self, inputs: &[f64]) -> Result<Vec<f64>> {
+        self.scale("inputs", "design and environment variable", &self.input_ranges, inputs)
+    }
+
+    /// The nominal design in the user's units.
+    pub fn nominal_at(&self, design: &[f64]) -> Vec<f64> {
+        let mut shares = design.iter().copied();
+        let mut value = |range: &Range| {
+            range.at(if range.is_fixed() { 0.0 } else { shares.next().unwrap_or(0.0) })
+        };
+        self.design_ranges.iter().map(&mut value).collect()
+    }
+
+    pub fn design_of(&self, nominal: &[f64]) -> Result<Vec<f64>> {
+        self.scale("design", "design variable", &self.design_ranges, nominal)
+    }
+
+    fn scale(
+        &self,
+        array: &str,
+        per: &'static str,
+        ranges: &[Range],
+        values: &[f64],
+    ) -> Result<Vec<f64>> {
+        /// Widths outside a range beyond which a value is taken for a mistake of units.
+        const FARTHEST: f64 = 100.0;
+        check_length(array, values.len(), (ranges.len(), per))?;
+        check_finite(array, values)?;
+        let mut shares = Vec::with_capacity(values.len());
+        for ((range, &value), name) in ranges.iter().zip(values).zip(&self.names) {
+            let Range { lower, upper } = range;
+            if range.is_fixed() {
+                require!(
+                    (value - lower).abs() <= 1e-9 * lower.abs(),
+                    Argument,
+                    "{array}: {name:?} is {value:?}, but is fixed at {lower:?}; give that value or widen its bounds"
+                );
+            } else {
+                require!(
+                    range.share_of(value).abs() <= FARTHEST,
+                    Argument,
+                    "{array}: {name:?} is {value:?}, far outside its range from {lower:?} to {upper:?}; check its units and its place in the order"
+                );
+                shares.push(range.share_of(value));
+            }
+        }
+        Ok(shares)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::numeric::finite_difference::assert_gradient;
+    use crate::numeric::vector::dot;
+
+    fn mixed() -> Result<Space> {
+        let mut definition = Definition::default();
+        definition.add_design("a", 2.0, 4.0)?;
+        definition.add_design("fixed", 7.0, 7.0)?;
+        definition.add_design("b", -3.0, 1.0)?;
+        definition.add_environment("e", 10.0, 20.0)?;
+        definition.set_tolerance("a", 0.1, 0.3)?;
+        definition.add_error("shared", &[0.5, 0.0, -0.25], false)?;
+        definition.add_error("scale", &[0.1, 0.0, 0.2], true)?;
+        Space::new(&definition)
+    }
+
+    #[test]
+    fn inputs_follow_the_documented_formulas() {
+        let space = mixed().unwrap();
+        // The scenario is: shared, scale, tolerance of a, e.
+        let inputs = space.inputs_at(&space.point(&[0.5, 0.25], &[1.0, -0.5, -1.0, 0.5]));
+        let expected = [3.0 * 0.95 + 0.5 - 0.1, 7.0, -2.0 * 0.9 - 0.25, 17.5];
+        assert!(inputs.iter().zip(expected).all(|(a, b)| (a - b).abs() < 1e-13), "{inputs:?}");
+    }
+
+    #[test]
+    fn gradients_match_finite_differences() {
+        let space = mixed().unwrap();
+        let (design, scenario, weights) = ([0.3, 0.8], [0.2, -0.7, 0.4, 0.1], [1.0, -2.0, 3.0]);
+        let (mut in_design, mut in_scenario) = ([0.0; 2], [0.0; 4]);
+        space.design_gradient(&scenario, &weights, &mut in_design);
+        space.add_scenario_gradient(&design, &weights, &mut in_scenario);
+        assert_gradient(|x| dot(&weights, &space.point(x, &scenario)), &design, &in_design);
+        assert_gradient(|z| dot(&weights, &space.point(&design, z)), &scenario, &in_scenario);
+    }
+}

@@ -1,0 +1,196 @@
+//! The local min-max search over designs. Each piece is one side at one scenario, and follows its
+//! peak as the design moves.
+
+use super::probe::{Probe, Term};
+use super::search::{Candidate, Standing};
+use super::worst_case::{PEAK_SPACING, Peak};
+use crate::numeric::minimax::{self, Piece, Problem, levels};
+use crate::numeric::random::Random;
+use crate::numeric::vector::separation;
+use crate::surrogate::Doubt;
+
+/// A climb that ends farther away than this has found another peak.
+const LONGEST_SHIFT: f64 = 0.35;
+const ITERATIONS: usize = 30;
+/// Local searches, each followed by a global one for scenarios that it missed.
+const ROUNDS: usize = 4;
+/// No search resolves losses, which are of order one, more finely.
+const FINEST: f64 = 1e-12;
+
+#[derive(Debug)]
+pub struct Label {
+    side: usize,
+    scenario: Vec<f64>,
+}
+
+impl Clone for Label {
+    fn clone(&self) -> Self {
+        Self { side: self.side, scenario: self.scenario.clone() }
+    }
+
+    fn clone_from(&mut self, source: &Self) {
+        self.side = source.side;
+        self.scenario.clone_from(&source.scenario);
+    }
+}
+
+pub struct Descent<'a> {
+    probe: Probe<'a>,
+    terms: &'a [Term],
+    /// The share of a standard error that is worth resolving, and what that is for each side.
+    fineness: f64,
+    precisions: Vec<f64>,
+    design: Vec<f64>,
+    pieces: Vec<Piece<Label>>,
+    peak: Peak,
+}
+
+fn top_piece(pieces: &[Piece<Label>], side: usize) -> Option<usize> {
+    let own = (0..pieces.len()).filter(|&i| pieces[i].label.side == side);
+    own.max_by(|&a, &b| pieces[a].value.total_cmp(&pieces[b].value))
+}
+
+impl<'a> Descent<'a> {
+    pub fn new(probe: Probe<'a>, terms: &'a [Term], fineness: f64, design: Vec<f64>) -> Self {
+        let (precisions, peak) =
+            (vec![1e-3 * fineness; terms.len()], Peak { scenario: Vec::new(), value: 0.0 });
+        Self { probe, terms, fineness, precisions, design, pieces: Vec::new(), peak }
+    }
+
+    pub fn run(mut self, hints: &[Vec<f64>], random: &mut Random) -> Candidate {
+        self.look_around(hints, random);
+        let landscape = self.probe.landscape;
+        for _ in 0..landscape.allowance(ROUNDS) {
+            let (mut design, mut pieces) =
+                (std::mem::take(&mut self.design), std::mem::take(&mut self.pieces));
+            let iterations = landscape.allowance(ITERATIONS).max(ITERATIONS / 3);
+            minimax::minimise(
+                &mut self,
+                &landscape.space.designs,
+                &mut design,
+                &mut pieces,
+                iterations,
+            );
+            (self.design, self.pieces) = (design, pieces);
+            if !self.look_around(hints, random) {
+                break;
+            }
+        }
+        self.into_candidate()
+    }
+
+    /// Adds the peaks of a global search as pieces. True if another local search is called for.
+    fn look_around(&mut self, hints: &[Vec<f64>], random: &mut Random) -> bool {
+        let (level, _) = levels(&self.pieces);
+        let (design, mut pieces) =
+            (std::mem::take(&mut self.design), std::mem::take(&mut self.pieces));
+        let mut is_unfinished = false;
+        for (side, term) in self.terms.iter().enumerate() {
+            let precision = self.precisions[side];
+            let peaks = self.probe.peaks(&[*term], &design, hints, precision, random);
+            let known = top_piece(&pieces, side).map_or(f64::NEG_INFINITY, |i| pieces[i].value);
+            let bar = if term.side.is_constraint { 0.0 } else { level };
+            let sd = self.probe.loss(term.side, &design, &peaks[0].scenario, Doubt::Reducible).sd;
+            self.precisions[side] = self.fineness * sd + FINEST;
+            let was_coarse = self.precisions[side] < 0.2 * precision && known >= bar - precision;
+            is_unfinished |=
+                was_coarse || peaks[0].value > known.max(bar) + 2.0 * self.precisions[side];
+            for peak in peaks {
+                self.append(&design, side, &peak.scenario, &mut pieces);
+            }
+        }
+        self.merge(&mut pieces);
+        (self.design, self.pieces) = (design, pieces);
+        is_unfinished
+    }
+
+    fn append(
+        &mut self,
+        design: &[f64],
+        side: usize,
+        scenario: &[f64],
+        pieces: &mut Vec<Piece<Label>>,
+    ) {
+        let label = Label { side, scenario: scenario.to_vec() };
+        let mut piece = Piece::new(label, self.terms[side].side.is_constraint, design.len());
+        self.evaluate(design, &mut piece);
+        pieces.push(piece);
+    }
+
+    fn into_candidate(mut self) -> Candidate {
+        let mut standing = Standing::BEST;
+        let mut prices = vec![0.0; self.terms.len()];
+        for piece in &self.pieces {
+            let slack = if piece.is_constraint { self.precisions[piece.label.side] } else { 0.0 };
+            standing.include(self.terms[piece.label.side].side, piece.value - slack);
+            prices[piece.label.side] += piece.weight;
+        }
+        self.pieces.sort_by(|a, b| b.weight.total_cmp(&a.weight));
+        let scenarios = self.pieces.into_iter().map(|piece| piece.label.scenario).collect();
+        Candidate { design: self.design, standing, prices, scenarios }
+    }
+}
+
+impl Problem for Descent<'_> {
+    type Label = Label;
+
+    fn evaluate(&mut self, design: &[f64], piece: &mut Piece<Label>) {
+        let Label { side, scenario } = &piece.label;
+        piece.value =
+            self.probe.score(&self.terms[*side..=*side], design, scenario, &mut piece.gradient);
+        piece.precision = self.precisions[*side];
+    }
+
+    fn revise(&mut self, design: &[f64], pieces: &mut Vec<Piece<Label>>) {
+        if self.probe.landscape.space.scenarios.dimension == 0 {
+            return;
+        }
+        let mut peak = std::mem::replace(&mut self.peak, Peak { scenario: Vec::new(), value: 0.0 });
+        for side in 0..self.terms.len() {
+            let (terms, precision) = (&self.terms[side..=side], self.precisions[side]);
+            let top = top_piece(pieces, side);
+            for i in 0..pieces.len() {
+                if pieces[i].label.side != side || (pieces[i].weight <= 0.0 && Some(i) != top) {
+                    continue;
+                }
+                peak.scenario.clone_from(&pieces[i].label.scenario);
+                peak.value = self.probe.climb(terms, design, &mut peak.scenario, 0.3 * precision);
+                let shift = separation(&peak.scenario, &pieces[i].label.scenario);
+                if shift > LONGEST_SHIFT {
+                    if top_piece(pieces, side)
+                        .is_some_and(|top| peak.value > pieces[top].value + precision)
+                    {
+                        self.append(design, side, &peak.scenario, pieces);
+                    }
+                } else if shift > 0.0 {
+                    pieces[i].label.scenario.clone_from(&peak.scenario);
+                    self.evaluate(design, &mut pieces[i]);
+                }
+            }
+            let Some(top) = top_piece(pieces, side) else { continue };
+            peak.scenario.clone_from(&pieces[top].label.scenario);
+            peak.value = pieces[top].value;
+            if let Some(higher) = self.probe.cross(terms, design, &peak, precision) {
+                self.append(design, side, &higher.scenario, pieces);
+            }
+        }
+        self.peak = peak;
+    }
+
+    fn merge(&mut self, pieces: &mut Vec<Piece<Label>>) {
+        for later in (1..pieces.len()).rev() {
+            let is_twin = |piece: &Piece<Label>| {
+                let (a, b) = (&piece.label, &pieces[later].label);
+                a.side == b.side && separation(&a.scenario, &b.scenario) < 0.1 * PEAK_SPACING
+            };
+            if let Some(earlier) = pieces[..later].iter().position(is_twin) {
+                let twin = pieces.remove(later);
+                let weight = twin.weight + pieces[earlier].weight;
+                if twin.value > pieces[earlier].value {
+                    pieces[earlier] = twin;
+                }
+                pieces[earlier].weight = weight;
+            }
+        }
+    }
+}

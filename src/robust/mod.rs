@@ -1,0 +1,40 @@
+//! How good a design is under uncertainty, and which is best, as far as a surrogate can tell.
+
+mod descent;
+mod probe;
+mod screening;
+mod search;
+mod side;
+#[cfg(test)]
+mod tests;
+mod verdict;
+mod worst_case;
+
+pub use probe::{Probe, Shape, Term};
+pub use screening::random_designs;
+pub use search::{Candidate, Leads, Stance};
+pub use side::Side;
+pub use verdict::{Estimate, Verdict};
+pub use worst_case::Peak;
+
+use crate::problem::Space;
+use crate::surrogate::Surrogate;
+
+/// A surrogate seen over designs and scenarios.
+#[derive(Clone, Copy)]
+pub struct Landscape<'a> {
+    pub space: &'a Space,
+    pub surrogate: &'a dyn Surrogate,
+    /// The objective first.
+    pub sides: &'a [Side],
+    pub threads: usize,
+    /// Scales the number of candidates and starts of every search; 1 is usual.
+    pub effort: f64,
+}
+
+impl Landscape<'_> {
+    /// `usual` scaled by the effort, and at least one.
+    pub fn allowance(&self, usual: usize) -> usize {
+        ((usual as f64 * self.effort).round() as usize).max(1)
+    }
+}

@@ -1,0 +1,56 @@
+//! The directions in which responses get worse.
+
+use crate::problem::{Definition, Goal, Sense};
+use crate::surrogate::Surrogate;
+
+/// A limit farther than this from the samples, in model units, might as well be here.
+const FARTHEST_LIMIT: f64 = 1e6;
+
+/// The objective, or one limit of a constraint, as a *loss*: `factor * response - offset` in model
+/// units. A larger loss is worse, and a constraint holds while its loss is not positive.
+#[derive(Clone, Copy, Debug)]
+pub struct Side {
+    pub response: usize,
+    pub factor: f64,
+    pub offset: f64,
+    pub is_constraint: bool,
+}
+
+impl Side {
+    /// Every side of a problem, the objective first.
+    pub fn all(definition: &Definition, surrogate: &dyn Surrogate) -> Vec<Self> {
+        let mut sides = Vec::new();
+        for (response, declared) in definition.responses.iter().enumerate() {
+            match declared.goal {
+                Goal::Objective(sense) => {
+                    let factor = if sense == Sense::Minimize { 1.0 } else { -1.0 };
+                    sides.insert(0, Self { response, factor, offset: 0.0, is_constraint: false });
+                }
+                Goal::Constraint(limits) => {
+                    let limited = |factor: f64, limit: f64| {
+                        let limit = if limit.is_finite() {
+                            surrogate.to_model_units(response, limit)
+                        } else {
+                            limit
+                        };
+                        let offset = (factor * limit).clamp(-FARTHEST_LIMIT, FARTHEST_LIMIT);
+                        Self { response, factor, offset, is_constraint: true }
+                    };
+                    // A response with no limit at all is watched, and reported at its largest.
+                    if limits.upper.is_finite() || !limits.lower.is_finite() {
+                        sides.push(limited(1.0, limits.upper));
+                    }
+                    if limits.lower.is_finite() {
+                        sides.push(limited(-1.0, limits.lower));
+                    }
+                }
+            }
+        }
+        sides
+    }
+
+    /// The response, in model units, that has this loss.
+    pub fn response_at(&self, loss: f64) -> f64 {
+        (loss + self.offset) / self.factor
+    }
+}

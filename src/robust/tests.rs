@@ -1,0 +1,60 @@
+use super::*;
+use crate::numeric::finite_difference::assert_gradient;
+use crate::numeric::random::Random;
+use crate::numeric::sampling::latin_hypercube;
+use crate::problem::{Definition, Sense};
+use crate::surrogate::kriging::{Family, Kriging};
+use crate::surrogate::{Data, Doubt};
+
+/// A gain of `cos(a - e) + b / 2` with `exp(a + b) <= e^0.5`, and `b` built within 0.1.
+fn with_landscape(samples: usize, check: impl FnOnce(Landscape)) {
+    let mut definition = Definition::default();
+    definition.add_design("a", -1.0, 1.0).unwrap();
+    definition.add_design("b", 0.0, 1.0).unwrap();
+    definition.set_tolerance("b", 0.1, 0.1).unwrap();
+    definition.add_environment("e", -1.0, 1.0).unwrap();
+    definition.add_constraint("load", f64::NEG_INFINITY, 0.5f64.exp()).unwrap();
+    definition.add_objective("gain", Sense::Maximize).unwrap();
+    let space = Space::new(&definition).unwrap();
+    let points = latin_hypercube(samples, 3, &mut Random::new(3, 0));
+    let column =
+        |f: fn(Vec<f64>) -> f64| points.iter().map(|point| f(space.inputs_at(point))).collect();
+    let values =
+        vec![column(|x| (x[0] + x[1]).exp()), column(|x| (x[0] - x[2]).cos() + 0.5 * x[1])];
+    let surrogate = Kriging::fit(&Data { points, values }, Family::Extended, &mut Vec::new(), 1);
+    let sides = Side::all(&definition, &surrogate);
+    check(Landscape {
+        space: &space,
+        surrogate: &surrogate,
+        sides: &sides,
+        threads: 1,
+        effort: 1.0,
+    });
+}
+
+#[test]
+fn the_optimum_is_where_two_scenarios_and_the_constraint_meet() {
+    with_landscape(120, |landscape| {
+        let verdict = landscape.recommend(3.0, &Leads::default(), &mut Random::new(0, 0));
+        let design = landscape.space.nominal_at(&verdict.design);
+        assert!(design[0].abs() < 2e-3 && (design[1] - 0.4).abs() < 4e-3, "{design:?}");
+        assert!(verdict.meets_constraints() && design[0] + design[1] <= 0.4);
+        assert!((verdict.finding(1).estimate.value - 1f64.cos() - 0.15).abs() < 3e-3);
+    });
+}
+
+#[test]
+fn score_gradients_match_finite_differences() {
+    with_landscape(8, |landscape| {
+        let excess = Term {
+            side: landscape.sides[1],
+            shape: Shape::LogExcess(0.3),
+            doubt: Doubt::Reducible,
+        };
+        let terms = [Term::bound(landscape.sides[0], -2.0, Doubt::Total), excess];
+        let (mut probe, design, scenario, mut gradient) =
+            (Probe::new(landscape), [0.3, 0.6], [0.5, -0.2], [0.0; 2]);
+        probe.score(&terms, &design, &scenario, &mut gradient);
+        assert_gradient(|x| probe.score(&terms, x, &scenario, &mut [0.0; 2]), &design, &gradient);
+    });
+}

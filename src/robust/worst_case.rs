@@ -1,0 +1,134 @@
+//! The global search for a design's worst scenarios.
+
+use super::probe::{Probe, Term};
+use crate::numeric::random::Random;
+use crate::numeric::vector::{position_of_largest, separation};
+
+/// A local maximum of a score over the scenarios.
+#[derive(Clone, Debug)]
+pub struct Peak {
+    pub scenario: Vec<f64>,
+    pub value: f64,
+}
+
+/// Random scenarios in a search, and more for each uncertain quantity.
+const CLOUD: (usize, usize) = (16, 12);
+/// Ascents in a search.
+const CLIMBS: usize = 4;
+/// Starts closer than this would mostly climb the same peak.
+const START_SPACING: f64 = 0.3;
+/// Peaks closer than this are the same.
+pub const PEAK_SPACING: f64 = 0.02;
+
+impl Probe<'_> {
+    /// The hints and some random scenarios, each with its score, the highest first.
+    pub fn survey(
+        &mut self,
+        terms: &[Term],
+        design: &[f64],
+        hints: &[Vec<f64>],
+        random: &mut Random,
+    ) -> Vec<Peak> {
+        let set = &self.landscape.space.scenarios;
+        let count = if set.dimension == 0 {
+            1
+        } else {
+            self.landscape.allowance(CLOUD.0 + CLOUD.1 * set.dimension)
+        };
+        let draw = |_| {
+            let mut scenario = vec![0.0; set.dimension];
+            set.sample(random, &mut scenario);
+            scenario
+        };
+        let mut cloud: Vec<Vec<f64>> = hints.iter().cloned().chain((0..count).map(draw)).collect();
+        if set.dimension <= 3 {
+            // Few corners are drawn many times each.
+            cloud.sort_by(|a, b| a.partial_cmp(b).unwrap_or(std::cmp::Ordering::Equal));
+            cloud.dedup();
+        }
+        let mut scores = Vec::new();
+        self.score_many(terms, cloud.iter().map(|scenario| (design, &scenario[..])), &mut scores);
+        let mut peaks: Vec<Peak> = cloud
+            .into_iter()
+            .zip(scores)
+            .map(|(scenario, value)| Peak { scenario, value })
+            .collect();
+        peaks.sort_by(|a, b| b.value.total_cmp(&a.value));
+        peaks
+    }
+
+    /// Distinct local maxima of the score, the highest first; never none.
+    pub fn peaks(
+        &mut self,
+        terms: &[Term],
+        design: &[f64],
+        hints: &[Vec<f64>],
+        tolerance: f64,
+        random: &mut Random,
+    ) -> Vec<Peak> {
+        let mut peaks = spaced(
+            self.survey(terms, design, hints, random),
+            START_SPACING,
+            self.landscape.allowance(CLIMBS),
+        );
+        for peak in &mut peaks {
+            peak.value = self.climb(terms, design, &mut peak.scenario, tolerance);
+        }
+        let mut top = peaks[position_of_largest(peaks.iter().map(|peak| peak.value))].clone();
+        for _ in 0..top.scenario.len() {
+            let Some(higher) = self.cross(terms, design, &top, tolerance) else { break };
+            peaks.push(higher.clone());
+            top = higher;
+        }
+        peaks.sort_by(|a, b| b.value.total_cmp(&a.value));
+        spaced(peaks, PEAK_SPACING, usize::MAX)
+    }
+
+    /// A higher peak on the far side of the set, where no ascent leads, if mirroring coordinates
+    /// finds one.
+    pub fn cross(
+        &mut self,
+        terms: &[Term],
+        design: &[f64],
+        peak: &Peak,
+        tolerance: f64,
+    ) -> Option<Peak> {
+        let mirror = |scenario: &mut [f64], i: usize| scenario[i] = -scenario[i];
+        let size = peak.scenario.len();
+        let mut images = peak.scenario.repeat(size);
+        (0..size).for_each(|i| mirror(&mut images[i * size..], i));
+        let mut scores = Vec::new();
+        self.score_many(
+            terms,
+            images.chunks(size.max(1)).map(|image| (design, image)),
+            &mut scores,
+        );
+        let gaining: Vec<usize> =
+            (0..size).filter(|&i| scores[i] > peak.value + tolerance).collect();
+        if gaining.is_empty() {
+            return None;
+        }
+        let best = position_of_largest(scores.iter().copied());
+        let mut scenario = peak.scenario.clone();
+        gaining.into_iter().for_each(|i| mirror(&mut scenario, i));
+        let alone = scores[best];
+        self.score_many(terms, [(design, &scenario[..])].into_iter(), &mut scores);
+        if scores[0] < alone {
+            scenario.copy_from_slice(&images[best * size..][..size]);
+        }
+        Some(Peak { value: self.climb(terms, design, &mut scenario, tolerance), scenario })
+    }
+}
+
+/// Up to `count` of the first peaks that keep their distance from each other.
+fn spaced(peaks: Vec<Peak>, spacing: f64, count: usize) -> Vec<Peak> {
+    let mut kept: Vec<Peak> = Vec::new();
+    for peak in peaks {
+        if kept.len() < count
+            && kept.iter().all(|other| separation(&other.scenario, &peak.scenario) > spacing)
+        {
+            kept.push(peak);
+        }
+    }
+    kept
+}

@@ -1,0 +1,50 @@
+//! Which simulation comes next.
+
+mod auto;
+mod egro;
+mod gaps;
+mod start;
+
+pub use gaps::widest_gap;
+pub use start::{initial_count, initial_points};
+
+use crate::numeric::random::Random;
+use crate::numeric::vector::separation;
+use crate::problem::{Method, Options};
+use crate::robust::{Landscape, Leads};
+
+/// A request nearer than this to an earlier one, in every coordinate, would repeat it.
+const LEAST_SEPARATION: f64 = 1e-6;
+
+/// What a method knows when it chooses.
+#[derive(Clone, Copy)]
+pub struct Situation<'a> {
+    /// Its standard errors already allow for the open requests.
+    pub landscape: Landscape<'a>,
+    pub options: &'a Options,
+    /// Every point that was simulated or is being simulated.
+    pub taken: &'a [&'a [f64]],
+    pub requests: usize,
+    pub budget: usize,
+}
+
+impl Situation<'_> {
+    fn is_new(&self, point: &[f64]) -> bool {
+        self.taken.iter().all(|taken| separation(taken, point) > LEAST_SEPARATION)
+    }
+}
+
+/// A method's choice.
+pub struct Proposal {
+    /// `None` if the method can only repeat itself.
+    pub point: Option<Vec<f64>>,
+    /// Whether the model expects nothing of it that matters.
+    pub is_settled: bool,
+}
+
+pub fn propose(situation: Situation, leads: &mut Leads, random: &mut Random) -> Proposal {
+    match situation.options.method {
+        Method::Auto => auto::propose(situation, leads, random),
+        Method::Egro => egro::propose(situation, leads, random),
+    }
+}

@@ -1,0 +1,85 @@
+//! What the samples so far say. Asking changes no later request.
+
+use super::Study;
+use super::search::{Facts, Search};
+use crate::error::{Result, require};
+use crate::robust::{Estimate, Verdict};
+use crate::surrogate::Doubt;
+
+fn estimates(facts: Facts, verdict: &Verdict) -> Vec<Estimate> {
+    (0..facts.definition.responses.len())
+        .map(|response| verdict.finding(response).estimate)
+        .collect()
+}
+
+impl Study {
+    fn consult<T>(&mut self, question: impl FnOnce(&mut Search, Facts) -> Result<T>) -> Result<T> {
+        let space = self.space()?;
+        let facts = Facts {
+            definition: &self.definition,
+            options: &self.options,
+            history: &self.history,
+            space: &space,
+        };
+        let (have, need) = (self.history.successes(), facts.least_samples());
+        require!(
+            have >= need,
+            State,
+            "an answer needs {need} successful samples, and there are {have}; simulate more first"
+        );
+        question(&mut self.search, facts)
+    }
+
+    /// The nominal design to recommend: the best that is shown feasible, or else the closest.
+    pub fn optimum(&mut self) -> Result<Vec<f64>> {
+        self.consult(|search, facts| Ok(facts.space.nominal_at(&search.verdict(facts).design)))
+    }
+
+    /// Each response at its worst, for the optimum. Of a constraint with two limits, the end that
+    /// is nearer its limit.
+    pub fn robust_values(&mut self) -> Result<Vec<Estimate>> {
+        self.consult(|search, facts| Ok(estimates(facts, search.verdict(facts))))
+    }
+
+    /// The inputs at which a response of the optimum is at its worst.
+    pub fn worst_case(&mut self, response: &str) -> Result<Vec<f64>> {
+        let response = self.definition.response_index(response)?;
+        self.consult(|search, facts| {
+            let verdict = search.verdict(facts);
+            Ok(facts.space.inputs_at(
+                &facts.space.point(&verdict.design, &verdict.finding(response).scenario),
+            ))
+        })
+    }
+
+    /// [`Self::robust_values`] for any nominal design.
+    pub fn assess(&mut self, design: &[f64]) -> Result<Vec<Estimate>> {
+        self.consult(|search, facts| {
+            Ok(estimates(facts, &search.assess(facts, facts.space.design_of(design)?)))
+        })
+    }
+
+    /// What the simulator is expected to return for these inputs.
+    pub fn predict(&mut self, inputs: &[f64]) -> Result<Vec<Estimate>> {
+        self.consult(|search, facts| {
+            let point = facts.space.point_of(inputs)?;
+            let surrogate = &*search.fit(facts).surrogate;
+            let mut predictor = surrogate.predictor();
+            let predict = |response| {
+                Estimate::of(surrogate, response, predictor.predict(response, &point, Doubt::Total))
+            };
+            Ok((0..facts.definition.responses.len()).map(predict).collect())
+        })
+    }
+
+    /// Whether the optimum is shown to meet every constraint.
+    pub(super) fn is_feasible(&mut self) -> bool {
+        self.consult(|search, facts| {
+            // With fewer samples than this, the model's standard errors are themselves a guess.
+            let is_founded = facts.history.successes() > 2 * facts.space.dimension();
+            Ok((is_founded || facts.definition.responses.len() == 1)
+                && search.verdict(facts).meets_constraints())
+        })
+        .unwrap_or(false)
+    }
+}

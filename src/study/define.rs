@@ -1,0 +1,67 @@
+//! The calls that describe the problem.
+
+use super::Study;
+use crate::error::{Result, require};
+use crate::problem::{Definition, Sense};
+
+impl Study {
+    fn draft(&mut self) -> Result<&mut Definition> {
+        require!(
+            self.history.is_empty(),
+            State,
+            "the definition was frozen by the first sample or request; finish it before them, or start a new problem"
+        );
+        Ok(&mut self.definition)
+    }
+
+    /// Adds a variable to choose. The bounds limit its nominal value; equal bounds fix it.
+    pub fn add_design(&mut self, name: &str, lower: f64, upper: f64) -> Result<()> {
+        self.draft()?.add_design(name, lower, upper)
+    }
+
+    /// Adds a condition that may take any value between its bounds.
+    pub fn add_environment(&mut self, name: &str, lower: f64, upper: f64) -> Result<()> {
+        self.draft()?.add_environment(name, lower, upper)
+    }
+
+    /// Lets a design variable be built anywhere in `[x - below, x + above]`.
+    pub fn set_tolerance(&mut self, design: &str, below: f64, above: f64) -> Result<()> {
+        self.draft()?.set_tolerance(design, below, above)
+    }
+
+    /// Adds an error `z` in [-1, 1] with which the design is built as `x + z * shift`.
+    pub fn add_error(&mut self, name: &str, shift: &[f64]) -> Result<()> {
+        self.draft()?.add_error(name, shift, false)
+    }
+
+    /// Adds an error `z` in [-1, 1] with which the design is built as `x * (1 + z * shift)`.
+    pub fn add_relative_error(&mut self, name: &str, shift: &[f64]) -> Result<()> {
+        self.draft()?.add_error(name, shift, true)
+    }
+
+    /// Confines errors, tolerances or environment variables, each scaled to [-1, 1], to the unit ball.
+    pub fn add_ball(&mut self, names: &[&str]) -> Result<()> {
+        self.draft()?.add_ball(names)
+    }
+
+    /// Adds the response to optimise.
+    pub fn add_objective(&mut self, name: &str, sense: Sense) -> Result<()> {
+        self.draft()?.add_objective(name, sense)
+    }
+
+    /// Adds a response that must stay within limits. An infinite limit is absent.
+    pub fn add_constraint(&mut self, name: &str, lower: f64, upper: f64) -> Result<()> {
+        self.draft()?.add_constraint(name, lower, upper)
+    }
+
+    /// Limits a weighted sum of the nominal design, at no cost in simulations.
+    pub fn add_linear_constraint(
+        &mut self,
+        name: &str,
+        coefficients: &[f64],
+        lower: f64,
+        upper: f64,
+    ) -> Result<()> {
+        self.draft()?.add_linear_constraint(name, coefficients, lower, upper)
+    }
+}

@@ -1,0 +1,65 @@
+//! Ask, call, tell: the loop for hosts that hand over their simulator.
+
+use super::Study;
+use super::tickets::Next;
+use crate::error::{Result, error};
+
+/// How one call of a simulator went.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Outcome {
+    /// The responses were written.
+    Done,
+    /// This point cannot be simulated.
+    Failed,
+    /// Stop the run. The next step asks for the same point again.
+    Stop,
+}
+
+/// What [`Study::step`] did.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Step {
+    /// It ran one simulation.
+    Simulated,
+    /// Nothing, until a ticket from [`Study::ask`] is answered.
+    Wait,
+    /// Nothing, since the study is over.
+    Done,
+}
+
+impl Study {
+    /// Runs one simulation, if any is left. The simulator is given the inputs and fills the responses.
+    pub fn step(&mut self, simulator: impl FnOnce(&[f64], &mut [f64]) -> Outcome) -> Result<Step> {
+        let request = match self.interrupted.and_then(|ticket| self.history.find(ticket).ok()) {
+            Some(index) => self.history.open[index].request.clone(),
+            None => match self.ask()? {
+                Next::Simulate(request) => request,
+                Next::Wait => return Ok(Step::Wait),
+                Next::Done => return Ok(Step::Done),
+            },
+        };
+        // Set first, so that a simulator that panics leaves its request to be run again too.
+        self.interrupted = Some(request.ticket);
+        let mut responses = vec![f64::NAN; self.per_response().0];
+        match simulator(&request.inputs, &mut responses) {
+            Outcome::Done => self.tell(request.ticket, &responses)?,
+            Outcome::Failed => self.tell_failure(request.ticket)?,
+            Outcome::Stop => {
+                return Err(error!(Stopped, "the simulator asked to stop; call again to carry on"));
+            }
+        }
+        Ok(Step::Simulated)
+    }
+
+    /// Steps until nothing is left to simulate.
+    pub fn run(
+        &mut self,
+        mut simulator: impl FnMut(&[f64], &mut [f64]) -> Outcome,
+    ) -> Result<Step> {
+        loop {
+            match self.step(&mut simulator)? {
+                Step::Simulated => {}
+                end => return Ok(end),
+            }
+        }
+    }
+}

@@ -1,0 +1,195 @@
+//! The models and the search state that are derived from the history.
+//!
+//! Only a request changes the [`Memory`]. Everything else here is a cache of what follows from it
+//! and the samples, so asking for answers never changes a later request.
+
+use super::history::History;
+use crate::numeric::random::Random;
+use crate::problem::{Definition, Method, Options, Space};
+use crate::robust::{Landscape, Leads, Side, Verdict};
+use crate::strategy::{self, Situation};
+use crate::surrogate::Surrogate;
+use crate::surrogate::kriging::{Family, Kriging, Tuning};
+
+/// Up to this many samples, searches take their usual effort; beyond, predictions grow dear.
+const CHEAP_SAMPLES: f64 = 450.0;
+/// Requests in a row that must be expected to teach nothing before the optimum counts as settled,
+/// and one more for each input.
+const CONFIRMATIONS: usize = 3;
+/// The streams of random numbers that no request uses.
+const ANSWER_STREAM: u64 = u64::MAX;
+const START_STREAM: u64 = u64::MAX - 1;
+
+/// What one request leaves for the next.
+#[derive(Clone, Default)]
+struct Memory {
+    tunings: Vec<Tuning>,
+    leads: Leads,
+    settled_requests: usize,
+}
+
+pub struct Fit {
+    samples: usize,
+    pub surrogate: Box<dyn Surrogate>,
+    sides: Vec<Side>,
+    tunings: Vec<Tuning>,
+    /// Whether some response has never changed, so that nothing is known of where it does.
+    is_flat: bool,
+    effort: f64,
+}
+
+#[derive(Default)]
+pub struct Search {
+    memory: Memory,
+    /// The initial design's points that are still to be handed out, the next one last.
+    start: Vec<Vec<f64>>,
+    fit: Option<Fit>,
+    verdict: Option<Verdict>,
+    /// The number of samples at which nothing was left to learn.
+    settled_at: Option<usize>,
+}
+
+/// Everything that a search reads.
+#[derive(Clone, Copy)]
+pub struct Facts<'a> {
+    pub definition: &'a Definition,
+    pub options: &'a Options,
+    pub history: &'a History,
+    pub space: &'a Space,
+}
+
+impl Facts<'_> {
+    fn random(&self, stream: u64) -> Random {
+        Random::new(u64::from(self.options.seed.cast_unsigned()), stream)
+    }
+
+    /// The fewest samples from which a model is made.
+    pub fn least_samples(&self) -> usize {
+        self.space.dimension().min(2) + 1
+    }
+}
+
+impl Fit {
+    fn new(facts: Facts, mut tunings: Vec<Tuning>) -> Self {
+        let data = facts.history.data();
+        let family =
+            if facts.options.method == Method::Egro { Family::Ordinary } else { Family::Extended };
+        let surrogate = Box::new(Kriging::fit(&data, family, &mut tunings, facts.options.threads));
+        Self {
+            samples: facts.history.samples.len(),
+            sides: Side::all(facts.definition, &*surrogate),
+            surrogate,
+            tunings,
+            is_flat: data
+                .values
+                .iter()
+                .any(|column| column.iter().all(|&value| value == column[0])),
+            effort: (CHEAP_SAMPLES / data.points.len() as f64).min(1.0),
+        }
+    }
+
+    fn landscape<'a>(&'a self, facts: Facts<'a>) -> Landscape<'a> {
+        let (surrogate, threads) = (&*self.surrogate, facts.options.threads);
+        Landscape {
+            space: facts.space,
+            surrogate,
+            sides: &self.sides,
+            threads,
+            effort: self.effort,
+        }
+    }
+}
+
+impl Search {
+    pub fn notice_options(&mut self, old: &Options, new: &Options) {
+        self.verdict = None;
+        if !old.starts_like(new) {
+            self.fit = None;
+        }
+        if new.budget > old.budget || new.stop_tolerance < old.stop_tolerance {
+            (self.memory.settled_requests, self.settled_at) = (0, None);
+        }
+    }
+
+    pub fn is_settled(&self, history: &History) -> bool {
+        self.settled_at == Some(history.samples.len())
+    }
+
+    /// The model of all samples, of which there must be enough.
+    pub fn fit(&mut self, facts: Facts) -> &Fit {
+        self.fitted(facts).0
+    }
+
+    fn fitted(&mut self, facts: Facts) -> (&Fit, &mut Memory, &mut Option<Verdict>) {
+        if self.fit.as_ref().is_some_and(|fit| fit.samples != facts.history.samples.len()) {
+            (self.fit, self.verdict) = (None, None);
+        }
+        let fit = self.fit.get_or_insert_with(|| Fit::new(facts, self.memory.tunings.clone()));
+        (fit, &mut self.memory, &mut self.verdict)
+    }
+
+    pub fn verdict(&mut self, facts: Facts) -> &Verdict {
+        let (fit, memory, verdict) = self.fitted(facts);
+        let mut random = facts.random(ANSWER_STREAM);
+        verdict.get_or_insert_with(|| {
+            fit.landscape(facts).recommend(facts.options.kappa, &memory.leads, &mut random)
+        })
+    }
+
+    pub fn assess(&mut self, facts: Facts, design: Vec<f64>) -> Verdict {
+        let (fit, memory, _) = self.fitted(facts);
+        fit.landscape(facts).assess(
+            design,
+            facts.options.kappa,
+            &memory.leads,
+            &mut facts.random(ANSWER_STREAM),
+        )
+    }
+
+    /// The point to simulate next, or `None` if only more samples could show one.
+    pub fn next_point(&mut self, facts: Facts, budget: usize) -> Option<Vec<f64>> {
+        let Facts { options, history, space, .. } = facts;
+        let taken = history.taken();
+        if history.requests == 0 {
+            let count =
+                strategy::initial_count(options, space.dimension(), budget, history.successes());
+            self.start =
+                strategy::initial_points(space, count, &taken, &mut facts.random(START_STREAM));
+        }
+        if space.dimension() == 0 && !taken.is_empty() {
+            self.settled_at = history.open.is_empty().then_some(history.samples.len());
+            return None;
+        }
+        if let Some(point) = self.start.pop() {
+            return Some(point);
+        }
+        let mut random = facts.random(history.requests as u64);
+        if history.successes() < facts.least_samples() {
+            let is_worth_waiting =
+                history.samples.is_empty() && taken.len() >= facts.least_samples();
+            return (!is_worth_waiting).then(|| strategy::widest_gap(space, &taken, &mut random));
+        }
+        if self.is_settled(history) {
+            return None;
+        }
+        let (fit, memory, verdict) = self.fitted(facts);
+        let blank = history.blank();
+        let anticipated =
+            (!blank.is_empty()).then(|| fit.surrogate.anticipating(&blank, options.threads));
+        let surrogate = anticipated.as_deref().unwrap_or(&*fit.surrogate);
+        let landscape = Landscape { surrogate, ..fit.landscape(facts) };
+        let situation =
+            Situation { landscape, options, taken: &taken, requests: history.requests, budget };
+        let mut leads = memory.leads.clone();
+        let proposal = strategy::propose(situation, &mut leads, &mut random);
+        let is_settled = proposal.is_settled && !fit.is_flat && options.stop_tolerance > 0.0;
+        let settled_requests = if is_settled { memory.settled_requests + 1 } else { 0 };
+        if settled_requests > CONFIRMATIONS + space.dimension() {
+            self.settled_at = Some(history.samples.len());
+            return None;
+        }
+        *memory = Memory { tunings: fit.tunings.clone(), leads, settled_requests };
+        *verdict = None;
+        Some(proposal.point.unwrap_or_else(|| strategy::widest_gap(space, &taken, &mut random)))
+    }
+}

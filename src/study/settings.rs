@@ -1,0 +1,75 @@
+//! Options and counters by name.
+
+use super::Study;
+use crate::error::{Result, require};
+use crate::problem::Options;
+use crate::strategy::initial_count;
+
+const COUNTERS: &str = "calls, failures, samples, feasible, designs, inputs, responses";
+
+impl Study {
+    fn change_options(
+        &mut self,
+        key: &str,
+        change: impl FnOnce(&mut Options) -> Result<()>,
+    ) -> Result<()> {
+        let mut options = self.options.clone();
+        change(&mut options)?;
+        require!(
+            self.history.requests == 0 || options.starts_like(&self.options),
+            State,
+            "option {key}: it was frozen by the first request; set it before that"
+        );
+        self.search.notice_options(&self.options, &options);
+        self.options = options;
+        Ok(())
+    }
+
+    /// Sets `budget`, `seed`, `threads` or `initial_samples`.
+    pub fn set_int(&mut self, key: &str, value: i32) -> Result<()> {
+        self.change_options(key, |options| options.set_int(key, value))
+    }
+
+    /// Sets `kappa` or `stop_tolerance`.
+    pub fn set_real(&mut self, key: &str, value: f64) -> Result<()> {
+        self.change_options(key, |options| options.set_real(key, value))
+    }
+
+    /// Sets `method` or `surrogate`.
+    pub fn set_string(&mut self, key: &str, value: &str) -> Result<()> {
+        self.change_options(key, |options| options.set_string(key, value))
+    }
+
+    /// Reads an integer option, or one of `calls`, `failures`, `samples`, `feasible`, `designs`,
+    /// `inputs` and `responses`.
+    pub fn get_int(&mut self, key: &str) -> Result<i32> {
+        let count = match key {
+            "seed" => return Ok(self.options.seed),
+            "budget" => self.budget(),
+            "threads" => self.options.threads,
+            "initial_samples" => {
+                let dimension = self.space().map_or(self.per_input().0, |space| space.dimension());
+                self.options.initial_samples.unwrap_or(initial_count(
+                    &self.options,
+                    dimension,
+                    self.budget(),
+                    0,
+                ))
+            }
+            "calls" => self.history.calls(),
+            "failures" => self.history.samples.len() - self.history.successes(),
+            "samples" => self.history.successes(),
+            "feasible" => usize::from(self.is_feasible()),
+            "designs" => self.per_design().0,
+            "inputs" => self.per_input().0,
+            "responses" => self.per_response().0,
+            _ => return Err(Options::unknown_integer(key, COUNTERS)),
+        };
+        Ok(i32::try_from(count).unwrap_or(i32::MAX))
+    }
+
+    /// Reads a real option.
+    pub fn get_real(&self, key: &str) -> Result<f64> {
+        self.options.real(key)
+    }
+}

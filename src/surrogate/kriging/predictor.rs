@@ -1,0 +1,127 @@
+//! Means, standard errors and their gradients.
+//!
+//! With covariances `k` to the samples, the mean is `mu + k' inverse(K) (y - mu)` and the variance
+//! `sigma^2 (k(x, x) - k' inverse(K) k + (1 - 1' inverse(K) k)^2 / (1' inverse(K) 1))`
+//! (Sacks, Welch, Mitchell and Wynn 1989).
+
+use super::kernel::Row;
+use super::model::Model;
+use crate::numeric::lanes::padded;
+use crate::numeric::vector::{add_scaled, padded_dot};
+use crate::surrogate::{Doubt, Prediction, Predictor};
+
+/// Points whose triangular solves share one matrix product.
+const BLOCK: usize = 96;
+/// The share of the nugget below which the computed variance is mostly rounding.
+const ROUNDING_SHARE: f64 = 0.05;
+
+pub struct Reader<'a> {
+    models: &'a [Model],
+    rows: Vec<Row>,
+    last: (usize, Prediction),
+    /// `inverse(L) k` at the last point.
+    whitened: Vec<f64>,
+    weights: Vec<f64>,
+    scratch: Vec<f64>,
+    block: Vec<f64>,
+}
+
+impl<'a> Reader<'a> {
+    pub fn new(models: &'a [Model]) -> Self {
+        let longest = models.iter().map(|model| padded(model.kernel.axes.count)).max().unwrap_or(0);
+        Self {
+            models,
+            rows: models.iter().map(|model| Row::new(&model.kernel.axes, 0)).collect(),
+            last: (0, Prediction::default()),
+            whitened: Vec::with_capacity(longest),
+            weights: Vec::with_capacity(longest),
+            scratch: vec![0.0; longest],
+            block: Vec::new(),
+        }
+    }
+}
+
+/// Fills the row for a point and returns the mean there.
+fn mean_at(model: &Model, row: &mut Row, point: &[f64], with_slopes: bool) -> f64 {
+    row.aim_at(point);
+    model.kernel.fill(row, with_slopes);
+    row.covariances[model.kernel.axes.count..].fill(0.0);
+    model.solution.mean + padded_dot(&row.covariances, &model.solution.weights)
+}
+
+/// `(1 - 1' inverse(K) k) / (1' inverse(K) 1)`.
+fn mean_share(model: &Model, whitened: &[f64]) -> f64 {
+    (1.0 - padded_dot(&model.solution.whitened_ones, whitened)) / model.solution.mean_precision
+}
+
+fn standard_error(model: &Model, prior_variance: f64, whitened: &[f64], doubt: Doubt) -> f64 {
+    let for_mean = mean_share(model, whitened).powi(2) * model.solution.mean_precision;
+    let left = (prior_variance - padded_dot(whitened, whitened) + for_mean).max(0.0);
+    let floor = if doubt == Doubt::Total {
+        model.nugget
+    } else {
+        ROUNDING_SHARE * model.kernel.rounding() * prior_variance
+    };
+    (model.variance * (left + floor)).sqrt()
+}
+
+impl Predictor for Reader<'_> {
+    fn predict(&mut self, response: usize, point: &[f64], doubt: Doubt) -> Prediction {
+        let (model, row) = (&self.models[response], &mut self.rows[response]);
+        let mut prediction = Prediction { mean: mean_at(model, row, point, true), sd: 0.0 };
+        if doubt != Doubt::Ignored {
+            self.whitened.clone_from(&row.covariances);
+            model.factor.solve(&mut self.whitened);
+            prediction.sd =
+                standard_error(model, model.kernel.variance(row), &self.whitened, doubt);
+        }
+        self.last = (response, prediction);
+        prediction
+    }
+
+    fn gradient(&mut self, per_mean: f64, per_sd: f64, gradient: &mut [f64]) {
+        let (response, Prediction { sd, .. }) = self.last;
+        let (model, weights) = (&self.models[response], &mut self.weights);
+        let per_variance = if sd > 0.0 { 0.5 * per_sd * model.variance / sd } else { 0.0 };
+        weights.clear();
+        weights.resize(model.solution.weights.len(), 0.0);
+        if per_variance != 0.0 {
+            let share = mean_share(model, &self.whitened);
+            add_scaled(weights, -2.0 * per_variance, &self.whitened);
+            add_scaled(weights, -2.0 * per_variance * share, &model.solution.whitened_ones);
+            model.factor.solve_transposed(weights);
+        }
+        add_scaled(weights, per_mean, &model.solution.weights);
+        let scratch = &mut self.scratch[..weights.len()];
+        model.kernel.gradient(&self.rows[response], weights, per_variance, scratch, gradient);
+    }
+
+    fn predict_many(
+        &mut self,
+        response: usize,
+        points: &[f64],
+        doubt: Doubt,
+        predictions: &mut [Prediction],
+    ) {
+        let (model, row) = (&self.models[response], &mut self.rows[response]);
+        let (dimension, stride) = (model.kernel.axes.dimension, row.covariances.len());
+        for (block, predictions) in predictions.chunks_mut(BLOCK).enumerate() {
+            let mut prior_variances = [0.0; BLOCK];
+            self.block.clear();
+            for (i, prediction) in predictions.iter_mut().enumerate() {
+                let point = &points[(block * BLOCK + i) * dimension..][..dimension];
+                *prediction = Prediction { mean: mean_at(model, row, point, false), sd: 0.0 };
+                if doubt != Doubt::Ignored {
+                    prior_variances[i] = model.kernel.variance(row);
+                    self.block.extend_from_slice(&row.covariances);
+                }
+            }
+            if doubt != Doubt::Ignored {
+                model.factor.solve_many(&mut self.block);
+                for (i, whitened) in self.block.chunks(stride).enumerate() {
+                    predictions[i].sd = standard_error(model, prior_variances[i], whitened, doubt);
+                }
+            }
+        }
+    }
+}

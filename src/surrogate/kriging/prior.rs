@@ -1,0 +1,55 @@
+//! Weak priors on hyperparameters, which matter while samples are few.
+
+use super::settings::{NO_NOISE, Parameter};
+
+/// Mean and standard deviation of the average log rate: length scales near a third of the range.
+const COMMON_RATE: (f64, f64) = (1.1, 1.0);
+/// Standard deviation of one log rate about that average.
+const RATE_SPREAD: f64 = 1.0;
+/// Cost of each factor e of noise, so that noise is raised only on evidence.
+const NOISE_COST: f64 = 0.12;
+/// The price of one more shear, and of a warp, when forms are compared.
+const SHEAR_COST: f64 = 1.0;
+const WARP_COST: f64 = 2.0;
+
+/// Minus the log prior. Adds its gradient and Hessian to those given, if any.
+pub fn penalty(
+    parameters: &[Parameter],
+    values: &[f64],
+    mut derivatives: Option<(&mut [f64], &mut [f64])>,
+) -> f64 {
+    let size = parameters.len();
+    let rates = parameters.iter().filter(|p| matches!(p, Parameter::Rate(_))).count();
+    let count = rates.max(1) as f64;
+    let average = values[..rates].iter().sum::<f64>() / count;
+    let offset = (average - COMMON_RATE.0) / COMMON_RATE.1;
+    let mut total = 0.5 * offset * offset;
+    for (i, (parameter, &value)) in parameters.iter().zip(values).enumerate() {
+        let normal = |mean: f64, sd: f64, cost: f64| {
+            (
+                cost + 0.5 * ((value - mean) / sd).powi(2),
+                (value - mean) / (sd * sd),
+                1.0 / (sd * sd),
+            )
+        };
+        let (cost, slope, bend) = match parameter {
+            Parameter::Rate(_) => normal(average, RATE_SPREAD, 0.0),
+            Parameter::Shear(..) => normal(0.0, 1.5, SHEAR_COST),
+            Parameter::Interaction => normal(0.0, 3.0, 0.0),
+            Parameter::Trend(_) => normal(-1.0, 8.0, 0.0),
+            Parameter::Noise => (NOISE_COST * (value - NO_NOISE), NOISE_COST, 0.0),
+            Parameter::WarpWidth => normal(0.0, 2.0, WARP_COST),
+        };
+        total += cost;
+        if let Some((gradient, hessian)) = &mut derivatives {
+            gradient[i] += slope;
+            hessian[i * size + i] += bend;
+            if i < rates {
+                gradient[i] += offset / (COMMON_RATE.1 * count);
+                let shared = (COMMON_RATE.1 * count).powi(-2) - bend / count;
+                hessian[i * size..][..rates].iter_mut().for_each(|h| *h += shared);
+            }
+        }
+    }
+    total
+}

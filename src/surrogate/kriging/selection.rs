@@ -1,0 +1,205 @@
+//! Which model each response gets: a champion, kept from fit to fit, meets a few challengers.
+
+use super::likelihood::Likelihood;
+use super::settings::{Form, Profile, Settings};
+use super::warp::Warp;
+use crate::numeric::newton::Patience;
+use crate::numeric::parallel;
+use crate::surrogate::Data;
+
+/// The models to choose from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Family {
+    /// A constant mean and a Gaussian kernel, by maximum likelihood.
+    Ordinary,
+    /// Several kernels with polynomial terms, noise and warps.
+    Extended,
+}
+
+/// What one response's last fit found; the next one starts from it.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Tuning {
+    /// The last settings of each form that was tried, the champion first.
+    stable: Vec<Settings>,
+    /// The number of samples at the last tuning.
+    samples: usize,
+    /// Counts challengers, so that each has its turn.
+    turn: usize,
+}
+
+/// Settings are tuned on at most this many samples; the model itself uses all.
+const MOST_SAMPLES: usize = 400;
+/// A first fit compares forms on this many samples, plus some for each input.
+const TRIAL_SAMPLES: (usize, usize) = (40, 5);
+/// Tuning waits until the samples have grown by this share, which spaces it out as it gets dearer.
+const GROWTH: f64 = 0.04;
+/// Shears grow with the square of the inputs, and are offered up to this many.
+const MOST_SHEARED_INPUTS: usize = 4;
+/// Below this many samples, likelihoods are so cheap that every challenger runs each time.
+const FEW_SAMPLES: usize = 32;
+/// Likelihood gains below this change no prediction that matters.
+const SMALLEST_GAIN: f64 = 0.05;
+
+const WARPS: [Warp; 4] = [Warp::None, Warp::High, Warp::Low, Warp::Both];
+
+impl Family {
+    fn forms(self, dimension: usize) -> Vec<Form> {
+        let is_extended = self == Self::Extended;
+        let form = |profile, is_factored, is_sheared| Form {
+            profile,
+            is_factored,
+            is_sheared,
+            is_extended,
+        };
+        if !is_extended {
+            return vec![form(Profile::Gaussian, false, false)];
+        }
+        let mut forms = vec![
+            form(Profile::Gaussian, dimension > 1, false),
+            form(Profile::Matern52, dimension > 1, false),
+            form(Profile::Matern32, false, false),
+        ];
+        if (2..=MOST_SHEARED_INPUTS).contains(&dimension) {
+            forms.extend(
+                [Profile::Gaussian, Profile::Matern52].map(|profile| form(profile, false, true)),
+            );
+            forms.push(form(Profile::Matern32, true, true));
+        }
+        forms
+    }
+}
+
+impl Tuning {
+    pub(super) fn best(&self) -> &Settings {
+        &self.stable[0]
+    }
+
+    /// Every start worth trying against the champion.
+    fn challengers(&self, family: Family) -> Vec<Settings> {
+        let champion = self.best();
+        let dimension = champion.rates.len();
+        let mut restart = Settings::neutral(champion.form, champion.warp, dimension);
+        let lean = [0.0, 1.0, -1.0][self.samples % 3];
+        restart.rates.iter_mut().for_each(|rate| *rate += lean);
+        let mut list = vec![restart];
+        if family == Family::Ordinary {
+            return list;
+        }
+        for form in family.forms(dimension).into_iter().filter(|&form| form != champion.form) {
+            let known = self.stable.iter().find(|settings| settings.form == form).cloned();
+            let settings =
+                known.unwrap_or_else(|| Settings::neutral(form, champion.warp, dimension));
+            list.push(Settings {
+                warp: champion.warp,
+                warp_width: champion.warp_width,
+                ..settings
+            });
+        }
+        for warp in WARPS.into_iter().filter(|&warp| warp != champion.warp) {
+            // A champion fitted to one warp can be a poor start for another, so take turns.
+            let start = if self.samples % 2 == 0 {
+                champion.clone()
+            } else {
+                Settings::neutral(family.forms(dimension)[0], warp, dimension)
+            };
+            list.push(Settings { warp, warp_width: 0.0, ..start });
+        }
+        list
+    }
+
+    /// Files results, the best first.
+    fn record(&mut self, mut results: Vec<(Settings, f64)>) {
+        results.sort_by(|a, b| a.1.total_cmp(&b.1));
+        let former = std::mem::take(&mut self.stable);
+        for settings in results.into_iter().map(|(settings, _)| settings).chain(former) {
+            if !self.stable.iter().any(|kept| kept.form == settings.form) {
+                self.stable.push(settings);
+            }
+        }
+    }
+}
+
+/// `count` of the samples: the newest, which lie where the search is, and an even share of the rest.
+fn thin(data: &Data, count: usize) -> Data {
+    let total = data.points.len();
+    let (newest, count) = (count.min(total) / 4, count.min(total));
+    let older = (0..count - newest).map(|i| i * (total - newest) / (count - newest));
+    let kept: Vec<usize> = older.chain(total - newest..total).collect();
+    Data {
+        points: kept.iter().map(|&i| data.points[i].clone()).collect(),
+        values: data
+            .values
+            .iter()
+            .map(|values| kept.iter().map(|&i| values[i]).collect())
+            .collect(),
+    }
+}
+
+/// Brings every tuning up to date with the samples.
+pub fn tune(data: &Data, family: Family, tunings: &mut [Tuning], threads: usize) {
+    let (count, dimension) = (data.points.len(), data.points[0].len());
+    let last = tunings.iter().map(|tuning| tuning.samples).min().unwrap_or(0);
+    if count <= last + (GROWTH * last as f64) as usize && last > 0 {
+        return;
+    }
+    let is_fresh = 2 * last < count;
+    if is_fresh {
+        let trial = thin(data, TRIAL_SAMPLES.0 + TRIAL_SAMPLES.1 * dimension);
+        for tuning in tunings.iter_mut() {
+            let stable = vec![Settings::neutral(family.forms(dimension)[0], Warp::None, dimension)];
+            *tuning = Tuning { stable, samples: 0, turn: 0 };
+        }
+        contest(&trial, family, tunings, 20, usize::MAX, threads);
+    }
+    let challengers = match count {
+        _ if is_fresh => 0,
+        0..FEW_SAMPLES => usize::MAX,
+        _ => 2,
+    };
+    contest(
+        &thin(data, MOST_SAMPLES),
+        family,
+        tunings,
+        if is_fresh { 10 } else { 4 },
+        challengers,
+        threads,
+    );
+    tunings.iter_mut().for_each(|tuning| tuning.samples = count);
+}
+
+/// Refines each champion, then lets some challengers try to beat it.
+fn contest(
+    data: &Data,
+    family: Family,
+    tunings: &mut [Tuning],
+    evaluations: usize,
+    challengers: usize,
+    threads: usize,
+) {
+    let run = |(response, mut settings, patience): (usize, Settings, Patience)| {
+        let mut likelihood = Likelihood::new(&settings, &data.points, &data.values[response]);
+        let score = likelihood.improve(&mut settings, patience);
+        (response, settings, score)
+    };
+    let patience = Patience { evaluations, tolerance: SMALLEST_GAIN, rival: f64::INFINITY };
+    let jobs = tunings
+        .iter()
+        .enumerate()
+        .map(|(response, tuning)| (response, tuning.best().clone(), patience));
+    let mut results = parallel::map(threads, jobs.collect(), run);
+    let mut jobs = Vec::new();
+    for (tuning, (response, champion, score)) in tunings.iter_mut().zip(&results) {
+        tuning.stable[0].clone_from(champion);
+        let list = tuning.challengers(family);
+        for _ in 0..challengers.min(list.len()) {
+            tuning.turn += 1;
+            let patience = Patience { evaluations: 12, rival: *score, ..patience };
+            jobs.push((*response, list[tuning.turn % list.len()].clone(), patience));
+        }
+    }
+    results.extend(parallel::map(threads, jobs, run));
+    for (response, tuning) in tunings.iter_mut().enumerate() {
+        let own = results.iter().filter(|result| result.0 == response);
+        tuning.record(own.map(|(_, settings, score)| (settings.clone(), *score)).collect());
+    }
+}

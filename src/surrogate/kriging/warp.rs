@@ -1,0 +1,109 @@
+//! Increasing maps from a response's own units to ones in which it is easier to model.
+
+use crate::numeric::vector::{largest_magnitude, median};
+
+/// The shape of the map, in `u = (value - anchor) / width`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Warp {
+    None,
+    /// `ln(1 + u)` above the least sample: tames peaks and values over many decades.
+    High,
+    /// The mirror image, below the largest sample.
+    Low,
+    /// `asinh(u)` about the median.
+    Both,
+}
+
+impl Warp {
+    /// The map, its slope, and the slope of the logarithm of its slope.
+    fn apply(self, u: f64) -> (f64, f64, f64) {
+        match self {
+            Self::High if u >= 0.0 => (u.ln_1p(), 1.0 / (1.0 + u), -1.0 / (1.0 + u)),
+            Self::Low if u <= 0.0 => (-(-u).ln_1p(), 1.0 / (1.0 - u), 1.0 / (1.0 - u)),
+            Self::Both => (u.asinh(), 1.0 / u.hypot(1.0), -u / (1.0 + u * u)),
+            _ => (u, 1.0, 0.0),
+        }
+    }
+
+    fn undo(self, z: f64) -> f64 {
+        match self {
+            Self::High if z > 0.0 => z.exp_m1(),
+            Self::Low if z < 0.0 => -(-z).exp_m1(),
+            Self::Both => z.sinh(),
+            _ => z,
+        }
+    }
+}
+
+/// A warp fitted to samples, scaled to give them mean 0 and standard deviation 1.
+#[derive(Clone, Debug)]
+pub struct Units {
+    warp: Warp,
+    anchor: f64,
+    width: f64,
+    centre: f64,
+    scale: f64,
+}
+
+/// Keeps every `u` and its square finite.
+const LARGEST_U: f64 = 1e100;
+
+impl Units {
+    /// `log_width` is relative to the samples' typical distance from the anchor.
+    pub fn new(warp: Warp, log_width: f64, values: &[f64]) -> Self {
+        let anchor = match warp {
+            Warp::High => values.iter().copied().fold(f64::INFINITY, f64::min),
+            Warp::Low => values.iter().copied().fold(f64::NEG_INFINITY, f64::max),
+            Warp::None | Warp::Both => median(values.iter().copied()),
+        };
+        // Halves, so that values of opposite sign near the largest double do not overflow.
+        let distances: Vec<f64> = values.iter().map(|v| (0.5 * v - 0.5 * anchor).abs()).collect();
+        let typical = median(distances.iter().copied().filter(|&distance| distance > 0.0));
+        let width = match typical > 0.0 {
+            true => typical.max(largest_magnitude(&distances) / LARGEST_U) * log_width.exp(),
+            false if anchor != 0.0 => anchor.abs(),
+            false => 1.0,
+        };
+        let mut units = Self {
+            warp,
+            anchor,
+            width: width.clamp(f64::MIN_POSITIVE, f64::MAX),
+            centre: 0.0,
+            scale: 1.0,
+        };
+        let count = values.len() as f64;
+        units.centre = values.iter().map(|&v| units.to_model(v)).sum::<f64>() / count;
+        let variance = values.iter().map(|&v| units.to_model(v).powi(2)).sum::<f64>() / count;
+        units.scale = if variance > 0.0 { variance.sqrt() } else { 1.0 };
+        units
+    }
+
+    fn reduced(&self, value: f64) -> f64 {
+        ((0.5 * value - 0.5 * self.anchor) / self.width).clamp(-1e10 * LARGEST_U, 1e10 * LARGEST_U)
+    }
+
+    pub fn to_model(&self, value: f64) -> f64 {
+        (self.warp.apply(self.reduced(value)).0 - self.centre) / self.scale
+    }
+
+    pub fn to_user(&self, value: f64) -> f64 {
+        let distance = 2.0 * self.warp.undo(self.centre + self.scale * value) * self.width;
+        (self.anchor + distance).clamp(f64::MIN, f64::MAX)
+    }
+
+    /// The mean over the samples of `ln(d model / d user)`, and its slope in `log_width`. Writes the
+    /// slope of each sample's model value too. Both slopes hold centre and scale still, on which
+    /// the likelihood does not depend.
+    pub fn stretch(&self, values: &[f64], per_log_width: &mut [f64]) -> (f64, f64) {
+        let (mut stretch, mut slope) = (0.0, 0.0);
+        for (&value, moved) in values.iter().zip(per_log_width) {
+            let u = self.reduced(value);
+            let (_, rise, bend) = self.warp.apply(u);
+            *moved = -u * rise / self.scale;
+            stretch += rise.ln();
+            slope -= u * bend;
+        }
+        let count = values.len() as f64;
+        (stretch / count - self.width.ln() - self.scale.ln(), slope / count - 1.0)
+    }
+}

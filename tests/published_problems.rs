@@ -1,0 +1,125 @@
+//! A seeded slice of the quality benchmark, and checks of the code that scores it.
+
+#[path = "../benches/quality/brute_force.rs"]
+mod brute_force;
+#[path = "../benches/quality/problem.rs"]
+mod problem;
+#[path = "../benches/quality/random.rs"]
+mod random;
+#[path = "../benches/quality/score.rs"]
+mod score;
+#[path = "../benches/quality/setup.rs"]
+mod setup;
+#[path = "../benches/quality/suites/mod.rs"]
+mod suites;
+#[path = "../benches/quality/table.rs"]
+mod table;
+#[path = "../benches/quality/truth.rs"]
+mod truth;
+
+use problem::Problem;
+
+fn problem(name: &str) -> Problem {
+    suites::select(&[name.to_owned()]).unwrap().remove(0)
+}
+
+/// Each problem, at its reference calls, is solved from both of two seeds.
+fn assert_solves(names: &[&str], options: &[(String, String)]) {
+    for name in names {
+        let runs = [0, 1].map(|seed| score::run(&problem(name), 1.0, seed, options).unwrap());
+        assert!(
+            runs.iter().all(|run| run.solved() && run.claimed),
+            "\n{}\n{}\n{}",
+            table::heading(),
+            table::summary(name, &runs),
+            runs.each_ref().map(table::detail).join("\n")
+        );
+    }
+}
+
+fn published_method() -> [(String, String); 1] {
+    [("method".to_owned(), "egro".to_owned())]
+}
+
+#[test]
+fn the_published_method_solves_constrained_problems() {
+    assert_solves(&["P1", "P3", "P5"], &published_method());
+}
+
+#[test]
+fn the_published_method_solves_unconstrained_problems() {
+    assert_solves(&["f8", "f13"], &published_method());
+}
+
+#[test]
+fn the_default_method_solves_constrained_problems() {
+    assert_solves(&["P2", "P5"], &[]);
+}
+
+#[test]
+fn the_default_method_solves_unconstrained_problems() {
+    assert_solves(&["f1", "f8", "c1"], &[]);
+}
+
+#[test]
+fn true_worst_cases_match_closed_forms() {
+    let f1_optimum = [-29.0 / 60.0, -19.0 / 60.0];
+    let cases: [(&str, &[f64], f64); 6] = [
+        // Smooth peaks inside the box.
+        ("f1", &f1_optimum, -101.0 / 60.0),
+        ("f5", &[0.0; 3], 1.5),
+        // A peak that is a kink, at e = x.
+        ("f9", &[3.3], 3.33),
+        // On the boundary, at e = 0.
+        ("f10", &[1.0], 1_f64.sin()),
+        // Corners of the tolerances, independent and shared.
+        ("ie8", &[0.0; 8], 0.5 * 0.075_f64.exp()),
+        ("ie10", &[0.0; 10], 0.625 * 0.075_f64.exp()),
+    ];
+    for (name, design, expected) in cases {
+        let found = truth::judge(&problem(name), design).objective;
+        assert!((found - expected).abs() < 1e-9, "{name}: {found}, not {expected}");
+    }
+}
+
+#[test]
+fn the_true_worst_case_follows_the_rim_of_a_ball() {
+    let plane =
+        Problem { function: |x, _| vec![3.0 * x[0] - 4.0 * x[1], 0.0, 0.0], ..problem("P5") };
+    let found = truth::judge(&plane, &[0.0, 0.0]).objective;
+    assert!((found - 2.5).abs() < 1e-9, "{found}");
+}
+
+#[test]
+fn a_design_just_past_a_limit_is_infeasible() {
+    // The second constraint of P3 needs x[1] >= 2.5.
+    assert!(truth::judge(&problem("P3"), &[-1.0, 2.5]).feasible);
+    assert!(!truth::judge(&problem("P3"), &[-1.0, 2.49999]).feasible);
+    // The films of the coating may total 520 nm.
+    assert!(truth::judge(&problem("coating"), &[200.0, 200.0, 120.0]).feasible);
+    assert!(!truth::judge(&problem("coating"), &[200.0, 200.0, 120.1]).feasible);
+}
+
+#[test]
+fn brute_force_finds_the_recorded_optima() {
+    let published = ["P1", "P3", "P5", "f3", "f11", "c3", "absorber", "cantilever"];
+    let physical = ["bump_stop", "strut", "cold_plate", "engine_mount", "coating", "heat_sink"];
+    for problem in published.into_iter().chain(physical).map(problem) {
+        let verdict = truth::judge(&problem, &brute_force::robust_optimum(&problem));
+        let (name, found, recorded) = (problem.name, verdict.objective, problem.target.optimum);
+        assert!(verdict.feasible, "{name}: {:?}", verdict.excesses);
+        assert!((found / recorded - 1.0).abs() < 1e-7, "{name}: {found}, not {recorded}");
+    }
+}
+
+#[test]
+fn mesh_noise_is_repeatable_and_fills_its_band() {
+    let noisy = problem("heat_sink");
+    let error_at = |step: i32| {
+        let inputs = [1.0, 8.0, 40.0 + 0.5 * f64::from(step), 1.0];
+        assert_eq!(noisy.simulate(&inputs), noisy.simulate(&inputs));
+        noisy.simulate(&inputs)[0] / (noisy.function)(&inputs[..3], &inputs[3..])[0] - 1.0
+    };
+    let largest = (0..100).map(error_at).map(f64::abs).fold(0.0, f64::max);
+    assert!((0.009..=0.01).contains(&largest), "{largest}");
+}
