@@ -45,7 +45,7 @@ fn the_optimum_is_where_two_scenarios_and_the_constraint_meet() {
 
 #[test]
 fn score_gradients_match_finite_differences() {
-    with_landscape(8, |landscape| {
+    with_landscape(5, |landscape| {
         let excess = Term {
             side: landscape.sides[1],
             shape: Shape::LogExcess(0.3),
