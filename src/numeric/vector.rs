@@ -77,7 +77,7 @@ mod tests {
     use super::*;
 
     #[pulp::with_simd(exponentials = pulp::Arch::new())]
-    fn exponentials_kernel<'a, S: Simd>(simd: S, values: &'a mut [f64]) {
+    fn exponentials_kernel<S: Simd>(simd: S, values: &mut [f64]) {
         for value in registers_mut::<S>(values) {
             *value = Lanes(simd, *value).exp().1;
         }

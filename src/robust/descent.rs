@@ -14,6 +14,9 @@ const LONGEST_SHIFT: f64 = 0.35;
 const ITERATIONS: usize = 30;
 /// Local searches, each followed by a global one for scenarios that it missed.
 const ROUNDS: usize = 4;
+const REPAIRS: usize = 4;
+/// A larger violation is no accident of the search.
+const LARGEST_REPAIR: f64 = 0.01;
 /// No search resolves losses, which are of order one, more finely.
 const FINEST: f64 = 1e-12;
 
@@ -40,6 +43,8 @@ pub struct Descent<'a> {
     /// The share of a standard error that is worth resolving, and what that is for each side.
     fineness: f64,
     precisions: Vec<f64>,
+    /// What is added to the loss of every constraint.
+    tightening: f64,
     design: Vec<f64>,
     pieces: Vec<Piece<Label>>,
     peak: Peak,
@@ -54,29 +59,60 @@ impl<'a> Descent<'a> {
     pub fn new(probe: Probe<'a>, terms: &'a [Term], fineness: f64, design: Vec<f64>) -> Self {
         let (precisions, peak) =
             (vec![1e-3 * fineness; terms.len()], Peak { scenario: Vec::new(), value: 0.0 });
-        Self { probe, terms, fineness, precisions, design, pieces: Vec::new(), peak }
+        Self {
+            probe,
+            terms,
+            fineness,
+            precisions,
+            tightening: 0.0,
+            design,
+            pieces: Vec::new(),
+            peak,
+        }
     }
 
     pub fn run(mut self, hints: &[Vec<f64>], random: &mut Random) -> Candidate {
         self.look_around(hints, random);
-        let landscape = self.probe.landscape;
-        for _ in 0..landscape.allowance(ROUNDS) {
-            let (mut design, mut pieces) =
-                (std::mem::take(&mut self.design), std::mem::take(&mut self.pieces));
-            let iterations = landscape.allowance(ITERATIONS).max(ITERATIONS / 3);
-            minimax::minimise(
-                &mut self,
-                &landscape.space.designs,
-                &mut design,
-                &mut pieces,
-                iterations,
-            );
-            (self.design, self.pieces) = (design, pieces);
+        for _ in 0..self.probe.landscape.allowance(ROUNDS) {
+            self.descend();
             if !self.look_around(hints, random) {
                 break;
             }
         }
+        // Rounding can stall the search a hair outside a limit. Aiming farther inside frees it.
+        for _ in 0..REPAIRS {
+            let violation = self.standing().violation;
+            if violation <= 0.0 || violation > LARGEST_REPAIR {
+                break;
+            }
+            self.tightening = 3.0 * self.tightening + violation;
+            self.descend();
+        }
         self.into_candidate()
+    }
+
+    fn descend(&mut self) {
+        let landscape = self.probe.landscape;
+        let (mut design, mut pieces) =
+            (std::mem::take(&mut self.design), std::mem::take(&mut self.pieces));
+        let iterations = landscape.allowance(ITERATIONS).max(ITERATIONS / 3);
+        minimax::minimise(self, &landscape.space.designs, &mut design, &mut pieces, iterations);
+        (self.design, self.pieces) = (design, pieces);
+    }
+
+    /// A piece's value without the tightening.
+    fn loss(&self, piece: &Piece<Label>) -> f64 {
+        piece.value - if piece.is_constraint { self.tightening } else { 0.0 }
+    }
+
+    fn standing(&self) -> Standing {
+        let mut standing = Standing::BEST;
+        for piece in &self.pieces {
+            let slack =
+                if piece.is_constraint { 2.0 * self.precisions[piece.label.side] } else { 0.0 };
+            standing.include(self.terms[piece.label.side].side, self.loss(piece) - slack);
+        }
+        standing
     }
 
     /// Adds the peaks of a global search as pieces. True if another local search is called for.
@@ -118,11 +154,8 @@ impl<'a> Descent<'a> {
     }
 
     fn into_candidate(mut self) -> Candidate {
-        let mut standing = Standing::BEST;
-        let mut prices = vec![0.0; self.terms.len()];
+        let (standing, mut prices) = (self.standing(), vec![0.0; self.terms.len()]);
         for piece in &self.pieces {
-            let slack = if piece.is_constraint { self.precisions[piece.label.side] } else { 0.0 };
-            standing.include(self.terms[piece.label.side].side, piece.value - slack);
             prices[piece.label.side] += piece.weight;
         }
         self.pieces.sort_by(|a, b| b.weight.total_cmp(&a.weight));
@@ -139,6 +172,9 @@ impl Problem for Descent<'_> {
         piece.value =
             self.probe.score(&self.terms[*side..=*side], design, scenario, &mut piece.gradient);
         piece.precision = self.precisions[*side];
+        if piece.is_constraint {
+            piece.value += self.tightening;
+        }
     }
 
     fn revise(&mut self, design: &[f64], pieces: &mut Vec<Piece<Label>>) {
@@ -158,7 +194,7 @@ impl Problem for Descent<'_> {
                 let shift = separation(&peak.scenario, &pieces[i].label.scenario);
                 if shift > LONGEST_SHIFT {
                     if top_piece(pieces, side)
-                        .is_some_and(|top| peak.value > pieces[top].value + precision)
+                        .is_some_and(|top| peak.value > self.loss(&pieces[top]) + precision)
                     {
                         self.append(design, side, &peak.scenario, pieces);
                     }
@@ -169,7 +205,7 @@ impl Problem for Descent<'_> {
             }
             let Some(top) = top_piece(pieces, side) else { continue };
             peak.scenario.clone_from(&pieces[top].label.scenario);
-            peak.value = pieces[top].value;
+            peak.value = self.loss(&pieces[top]);
             if let Some(higher) = self.probe.cross(terms, design, &peak, precision) {
                 self.append(design, side, &higher.scenario, pieces);
             }

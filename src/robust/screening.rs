@@ -11,6 +11,8 @@ use crate::numeric::vector::separation;
 
 /// Random designs, and more for each design variable.
 const DESIGNS: (usize, usize) = (32, 12);
+/// What a unit of violation is taken to cost the objective to mend.
+const VIOLATION_PRICE: f64 = 3.0;
 const MOST_ROUNDS: usize = 8;
 /// Starts closer than this would mostly reach the same optimum.
 const START_SPACING: f64 = 0.15;
@@ -80,20 +82,24 @@ pub fn screen(
                 scenarios.push(worst.scenario);
             }
         }
-        field.sort_by(|a, b| a.standing.compare(&b.standing));
     }
     front(&field, count).into_iter().map(|i| std::mem::take(&mut field[i].design)).collect()
 }
 
-/// The first entrants that keep their distance from each other.
+/// The best entrants that keep their distance from each other. Every other one may be a little
+/// infeasible, since random designs rarely fall inside a narrow feasible region.
 fn front(field: &[Entrant], count: usize) -> Vec<usize> {
     let mut kept: Vec<usize> = Vec::new();
-    for (i, entrant) in field.iter().enumerate() {
-        if kept.len() < count
-            && kept.iter().all(|&j| separation(&field[j].design, &entrant.design) > START_SPACING)
-        {
-            kept.push(i);
-        }
+    for place in 0..count {
+        let merit = |standing: Standing| standing.level + VIOLATION_PRICE * standing.violation;
+        let order = |&a: &usize, &b: &usize| match (field[a].standing, field[b].standing) {
+            (a, b) if place % 2 == 0 => merit(a).total_cmp(&merit(b)),
+            (a, b) => a.compare(&b),
+        };
+        let is_apart = |&i: &usize| {
+            kept.iter().all(|&j| separation(&field[j].design, &field[i].design) > START_SPACING)
+        };
+        kept.extend((0..field.len()).filter(is_apart).min_by(order));
     }
     kept
 }

@@ -2,29 +2,46 @@
 
 use super::{Proposal, Situation};
 use crate::numeric::random::Random;
-use crate::robust::{Candidate, Leads, Probe, Stance, Term};
+use crate::robust::{Candidate, Leads, Probe, Side, Stance, Term};
 use crate::surrogate::Doubt;
 
-/// Standard errors of hope in a design, and of fear in a scenario.
-const OPTIMISM: f64 = 2.0;
-const PESSIMISM: f64 = 2.0;
+/// Standard errors of hope in a design: this many times the root of the requests left for each
+/// input, since a lead is only worth opening if it can be followed up; and at most.
+const OPTIMISM: (f64, f64) = (0.42, 3.0);
+/// The hope with which the search looks around once the best design has nothing to teach.
+const FAR_OPTIMISM: f64 = 6.0;
+/// Standard errors of fear in a scenario. A hopeful design is refuted soonest in its likely worst
+/// case. The best design is refined there, and in turn tried where it could still be worse.
+const REFUTING: f64 = 0.4;
+const REFINING: [f64; 4] = [0.2, 0.2, 1.5, VERIFYING];
+const VERIFYING: f64 = 3.0;
+/// The least fear for a constraint of the best design, which must come to hold with its margin.
+const GUARDING: f64 = 2.0;
 /// The last share of the budget goes to the best design alone.
-const ENDGAME: f64 = 0.15;
+const ENDGAME: f64 = 0.3;
 /// Bounds on what doubt in a constraint is worth, beside the same doubt in the objective.
 const PRICES: (f64, f64) = (0.3, 10.0);
 
 pub fn propose(situation: Situation, leads: &mut Leads, random: &mut Random) -> Proposal {
-    let is_endgame =
-        (situation.budget - situation.requests) as f64 <= ENDGAME * situation.budget as f64;
-    let first = usize::from(!is_endgame && situation.requests % 2 == 1);
+    let Situation { landscape, requests, budget, .. } = situation;
+    let left = (budget - requests) as f64;
+    let hope = (OPTIMISM.0 * (left / landscape.space.dimension() as f64).sqrt()).min(OPTIMISM.1);
+    let explores = left > ENDGAME * budget as f64 && requests % 2 == 1;
+    let refining = [REFINING[requests % REFINING.len()], VERIFYING];
+    let attempts = [(0.0, &refining[..]), (hope, &[REFUTING]), (FAR_OPTIMISM, &[REFUTING])];
     let mut is_settled = false;
-    for optimism in [0.0, OPTIMISM, 3.0 * OPTIMISM].into_iter().skip(first) {
-        let candidate =
-            situation.landscape.optimum(Stance::rough(-optimism, -optimism), leads, random);
+    for (optimism, fears) in attempts.into_iter().skip(usize::from(explores)) {
+        let candidate = landscape.optimum(Stance::rough(-optimism, -optimism), leads, random);
         leads.note(&candidate);
-        let Some((point, stake)) = sternest_test(situation, &candidate, random) else { continue };
-        if stake > situation.options.stop_tolerance {
-            return Proposal { point: Some(point), is_settled };
+        for &fear in fears {
+            let Some((point, stake)) =
+                sternest_test(situation, &candidate, fear, optimism == 0.0, random)
+            else {
+                continue;
+            };
+            if stake > situation.options.stop_tolerance {
+                return Proposal { point: Some(point), is_settled };
+            }
         }
         is_settled |= optimism > 0.0;
     }
@@ -36,29 +53,32 @@ pub fn propose(situation: Situation, leads: &mut Leads, random: &mut Random) -> 
 fn sternest_test(
     situation: Situation,
     candidate: &Candidate,
+    fear: f64,
+    is_best: bool,
     random: &mut Random,
 ) -> Option<(Vec<f64>, f64)> {
     let (landscape, design) = (situation.landscape, &candidate.design);
     let mut probe = Probe::new(landscape);
     let mut best: Option<(Vec<f64>, f64)> = None;
     for (&side, &price) in landscape.sides.iter().zip(&candidate.prices) {
-        let terms = [Term::bound(side, PESSIMISM, Doubt::Reducible)];
-        let tolerance = 0.1 * landscape.surrogate.resolution(side.response).min(1e-4);
+        let Side { response, is_constraint, .. } = side;
+        let fear = if is_constraint && is_best { fear.max(GUARDING) } else { fear };
+        let terms = [Term::bound(side, fear, Doubt::Reducible)];
+        let tolerance = 0.1 * landscape.surrogate.resolution(response).min(1e-4);
         let peaks = probe.peaks(&terms, design, &candidate.scenarios, tolerance, random);
         let losses: Vec<_> = peaks
             .iter()
             .map(|peak| probe.loss(side, design, &peak.scenario, Doubt::Reducible))
             .collect();
-        let assured =
-            losses.iter().map(|loss| loss.mean - PESSIMISM * loss.sd).fold(f64::MIN, f64::max);
-        let (bar, price) = if side.is_constraint {
+        let assured = losses.iter().map(|loss| loss.mean - fear * loss.sd).fold(f64::MIN, f64::max);
+        let (bar, price) = if is_constraint {
             (assured.max(0.0), price.clamp(PRICES.0, PRICES.1))
         } else {
             (assured, 1.0)
         };
         for (peak, loss) in peaks.iter().zip(losses) {
-            let reach = if side.is_constraint { peak.value + 2.0 * loss.sd } else { peak.value };
-            let stake = price * ((reach - bar) / (2.0 * PESSIMISM)).min(loss.sd);
+            let reach = if is_constraint { peak.value + 2.0 * loss.sd } else { peak.value };
+            let stake = price * ((reach - bar) / (2.0 * fear)).min(loss.sd);
             let point = landscape.space.point(design, &peak.scenario);
             if best.as_ref().is_none_or(|(_, highest)| stake > *highest) && situation.is_new(&point)
             {

@@ -2,15 +2,17 @@
 
 use super::settings::{NO_NOISE, Parameter};
 
-/// Mean and standard deviation of the average log rate: length scales near a third of the range.
-const COMMON_RATE: (f64, f64) = (1.1, 1.0);
-/// Standard deviation of one log rate about that average.
-const RATE_SPREAD: f64 = 1.0;
+/// Mean and standard deviation of the average log rate: length scales near a quarter of the range.
+const COMMON_RATE: (f64, f64) = (1.4, 1.0);
+/// Scale and degrees of freedom of Student's t for one log rate about that average: inputs are
+/// taken to be alike, but one that hardly matters is no surprise.
+const RATE_SPREAD: f64 = 0.45;
+const RATE_FREEDOM: f64 = 8.0;
 /// Cost of each factor e of noise, so that noise is raised only on evidence.
 const NOISE_COST: f64 = 0.12;
 /// The price of one more shear, and of a warp, when forms are compared.
 const SHEAR_COST: f64 = 1.0;
-const WARP_COST: f64 = 2.0;
+const WARP_COST: f64 = 8.0;
 
 /// Minus the log prior. Adds its gradient and Hessian to those given, if any.
 pub fn penalty(
@@ -33,7 +35,16 @@ pub fn penalty(
             )
         };
         let (cost, slope, bend) = match parameter {
-            Parameter::Rate(_) => normal(average, RATE_SPREAD, 0.0),
+            Parameter::Rate(_) => {
+                let (distance, spread, tail) = (value - average, RATE_SPREAD, RATE_FREEDOM);
+                let breadth = tail * spread * spread;
+                let bend = (tail + 1.0) / (breadth + distance * distance);
+                (
+                    0.5 * (tail + 1.0) * (distance * distance / breadth).ln_1p(),
+                    bend * distance,
+                    bend,
+                )
+            }
             Parameter::Shear(..) => normal(0.0, 1.5, SHEAR_COST),
             Parameter::Interaction => normal(0.0, 3.0, 0.0),
             Parameter::Trend(_) => normal(-1.0, 8.0, 0.0),
@@ -46,8 +57,15 @@ pub fn penalty(
             hessian[i * size + i] += bend;
             if i < rates {
                 gradient[i] += offset / (COMMON_RATE.1 * count);
-                let shared = (COMMON_RATE.1 * count).powi(-2) - bend / count;
-                hessian[i * size..][..rates].iter_mut().for_each(|h| *h += shared);
+                // Each rate moves the average, and with it the distance of every other.
+                for j in 0..rates {
+                    gradient[j] -= slope / count;
+                    hessian[i * size + j] += (COMMON_RATE.1 * count).powi(-2) - bend / count;
+                    hessian[j * size + i] -= bend / count;
+                    hessian[j * size..][..rates]
+                        .iter_mut()
+                        .for_each(|h| *h += bend / (count * count));
+                }
             }
         }
     }

@@ -97,7 +97,7 @@ impl Tuning {
         }
         for warp in WARPS.into_iter().filter(|&warp| warp != champion.warp) {
             // A champion fitted to one warp can be a poor start for another, so take turns.
-            let start = if self.samples % 2 == 0 {
+            let start = if self.samples.is_multiple_of(2) {
                 champion.clone()
             } else {
                 Settings::neutral(family.forms(dimension)[0], warp, dimension)
