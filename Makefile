@@ -4,6 +4,7 @@ export CARGO_TARGET_DIR
 
 RELEASE := $(abspath $(CARGO_TARGET_DIR))/release
 PROGRAMS := $(RELEASE)/c
+VENV := $(abspath $(CARGO_TARGET_DIR))/venv
 
 CFLAGS ?= -O2 -g
 CXXFLAGS ?= -O2 -g
@@ -17,7 +18,7 @@ VALGRIND := valgrind --quiet --error-exitcode=1 --leak-check=full \
 
 C_TESTS := $(basename $(notdir $(wildcard tests/c/*.c tests/c/*.cpp)))
 
-.PHONY: library demo test test-rust test-c test-examples test-tools bench header lint
+.PHONY: library demo test test-rust test-c test-examples test-tools bench bench-peers header lint
 
 # Programs look the library up by its SONAME, which Cargo gives no file.
 library:
@@ -52,12 +53,25 @@ test-examples: test-tools $(addprefix $(PROGRAMS)/,minimal minimal_static ring_f
 bench:
 	$(CARGO) bench --bench quality -- $(ARGS)
 
+bench-peers: library $(VENV)/bin/mypy
+	$(VENV)/bin/pip install --quiet numpy egobox pylibkriging
+	OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 RAYON_NUM_THREADS=1 \
+		$(VENV)/bin/python benches/peers.py $(RELEASE)/libegro.so
+
 header:
 	EGRO_UPDATE_HEADER=1 $(CARGO) test --release --test header
 
-lint:
+lint: $(VENV)/bin/mypy
 	$(CARGO) fmt --check
 	$(CARGO) clippy --all-targets -- -D warnings
+	$(VENV)/bin/ruff check --no-cache benches
+	$(VENV)/bin/ruff format --no-cache --check benches/*.py
+	$(VENV)/bin/mypy --strict --ignore-missing-imports --no-site-packages \
+		--cache-dir $(VENV)/cache benches/*.py
+
+$(VENV)/bin/mypy:
+	python3 -m venv $(VENV)
+	$(VENV)/bin/pip install --quiet ruff==0.14.0 mypy==1.18.2
 
 $(PROGRAMS)/minimal: c_examples/minimal.c library
 	$(COMPILE_C) $< -o $@ $(LINK_SHARED)

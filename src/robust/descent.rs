@@ -37,8 +37,8 @@ impl Clone for Label {
     }
 }
 
-pub struct Descent<'a> {
-    probe: Probe<'a>,
+pub struct Descent<'a, 'b> {
+    probe: &'a mut Probe<'b>,
     terms: &'a [Term],
     /// The share of a standard error that is worth resolving, and what that is for each side.
     fineness: f64,
@@ -55,8 +55,13 @@ fn top_piece(pieces: &[Piece<Label>], side: usize) -> Option<usize> {
     own.max_by(|&a, &b| pieces[a].value.total_cmp(&pieces[b].value))
 }
 
-impl<'a> Descent<'a> {
-    pub fn new(probe: Probe<'a>, terms: &'a [Term], fineness: f64, design: Vec<f64>) -> Self {
+impl<'a, 'b> Descent<'a, 'b> {
+    pub fn new(
+        probe: &'a mut Probe<'b>,
+        terms: &'a [Term],
+        fineness: f64,
+        design: Vec<f64>,
+    ) -> Self {
         let (precisions, peak) =
             (vec![1e-3 * fineness; terms.len()], Peak { scenario: Vec::new(), value: 0.0 });
         Self {
@@ -75,7 +80,7 @@ impl<'a> Descent<'a> {
         self.look_around(hints, random);
         for _ in 0..self.probe.landscape.allowance(ROUNDS) {
             self.descend();
-            if !self.look_around(hints, random) {
+            if !self.look_around(hints, random) || self.is_spent() {
                 break;
             }
         }
@@ -164,7 +169,7 @@ impl<'a> Descent<'a> {
     }
 }
 
-impl Problem for Descent<'_> {
+impl Problem for Descent<'_, '_> {
     type Label = Label;
 
     fn evaluate(&mut self, design: &[f64], piece: &mut Piece<Label>) {
@@ -211,6 +216,10 @@ impl Problem for Descent<'_> {
             }
         }
         self.peak = peak;
+    }
+
+    fn is_spent(&self) -> bool {
+        self.probe.spent() > self.probe.quota && self.tightening == 0.0
     }
 
     fn merge(&mut self, pieces: &mut Vec<Piece<Label>>) {

@@ -52,6 +52,8 @@ impl Term {
 /// One thread's access to a landscape. Its buffers make repeated calls free of allocation.
 pub struct Probe<'a> {
     pub landscape: Landscape<'a>,
+    /// The predictions after which searches wind up.
+    pub quota: usize,
     scorer: Scorer<'a>,
     ascent: Ascent,
     points: Vec<f64>,
@@ -65,6 +67,7 @@ struct Scorer<'a> {
     /// The gradient in the point of the last score, and of one of its terms.
     gradient: Vec<f64>,
     part: Vec<f64>,
+    predictions: usize,
 }
 
 impl Scorer<'_> {
@@ -75,6 +78,7 @@ impl Scorer<'_> {
         scenario: &[f64],
         doubt: Doubt,
     ) -> Prediction {
+        self.predictions += 1;
         self.space.locate(design, scenario, &mut self.point);
         self.predictor.predict(response, &self.point, doubt)
     }
@@ -105,11 +109,17 @@ impl<'a> Probe<'a> {
                 gradient: point.clone(),
                 part: point.clone(),
                 point,
+                predictions: 0,
             },
+            quota: usize::MAX,
             ascent: Ascent::new(space.scenarios.dimension),
             points: Vec::new(),
             predictions: Vec::new(),
         }
+    }
+
+    pub fn spent(&self) -> usize {
+        self.scorer.predictions
     }
 
     /// A side's predicted loss and its standard error.
@@ -151,6 +161,8 @@ impl<'a> Probe<'a> {
             self.points.extend_from_slice(&self.scorer.point);
             scores.push(0.0);
         }
+        // A prediction in a batch needs no slopes, and costs about half.
+        self.scorer.predictions += scores.len() * terms.len() / 2;
         self.predictions.resize(scores.len(), Prediction::default());
         for term in terms {
             self.scorer.predictor.predict_many(

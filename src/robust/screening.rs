@@ -10,10 +10,10 @@ use crate::numeric::random::Random;
 use crate::numeric::vector::separation;
 
 /// Random designs, and more for each design variable.
-const DESIGNS: (usize, usize) = (32, 12);
+const DESIGNS: (usize, usize) = (24, 8);
 /// What a unit of violation is taken to cost the objective to mend.
 const VIOLATION_PRICE: f64 = 3.0;
-const MOST_ROUNDS: usize = 8;
+const MOST_ROUNDS: usize = 6;
 /// Starts closer than this would mostly reach the same optimum.
 const START_SPACING: f64 = 0.15;
 
@@ -44,62 +44,80 @@ struct Entrant {
     is_searched: bool,
 }
 
-/// Up to `count` promising designs, apart from each other. Adds the scenarios that told them apart
-/// to `scenarios`.
-pub fn screen(
-    probe: &mut Probe,
-    terms: &[Term],
-    designs: Vec<Vec<f64>>,
-    count: usize,
-    scenarios: &mut Vec<Vec<f64>>,
-    random: &mut Random,
-) -> Vec<Vec<f64>> {
-    let enter = |design| Entrant { design, standing: Standing::BEST, is_searched: false };
-    let mut field: Vec<Entrant> = designs.into_iter().map(enter).collect();
-    let mut scores = Vec::new();
-    let is_certain = probe.landscape.space.scenarios.dimension == 0;
-    for round in 0..if is_certain { 1 } else { probe.landscape.allowance(MOST_ROUNDS).max(2) } {
-        let Some(leader) = front(&field, count).into_iter().find(|&i| !field[i].is_searched) else {
-            break;
-        };
-        field[leader].is_searched = true;
-        for term in terms {
-            let worst =
-                probe.survey(&[*term], &field[leader].design, scenarios, random).swap_remove(0);
-            if round > 0 && !field[leader].standing.is_lowered_by(term.side, worst.value) {
-                continue;
-            }
-            probe.score_many(
-                &[*term],
-                field.iter().map(|entrant| (&entrant.design[..], &worst.scenario[..])),
-                &mut scores,
-            );
-            field
-                .iter_mut()
-                .zip(&scores)
-                .for_each(|(entrant, &score)| entrant.standing.include(term.side, score));
-            if !scenarios.contains(&worst.scenario) {
-                scenarios.push(worst.scenario);
-            }
-        }
-    }
-    front(&field, count).into_iter().map(|i| std::mem::take(&mut field[i].design)).collect()
+/// Designs that compete for local searches.
+pub struct Field {
+    entrants: Vec<Entrant>,
+    /// Whether a start may be a little infeasible: random designs rarely fall inside a narrow
+    /// feasible region.
+    is_lenient: bool,
 }
 
-/// The best entrants that keep their distance from each other. Every other one may be a little
-/// infeasible, since random designs rarely fall inside a narrow feasible region.
-fn front(field: &[Entrant], count: usize) -> Vec<usize> {
-    let mut kept: Vec<usize> = Vec::new();
-    for place in 0..count {
-        let merit = |standing: Standing| standing.level + VIOLATION_PRICE * standing.violation;
-        let order = |&a: &usize, &b: &usize| match (field[a].standing, field[b].standing) {
-            (a, b) if place % 2 == 0 => merit(a).total_cmp(&merit(b)),
-            (a, b) => a.compare(&b),
-        };
-        let is_apart = |&i: &usize| {
-            kept.iter().all(|&j| separation(&field[j].design, &field[i].design) > START_SPACING)
-        };
-        kept.extend((0..field.len()).filter(is_apart).min_by(order));
+impl Field {
+    /// The first lane has the earlier optima, and the others keep away from the newest.
+    pub fn new(landscape: Landscape, leads: &Leads, lane: usize, random: &mut Random) -> Self {
+        let known = if lane == 0 { leads.designs.clone() } else { Vec::new() };
+        let enter = |design| Entrant { design, standing: Standing::BEST, is_searched: false };
+        let entrants =
+            known.into_iter().chain(random_designs(landscape, leads, random)).map(enter).collect();
+        let mut field = Self { entrants, is_lenient: lane.is_multiple_of(2) };
+        if let Some(newest) = leads.designs.first().filter(|_| lane > 0) {
+            field.clear_around(newest);
+        }
+        field
     }
-    kept
+
+    pub fn clear_around(&mut self, design: &[f64]) {
+        self.entrants.retain(|entrant| separation(&entrant.design, design) > START_SPACING);
+    }
+
+    fn leader(&self) -> usize {
+        let merit = |standing: Standing| standing.level + VIOLATION_PRICE * standing.violation;
+        let order =
+            |&a: &usize, &b: &usize| match (self.entrants[a].standing, self.entrants[b].standing) {
+                (a, b) if self.is_lenient => merit(a).total_cmp(&merit(b)),
+                (a, b) => a.compare(&b),
+            };
+        (0..self.entrants.len()).min_by(order).unwrap_or(0)
+    }
+
+    /// Takes out the most promising design. Adds the scenarios that showed it to be so to `scenarios`.
+    pub fn next_start(
+        &mut self,
+        probe: &mut Probe,
+        terms: &[Term],
+        scenarios: &mut Vec<Vec<f64>>,
+        random: &mut Random,
+    ) -> Option<Vec<f64>> {
+        if self.entrants.is_empty() {
+            return None;
+        }
+        let mut scores = Vec::new();
+        let is_certain = probe.landscape.space.scenarios.dimension == 0;
+        for round in 0..if is_certain { 1 } else { probe.landscape.allowance(MOST_ROUNDS).max(2) } {
+            let (leader, field) = (self.leader(), &mut self.entrants);
+            let is_dear = round > 1 && 2 * probe.spent() > probe.quota;
+            if is_dear || std::mem::replace(&mut field[leader].is_searched, true) {
+                break;
+            }
+            for term in terms {
+                let worst =
+                    probe.survey(&[*term], &field[leader].design, scenarios, random).swap_remove(0);
+                if round > 0 && !field[leader].standing.is_lowered_by(term.side, worst.value) {
+                    continue;
+                }
+                let pairs = field.iter().map(|entrant| (&entrant.design[..], &worst.scenario[..]));
+                probe.score_many(&[*term], pairs, &mut scores);
+                field
+                    .iter_mut()
+                    .zip(&scores)
+                    .for_each(|(entrant, &score)| entrant.standing.include(term.side, score));
+                if !scenarios.contains(&worst.scenario) {
+                    scenarios.push(worst.scenario);
+                }
+            }
+        }
+        let start = self.entrants.swap_remove(self.leader()).design;
+        self.clear_around(&start);
+        Some(start)
+    }
 }

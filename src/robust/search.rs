@@ -3,7 +3,7 @@
 use super::Landscape;
 use super::descent::Descent;
 use super::probe::{Probe, Term};
-use super::screening::{random_designs, screen};
+use super::screening::Field;
 use super::side::Side;
 use crate::numeric::parallel;
 use crate::numeric::random::Random;
@@ -11,8 +11,11 @@ use crate::numeric::vector::separation;
 use crate::surrogate::Doubt;
 use std::cmp::Ordering;
 
-/// Local searches in a global one.
-const STARTS: usize = 2;
+/// Independent parts of a global search, and the most local searches in each.
+const LANES: usize = 2;
+const MOST_STARTS: usize = 3;
+/// A lane's predictions for each side, and more for each pair of design variable and uncertain quantity.
+const PREDICTIONS: (usize, usize) = (300, 22);
 const REMEMBERED_DESIGNS: usize = 8;
 const REMEMBERED_SCENARIOS: usize = 24;
 
@@ -24,12 +27,14 @@ pub struct Stance {
     pub doubt: Doubt,
     /// The share of a standard error that is worth resolving.
     pub fineness: f64,
+    /// How many times its usual share of predictions a local search may take.
+    pub persistence: usize,
 }
 
 impl Stance {
     /// For choosing a sample, which need not be placed exactly.
     pub fn rough(objective: f64, constraints: f64) -> Self {
-        Self { objective, constraints, doubt: Doubt::Reducible, fineness: 0.05 }
+        Self { objective, constraints, doubt: Doubt::Reducible, fineness: 0.05, persistence: 1 }
     }
 
     fn term(&self, side: Side) -> Term {
@@ -102,22 +107,45 @@ impl Landscape<'_> {
     /// The best design under a stance: feasible if any is, and otherwise the closest.
     pub fn optimum(self, stance: Stance, leads: &Leads, random: &mut Random) -> Candidate {
         let terms: Vec<Term> = self.sides.iter().map(|&side| stance.term(side)).collect();
-        let mut designs = leads.designs.clone();
-        designs.extend(random_designs(self, leads, random));
-        let mut hints = leads.scenarios.clone();
-        let starts = screen(
-            &mut Probe::new(self),
-            &terms,
-            designs,
-            self.allowance(STARTS),
-            &mut hints,
-            random,
-        );
-        let jobs = starts.into_iter().map(|start| (start, random.split())).collect();
-        let mut found = parallel::map(self.threads, jobs, |(start, mut random)| {
-            Descent::new(Probe::new(self), &terms, stance.fineness, start).run(&hints, &mut random)
+        let jobs = (0..self.allowance(LANES)).map(|lane| (lane, random.split())).collect();
+        let found = parallel::map(self.threads, jobs, |(lane, mut random)| {
+            self.run_lane(lane, stance, &terms, leads, &mut random)
         });
-        found.sort_by(|a, b| a.standing.compare(&b.standing));
-        found.swap_remove(0)
+        found
+            .into_iter()
+            .flatten()
+            .min_by(|a, b| a.standing.compare(&b.standing))
+            .expect("the first lane finds a design")
+    }
+
+    /// Local searches, one after another, until the lane's predictions are spent. Equal shares keep
+    /// threads equally busy, with a result that does not depend on their number.
+    fn run_lane(
+        self,
+        lane: usize,
+        stance: Stance,
+        terms: &[Term],
+        leads: &Leads,
+        random: &mut Random,
+    ) -> Vec<Candidate> {
+        let size = (self.space.designs.dimension + 1) * (self.space.scenarios.dimension + 1);
+        let share = self.allowance(terms.len() * (PREDICTIONS.0 + PREDICTIONS.1 * size))
+            * stance.persistence;
+        let (mut probe, mut hints) = (Probe::new(self), leads.scenarios.clone());
+        probe.quota = share;
+        let mut field = Field::new(self, leads, lane, random);
+        let mut found = Vec::new();
+        while found.is_empty()
+            || (found.len() < MOST_STARTS && probe.spent() * stance.persistence < share * 9 / 10)
+        {
+            let Some(start) = field.next_start(&mut probe, terms, &mut hints, random) else {
+                break;
+            };
+            let candidate =
+                Descent::new(&mut probe, terms, stance.fineness, start).run(&hints, random);
+            field.clear_around(&candidate.design);
+            found.push(candidate);
+        }
+        found
     }
 }

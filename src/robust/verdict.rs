@@ -88,6 +88,7 @@ impl Landscape<'_> {
             constraints: kappa + SPARE_CAUTION,
             doubt: Doubt::Total,
             fineness: 1e-3,
+            persistence: 10,
         };
         let best = Landscape { sides: &sides, effort: EFFORT * self.effort, ..self }
             .optimum(stance, leads, random);

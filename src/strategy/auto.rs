@@ -1,9 +1,10 @@
 //! The default method: an optimist chooses the design, and a pessimist the scenario.
 
 use super::{Proposal, Situation};
+use crate::numeric::parallel;
 use crate::numeric::random::Random;
-use crate::robust::{Candidate, Leads, Probe, Side, Stance, Term};
-use crate::surrogate::Doubt;
+use crate::robust::{Candidate, Landscape, Leads, Peak, Probe, Side, Stance, Term};
+use crate::surrogate::{Doubt, Prediction};
 
 /// Standard errors of hope in a design: this many times the root of the requests left for each
 /// input, since a lead is only worth opening if it can be followed up; and at most.
@@ -34,7 +35,7 @@ pub fn propose(situation: Situation, leads: &mut Leads, random: &mut Random) -> 
         let candidate = landscape.optimum(Stance::rough(-optimism, -optimism), leads, random);
         leads.note(&candidate);
         for &fear in fears {
-            let Some((point, stake)) =
+            let Some(Test { point, stake }) =
                 sternest_test(situation, &candidate, fear, optimism == 0.0, random)
             else {
                 continue;
@@ -48,43 +49,62 @@ pub fn propose(situation: Situation, leads: &mut Leads, random: &mut Random) -> 
     Proposal { point: None, is_settled }
 }
 
-/// The new point, at the candidate's design, whose result could most change the verdict on it;
-/// and by how much.
+/// A point worth simulating, and how much its result could change the verdict on a design.
+struct Test {
+    point: Vec<f64>,
+    stake: f64,
+}
+
+/// The new point, at the candidate's design, with the highest stake.
 fn sternest_test(
     situation: Situation,
     candidate: &Candidate,
     fear: f64,
     is_best: bool,
     random: &mut Random,
-) -> Option<(Vec<f64>, f64)> {
-    let (landscape, design) = (situation.landscape, &candidate.design);
-    let mut probe = Probe::new(landscape);
-    let mut best: Option<(Vec<f64>, f64)> = None;
-    for (&side, &price) in landscape.sides.iter().zip(&candidate.prices) {
-        let Side { response, is_constraint, .. } = side;
-        let fear = if is_constraint && is_best { fear.max(GUARDING) } else { fear };
-        let terms = [Term::bound(side, fear, Doubt::Reducible)];
-        let tolerance = 0.1 * landscape.surrogate.resolution(response).min(1e-4);
-        let peaks = probe.peaks(&terms, design, &candidate.scenarios, tolerance, random);
-        let losses: Vec<_> = peaks
-            .iter()
-            .map(|peak| probe.loss(side, design, &peak.scenario, Doubt::Reducible))
-            .collect();
-        let assured = losses.iter().map(|loss| loss.mean - fear * loss.sd).fold(f64::MIN, f64::max);
-        let (bar, price) = if is_constraint {
-            (assured.max(0.0), price.clamp(PRICES.0, PRICES.1))
-        } else {
-            (assured, 1.0)
-        };
-        for (peak, loss) in peaks.iter().zip(losses) {
-            let reach = if is_constraint { peak.value + 2.0 * loss.sd } else { peak.value };
-            let stake = price * ((reach - bar) / (2.0 * fear)).min(loss.sd);
-            let point = landscape.space.point(design, &peak.scenario);
-            if best.as_ref().is_none_or(|(_, highest)| stake > *highest) && situation.is_new(&point)
-            {
-                best = Some((point, stake));
+) -> Option<Test> {
+    let Situation { landscape, .. } = situation;
+    let jobs =
+        landscape.sides.iter().zip(&candidate.prices).map(|job| (job, random.split())).collect();
+    let tests = parallel::map(landscape.threads, jobs, |((&side, &price), mut random)| {
+        let (fear, price) = match side.is_constraint {
+            true => {
+                (if is_best { fear.max(GUARDING) } else { fear }, price.clamp(PRICES.0, PRICES.1))
             }
-        }
-    }
-    best
+            false => (fear, 1.0),
+        };
+        tests_of(landscape, side, candidate, fear, price, &mut random)
+    });
+    let new = tests.into_iter().flatten().filter(|test| situation.is_new(&test.point));
+    new.reduce(|best, test| if test.stake > best.stake { test } else { best })
+}
+
+/// A test at each peak of one side.
+fn tests_of(
+    landscape: Landscape,
+    side: Side,
+    candidate: &Candidate,
+    fear: f64,
+    price: f64,
+    random: &mut Random,
+) -> Vec<Test> {
+    let (mut probe, design) = (Probe::new(landscape), &candidate.design);
+    let terms = [Term::bound(side, fear, Doubt::Reducible)];
+    let tolerance = 0.1 * landscape.surrogate.resolution(side.response).min(1e-4);
+    let peaks = probe.peaks(&terms, design, &candidate.scenarios, tolerance, random);
+    let losses: Vec<_> = peaks
+        .iter()
+        .map(|peak| probe.loss(side, design, &peak.scenario, Doubt::Reducible))
+        .collect();
+    let assured = losses.iter().map(|loss| loss.mean - fear * loss.sd).fold(f64::MIN, f64::max);
+    let test = |(peak, loss): (&Peak, Prediction)| {
+        // Doubt in a constraint matters only near its limit.
+        let reach = match side.is_constraint {
+            true => peak.value + 2.0 * loss.sd - assured.max(0.0),
+            false => peak.value - assured,
+        };
+        let stake = price * (reach / (2.0 * fear)).min(loss.sd);
+        Test { point: landscape.space.point(design, &peak.scenario), stake }
+    };
+    peaks.iter().zip(losses).map(test).collect()
 }

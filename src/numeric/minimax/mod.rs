@@ -62,6 +62,11 @@ pub trait Problem {
     /// Given evaluated pieces, may move some a little and append others, all left evaluated.
     fn revise(&mut self, _point: &[f64], _pieces: &mut Vec<Piece<Self::Label>>) {}
 
+    /// Whether the search should end with the step it is taking.
+    fn is_spent(&self) -> bool {
+        false
+    }
+
     /// Drops pieces that have become copies of others.
     fn merge(&mut self, _pieces: &mut Vec<Piece<Self::Label>>) {}
 }
@@ -96,7 +101,10 @@ pub fn minimise<P: Problem>(
     let mut stepper = Stepper::new(point.len());
     let (mut trial, mut trial_pieces, mut shifts) = (point.to_vec(), Vec::new(), Vec::new());
     let (mut radius, mut penalty, mut promise) = (FIRST_RADIUS, 0.0, 0.0);
-    for _ in 0..iterations {
+    for iteration in 0..iterations {
+        if iteration > 1 && problem.is_spent() {
+            break;
+        }
         let is_correction = !shifts.is_empty();
         if radius < LEAST_RADIUS || !stepper.solve(region, point, pieces, &shifts, radius) {
             break;

@@ -30,7 +30,7 @@ pub struct Tuning {
 /// Settings are tuned on at most this many samples; the model itself uses all.
 const MOST_SAMPLES: usize = 400;
 /// A first fit compares forms on this many samples, plus some for each input.
-const TRIAL_SAMPLES: (usize, usize) = (40, 5);
+const TRIAL_SAMPLES: (usize, usize) = (30, 4);
 /// Tuning waits until the samples have grown by this share, which spaces it out as it gets dearer.
 const GROWTH: f64 = 0.04;
 /// Shears grow with the square of the inputs, and are offered up to this many.
@@ -160,7 +160,7 @@ pub fn tune(data: &Data, family: Family, tunings: &mut [Tuning], threads: usize)
         &thin(data, MOST_SAMPLES),
         family,
         tunings,
-        if is_fresh { 10 } else { 4 },
+        if is_fresh { 6 } else { 4 },
         challengers,
         threads,
     );

@@ -1,0 +1,90 @@
+//! Time and memory of one step as the samples grow.
+//!
+//! `cargo bench --bench scale -- [SAMPLES INPUTS RESPONSES]...`
+
+use egro::{Error, Next, Sense, Study};
+use faer::{Mat, Side};
+use std::time::Instant;
+
+const STEPS: usize = 9;
+const USUAL_SIZES: [usize; 12] = [250, 20, 5, 500, 20, 5, 1000, 20, 5, 2000, 20, 5];
+
+/// Smooth responses that are no polynomials, and in which neighbouring inputs interact.
+fn simulate(inputs: &[f64], responses: usize) -> Vec<f64> {
+    let response = |r: usize| {
+        let pairs = inputs.iter().zip(inputs.iter().cycle().skip(r + 1));
+        pairs.map(|(a, b)| (2.0 * a + r as f64).sin() + 0.3 * (a * b).exp()).sum::<f64>()
+    };
+    (0..responses).map(response).collect()
+}
+
+/// Half of the inputs are designs, and half conditions.
+fn seeded_study(samples: usize, inputs: usize, responses: usize) -> Result<Study, Error> {
+    let mut study = Study::new();
+    for i in 0..inputs {
+        match 2 * i < inputs {
+            true => study.add_design(&format!("x{i}"), 0.0, 1.0)?,
+            false => study.add_environment(&format!("e{i}"), 0.0, 1.0)?,
+        }
+    }
+    study.add_objective("f", Sense::Minimize)?;
+    for (r, typical) in simulate(&vec![0.5; inputs], responses).into_iter().enumerate().skip(1) {
+        study.add_constraint(
+            &format!("h{r}"),
+            f64::NEG_INFINITY,
+            typical + 0.35 * inputs as f64,
+        )?;
+    }
+    let mut state = 1_u64;
+    let mut draw = || {
+        state = state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1);
+        (state >> 11) as f64 / (1_u64 << 53) as f64
+    };
+    for _ in 0..samples {
+        let point: Vec<f64> = (0..inputs).map(|_| draw()).collect();
+        study.add_sample(&point, &simulate(&point, responses))?;
+    }
+    Ok(study)
+}
+
+fn cholesky_seconds(size: usize) -> f64 {
+    let matrix = Mat::from_fn(size, size, |i, j| 1.0 / (1.0 + i.abs_diff(j) as f64));
+    let time = |_| {
+        let start = Instant::now();
+        assert!(matrix.llt(Side::Lower).is_ok());
+        start.elapsed().as_secs_f64()
+    };
+    (0..3).map(time).fold(f64::INFINITY, f64::min)
+}
+
+fn peak_memory() -> String {
+    let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
+    let kilobytes = status.lines().find_map(|line| {
+        line.strip_prefix("VmHWM:")?.trim_end_matches("kB").trim().parse::<u64>().ok()
+    });
+    kilobytes.map_or("unknown".into(), |kilobytes| (kilobytes / 1024).to_string())
+}
+
+fn main() -> Result<(), Error> {
+    let given: Vec<usize> = std::env::args().filter_map(|word| word.parse().ok()).collect();
+    println!("samples inputs responses  first step/s  median step/s  Choleskys/response  peak MB");
+    for size in if given.is_empty() { &USUAL_SIZES[..] } else { &given }.chunks_exact(3) {
+        let (samples, inputs, responses) = (size[0], size[1], size[2]);
+        let mut study = seeded_study(samples, inputs, responses)?;
+        let mut seconds = Vec::new();
+        for _ in 0..=STEPS {
+            let start = Instant::now();
+            let Next::Simulate(request) = study.ask()? else { break };
+            seconds.push(start.elapsed().as_secs_f64());
+            study.tell(request.ticket, &simulate(&request.inputs, responses))?;
+        }
+        let (first, memory) = (seconds[0], peak_memory());
+        seconds.sort_by(f64::total_cmp);
+        let median = seconds[seconds.len() / 2];
+        let choleskys = median / (responses as f64 * cholesky_seconds(samples));
+        println!(
+            "{samples:7} {inputs:6} {responses:9} {first:13.2} {median:14.2} {choleskys:19.1} {memory:>8}"
+        );
+    }
+    Ok(())
+}
