@@ -1,7 +1,12 @@
 CARGO ?= cargo
 CARGO_TARGET_DIR ?= target
 export CARGO_TARGET_DIR
+PREFIX ?= /usr/local
+DIST ?= $(CARGO_TARGET_DIR)
+FC := gfortran
 
+VERSION := $(shell sed -n 's/^version = "\(.*\)"/\1/p' Cargo.toml)
+PACKAGE := egro-$(VERSION)-$(shell uname -s | tr A-Z a-z)-$(shell uname -m)
 RELEASE := $(abspath $(CARGO_TARGET_DIR))/release
 PROGRAMS := $(RELEASE)/c
 VENV := $(abspath $(CARGO_TARGET_DIR))/venv
@@ -11,14 +16,17 @@ CXXFLAGS ?= -O2 -g
 STRICT := -Wall -Wextra -Werror -pedantic -Iinclude
 COMPILE_C = $(CC) -std=c99 $(STRICT) $(CFLAGS)
 COMPILE_CXX = $(CXX) -std=c++17 $(STRICT) $(CXXFLAGS)
+COMPILE_FORTRAN = $(FC) -std=f2008 -Wall -Wextra -Werror -g -fcheck=all,no-array-temps \
+	-ffpe-trap=invalid,zero,overflow -J$(PROGRAMS) bindings/fortran/egro.f90
 LINK_SHARED = $(LDFLAGS) -L$(RELEASE) -Wl,-rpath,$(RELEASE) -legro -lm
-LINK_STATIC = $(LDFLAGS) $(RELEASE)/libegro.a -lpthread -ldl -lm
 VALGRIND := valgrind --quiet --error-exitcode=1 --leak-check=full \
 	--show-leak-kinds=definite,indirect --errors-for-leak-kinds=definite,indirect
 
+EXAMPLES := minimal ring_filter heat_sink truss
 C_TESTS := $(basename $(notdir $(wildcard tests/c/*.c tests/c/*.cpp)))
 
-.PHONY: library demo test test-rust test-c test-examples test-tools bench bench-peers header lint
+.PHONY: library demo install dist test test-rust test-c test-fortran test-examples test-installed
+.PHONY: test-tools bench bench-peers header lint
 
 # Programs look the library up by its SONAME, which Cargo gives no file.
 library:
@@ -29,10 +37,21 @@ library:
 demo: $(PROGRAMS)/ring_filter
 	$<
 
-test: test-tools test-rust test-c test-examples
+# Builds only where Cargo is found, so that `make && sudo make install` needs no Rust for root.
+install: $(if $(shell command -v $(CARGO)),library)
+	scripts/install "$(RELEASE)" $(VERSION) "$(DESTDIR)$(PREFIX)"
+
+dist: library
+	rm -rf "$(DIST)/$(PACKAGE)"
+	scripts/install "$(RELEASE)" $(VERSION) "$(DIST)/$(PACKAGE)"
+	tar -czf "$(DIST)/$(PACKAGE).tar.gz" -C "$(DIST)" $(PACKAGE)
+
+test: test-tools test-rust test-c test-fortran test-examples test-installed
 
 test-tools:
-	@scripts/require $(firstword $(CC)):gcc $(firstword $(CXX)):g++ valgrind:valgrind
+	@scripts/require $(firstword $(CC)):gcc $(firstword $(CXX)):g++ valgrind:valgrind \
+		gfortran:gfortran cmake:cmake pkg-config:pkg-config git:git qemu-x86_64:qemu-user \
+		octave-cli:octave mkoctfile:octave-dev :libffi-dev
 
 test-rust: test-tools
 	$(CARGO) test --release
@@ -45,10 +64,18 @@ test-c-%: $(PROGRAMS)/test_% test-tools
 	@$(VALGRIND) $<
 	@echo "C test $* ... ok"
 
-test-examples: test-tools $(addprefix $(PROGRAMS)/,minimal minimal_static ring_filter)
-	$(PROGRAMS)/minimal
-	$(PROGRAMS)/minimal_static
-	$(PROGRAMS)/ring_filter
+test-fortran: test-tools library
+	$(COMPILE_FORTRAN) tests/fortran/binding.f90 -o $(PROGRAMS)/binding $(LINK_SHARED)
+	cd $(PROGRAMS) && $(VALGRIND) ./binding && ./binding
+	$(PROGRAMS)/binding without-stat 2>&1 | grep -q 'egro: "no such option"'
+
+test-examples: test-tools $(EXAMPLES:%=run-%)
+
+run-%: $(PROGRAMS)/%
+	cd $(PROGRAMS) && ./$*
+
+test-installed: test-tools library
+	tests/installed/run
 
 bench:
 	$(CARGO) bench --bench quality -- $(ARGS)
@@ -59,7 +86,7 @@ bench-peers: library $(VENV)/bin/mypy
 		$(VENV)/bin/python benches/peers.py $(RELEASE)/libegro.so
 
 header:
-	EGRO_UPDATE_HEADER=1 $(CARGO) test --release --test header
+	EGRO_UPDATE_HEADER=1 $(CARGO) test --release --test interfaces -- --test-threads 1 --skip every_
 
 lint: $(VENV)/bin/mypy
 	$(CARGO) fmt --check
@@ -73,17 +100,19 @@ $(VENV)/bin/mypy:
 	python3 -m venv $(VENV)
 	$(VENV)/bin/pip install --quiet ruff==0.14.0 mypy==1.18.2
 
-$(PROGRAMS)/minimal: c_examples/minimal.c library
-	$(COMPILE_C) $< -o $@ $(LINK_SHARED)
+$(PROGRAMS)/ring_filter: c_examples/ring_model.c
 
-$(PROGRAMS)/minimal_static: c_examples/minimal.c library
-	$(COMPILE_C) $< -o $@ $(LINK_STATIC)
-
-$(PROGRAMS)/ring_filter: c_examples/ring_filter.c c_examples/ring_model.c library
+$(PROGRAMS)/%: c_examples/%.c library
 	$(COMPILE_C) $(filter %.c,$^) -o $@ $(LINK_SHARED)
 
+$(PROGRAMS)/%: c_examples/%.cpp library
+	$(COMPILE_CXX) $< -o $@ $(LINK_SHARED)
+
+$(PROGRAMS)/%: bindings/fortran/%.f90 library
+	$(COMPILE_FORTRAN) $< -o $@ $(LINK_SHARED)
+
 # Kept after the run, for a debugger.
-.PRECIOUS: $(PROGRAMS)/test_%
+.PRECIOUS: $(PROGRAMS)/% $(PROGRAMS)/test_%
 
 $(PROGRAMS)/test_%: tests/c/%.c library
 	@$(COMPILE_C) $< -o $@ $(LINK_SHARED)

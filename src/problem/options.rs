@@ -100,6 +100,8 @@ impl Options {
 
     pub fn set_string(&mut self, key: &str, word: &str) -> Result<()> {
         match key {
+            #[cfg(egro_fault)]
+            "fault" => panic!("injected for the test of the panic guard"),
             "method" => self.method = choose(key, word, METHODS)?,
             "surrogate" => choose(key, word, SURROGATES)?,
             _ => return Err(unknown("a string", key)),

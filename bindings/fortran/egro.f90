@@ -1,0 +1,639 @@
+!> libegro for Fortran 2008. Compile this file with your program; egro.h says what each call means.
+!> SPDX-License-Identifier: MIT OR Apache-2.0
+!>
+!> With stat, a refused call sets it to a negative status and fills errmsg. Without stat, it prints
+!> the message and stops the program, as allocate does. Trailing blanks of strings are ignored.
+module egro
+  use, intrinsic :: iso_c_binding
+  use, intrinsic :: iso_fortran_env, only: error_unit
+  implicit none
+  private
+  public :: egro_problem, egro_simulator, egro_version
+
+  abstract interface
+    !> status is 0 on entry. Make it positive if this point failed, or negative to stop the run.
+    subroutine egro_simulator(inputs, responses, status, user)
+      import :: c_double
+      real(c_double), intent(in) :: inputs(:)
+      real(c_double), intent(out) :: responses(:)
+      integer, intent(inout) :: status
+      class(*), intent(inout) :: user
+    end subroutine
+  end interface
+
+  !> A procedure of the host and its data, at an address that the library can keep.
+  type :: callback
+    procedure(egro_simulator), pointer, nopass :: simulator => null()
+    class(*), pointer :: user => null()
+    type(callback), pointer :: next => null()
+  end type
+
+  !> One robust optimisation, from create to free. A copy refers to the same one.
+  type :: egro_problem
+    private
+    type(c_ptr) :: handle = c_null_ptr
+    type(callback), pointer :: callbacks => null()
+  contains
+    procedure :: create, free => release
+    procedure :: add_design, add_environment, set_tolerance, add_error, add_relative_error, add_ball
+    procedure :: add_objective, add_constraint, add_linear_constraint
+    procedure :: set_int, set_real, set_string, get_int, get_real
+    procedure :: set_simulator, step, run, ask, tell, tell_failure, add_sample
+    procedure :: get_optimum, get_robust_values, get_worst_case, assess, predict, stop_reason
+  end type
+
+  !> What a callback is handed when it was given no data.
+  integer, target :: no_user = 0
+
+  ! Generated from egro.h by `make header`.
+  integer, parameter, public :: EGRO_OK = 0
+  integer, parameter, public :: EGRO_DONE = 1
+  integer, parameter, public :: EGRO_WAIT = 2
+  integer, parameter, public :: EGRO_ERROR_ARGUMENT = -1
+  integer, parameter, public :: EGRO_ERROR_STATE = -2
+  integer, parameter, public :: EGRO_ERROR_STOPPED = -3
+  integer, parameter, public :: EGRO_ERROR_FILE = -4
+  integer, parameter, public :: EGRO_ERROR_LIMIT = -5
+  integer, parameter, public :: EGRO_ERROR_INTERNAL = -6
+  integer, parameter, public :: EGRO_MINIMIZE = 0
+  integer, parameter, public :: EGRO_MAXIMIZE = 1
+
+  interface
+    type(c_ptr) function c_create() &
+        bind(c, name="egro_create")
+      import
+    end function
+    subroutine c_free(p) &
+        bind(c, name="egro_free")
+      import
+      type(c_ptr), value :: p
+    end subroutine
+    type(c_ptr) function c_version() &
+        bind(c, name="egro_version")
+      import
+    end function
+    type(c_ptr) function c_last_error(p) &
+        bind(c, name="egro_last_error")
+      import
+      type(c_ptr), value :: p
+    end function
+    type(c_ptr) function c_stop_reason(p) &
+        bind(c, name="egro_stop_reason")
+      import
+      type(c_ptr), value :: p
+    end function
+    integer(c_int32_t) function c_add_design(p, name, lower, upper) &
+        bind(c, name="egro_add_design")
+      import
+      type(c_ptr), value :: p
+      character(kind=c_char), intent(in) :: name(*)
+      real(c_double), value :: lower
+      real(c_double), value :: upper
+    end function
+    integer(c_int32_t) function c_add_environment(p, name, lower, upper) &
+        bind(c, name="egro_add_environment")
+      import
+      type(c_ptr), value :: p
+      character(kind=c_char), intent(in) :: name(*)
+      real(c_double), value :: lower
+      real(c_double), value :: upper
+    end function
+    integer(c_int32_t) function c_set_tolerance(p, design, below, above) &
+        bind(c, name="egro_set_tolerance")
+      import
+      type(c_ptr), value :: p
+      character(kind=c_char), intent(in) :: design(*)
+      real(c_double), value :: below
+      real(c_double), value :: above
+    end function
+    integer(c_int32_t) function c_add_error(p, name, shift, n_design) &
+        bind(c, name="egro_add_error")
+      import
+      type(c_ptr), value :: p
+      character(kind=c_char), intent(in) :: name(*)
+      real(c_double), intent(in) :: shift(*)
+      integer(c_int32_t), value :: n_design
+    end function
+    integer(c_int32_t) function c_add_relative_error(p, name, shift, n_design) &
+        bind(c, name="egro_add_relative_error")
+      import
+      type(c_ptr), value :: p
+      character(kind=c_char), intent(in) :: name(*)
+      real(c_double), intent(in) :: shift(*)
+      integer(c_int32_t), value :: n_design
+    end function
+    integer(c_int32_t) function c_add_ball(p, names) &
+        bind(c, name="egro_add_ball")
+      import
+      type(c_ptr), value :: p
+      character(kind=c_char), intent(in) :: names(*)
+    end function
+    integer(c_int32_t) function c_add_objective(p, name, sense) &
+        bind(c, name="egro_add_objective")
+      import
+      type(c_ptr), value :: p
+      character(kind=c_char), intent(in) :: name(*)
+      integer(c_int32_t), value :: sense
+    end function
+    integer(c_int32_t) function c_add_constraint(p, name, lower, upper) &
+        bind(c, name="egro_add_constraint")
+      import
+      type(c_ptr), value :: p
+      character(kind=c_char), intent(in) :: name(*)
+      real(c_double), value :: lower
+      real(c_double), value :: upper
+    end function
+    integer(c_int32_t) function c_add_linear_constraint(p, name, coefficients, n_design, lower, upper) &
+        bind(c, name="egro_add_linear_constraint")
+      import
+      type(c_ptr), value :: p
+      character(kind=c_char), intent(in) :: name(*)
+      real(c_double), intent(in) :: coefficients(*)
+      integer(c_int32_t), value :: n_design
+      real(c_double), value :: lower
+      real(c_double), value :: upper
+    end function
+    integer(c_int32_t) function c_set_int(p, key, value) &
+        bind(c, name="egro_set_int")
+      import
+      type(c_ptr), value :: p
+      character(kind=c_char), intent(in) :: key(*)
+      integer(c_int32_t), value :: value
+    end function
+    integer(c_int32_t) function c_set_real(p, key, value) &
+        bind(c, name="egro_set_real")
+      import
+      type(c_ptr), value :: p
+      character(kind=c_char), intent(in) :: key(*)
+      real(c_double), value :: value
+    end function
+    integer(c_int32_t) function c_set_string(p, key, value) &
+        bind(c, name="egro_set_string")
+      import
+      type(c_ptr), value :: p
+      character(kind=c_char), intent(in) :: key(*)
+      character(kind=c_char), intent(in) :: value(*)
+    end function
+    integer(c_int32_t) function c_get_int(p, key, value) &
+        bind(c, name="egro_get_int")
+      import
+      type(c_ptr), value :: p
+      character(kind=c_char), intent(in) :: key(*)
+      integer(c_int32_t), intent(inout) :: value
+    end function
+    integer(c_int32_t) function c_get_real(p, key, value) &
+        bind(c, name="egro_get_real")
+      import
+      type(c_ptr), value :: p
+      character(kind=c_char), intent(in) :: key(*)
+      real(c_double), intent(inout) :: value(*)
+    end function
+    integer(c_int32_t) function c_set_simulator(p, simulator, user) &
+        bind(c, name="egro_set_simulator")
+      import
+      type(c_ptr), value :: p
+      type(c_funptr), value :: simulator
+      type(c_ptr), value :: user
+    end function
+    integer(c_int32_t) function c_step(p) &
+        bind(c, name="egro_step")
+      import
+      type(c_ptr), value :: p
+    end function
+    integer(c_int32_t) function c_run(p) &
+        bind(c, name="egro_run")
+      import
+      type(c_ptr), value :: p
+    end function
+    integer(c_int32_t) function c_ask(p, ticket, inputs, n_inputs) &
+        bind(c, name="egro_ask")
+      import
+      type(c_ptr), value :: p
+      integer(c_int32_t), intent(inout) :: ticket
+      real(c_double), intent(inout) :: inputs(*)
+      integer(c_int32_t), value :: n_inputs
+    end function
+    integer(c_int32_t) function c_tell(p, ticket, responses, n_responses) &
+        bind(c, name="egro_tell")
+      import
+      type(c_ptr), value :: p
+      integer(c_int32_t), value :: ticket
+      real(c_double), intent(in) :: responses(*)
+      integer(c_int32_t), value :: n_responses
+    end function
+    integer(c_int32_t) function c_tell_failure(p, ticket) &
+        bind(c, name="egro_tell_failure")
+      import
+      type(c_ptr), value :: p
+      integer(c_int32_t), value :: ticket
+    end function
+    integer(c_int32_t) function c_add_sample(p, inputs, n_inputs, responses, n_responses) &
+        bind(c, name="egro_add_sample")
+      import
+      type(c_ptr), value :: p
+      real(c_double), intent(in) :: inputs(*)
+      integer(c_int32_t), value :: n_inputs
+      real(c_double), intent(in) :: responses(*)
+      integer(c_int32_t), value :: n_responses
+    end function
+    integer(c_int32_t) function c_get_optimum(p, design, n_design) &
+        bind(c, name="egro_get_optimum")
+      import
+      type(c_ptr), value :: p
+      real(c_double), intent(inout) :: design(*)
+      integer(c_int32_t), value :: n_design
+    end function
+    integer(c_int32_t) function c_get_robust_values(p, values, errors, n_responses) &
+        bind(c, name="egro_get_robust_values")
+      import
+      type(c_ptr), value :: p
+      real(c_double), intent(inout) :: values(*)
+      real(c_double), intent(inout) :: errors(*)
+      integer(c_int32_t), value :: n_responses
+    end function
+    integer(c_int32_t) function c_get_worst_case(p, response, inputs, n_inputs) &
+        bind(c, name="egro_get_worst_case")
+      import
+      type(c_ptr), value :: p
+      character(kind=c_char), intent(in) :: response(*)
+      real(c_double), intent(inout) :: inputs(*)
+      integer(c_int32_t), value :: n_inputs
+    end function
+    integer(c_int32_t) function c_assess(p, design, n_design, values, errors, n_responses) &
+        bind(c, name="egro_assess")
+      import
+      type(c_ptr), value :: p
+      real(c_double), intent(in) :: design(*)
+      integer(c_int32_t), value :: n_design
+      real(c_double), intent(inout) :: values(*)
+      real(c_double), intent(inout) :: errors(*)
+      integer(c_int32_t), value :: n_responses
+    end function
+    integer(c_int32_t) function c_predict(p, inputs, n_inputs, values, errors, n_responses) &
+        bind(c, name="egro_predict")
+      import
+      type(c_ptr), value :: p
+      real(c_double), intent(in) :: inputs(*)
+      integer(c_int32_t), value :: n_inputs
+      real(c_double), intent(inout) :: values(*)
+      real(c_double), intent(inout) :: errors(*)
+      integer(c_int32_t), value :: n_responses
+    end function
+  end interface
+  ! End of the generated part.
+
+contains
+
+  function egro_version() result(version)
+    character(:), allocatable :: version
+    call copy_text(c_version(), version)
+  end function
+
+  subroutine create(self)
+    class(egro_problem), intent(inout) :: self
+    call self%free()
+    self%handle = c_create()
+  end subroutine
+
+  subroutine release(self)
+    class(egro_problem), intent(inout) :: self
+    type(callback), pointer :: first
+    call c_free(self%handle)
+    self%handle = c_null_ptr
+    do while (associated(self%callbacks))
+      first => self%callbacks
+      self%callbacks => first%next
+      deallocate (first)
+    end do
+  end subroutine
+
+  subroutine add_design(self, name, lower, upper, stat, errmsg)
+    class(egro_problem), intent(inout) :: self
+    character(*), intent(in) :: name
+    real(c_double), intent(in) :: lower, upper
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    call check(self, stat, errmsg, c_add_design(self%handle, text(name), lower, upper))
+  end subroutine
+
+  subroutine add_environment(self, name, lower, upper, stat, errmsg)
+    class(egro_problem), intent(inout) :: self
+    character(*), intent(in) :: name
+    real(c_double), intent(in) :: lower, upper
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    call check(self, stat, errmsg, c_add_environment(self%handle, text(name), lower, upper))
+  end subroutine
+
+  subroutine set_tolerance(self, design, below, above, stat, errmsg)
+    class(egro_problem), intent(inout) :: self
+    character(*), intent(in) :: design
+    real(c_double), intent(in) :: below, above
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    call check(self, stat, errmsg, c_set_tolerance(self%handle, text(design), below, above))
+  end subroutine
+
+  subroutine add_error(self, name, shift, stat, errmsg)
+    class(egro_problem), intent(inout) :: self
+    character(*), intent(in) :: name
+    real(c_double), intent(in) :: shift(:)
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    call check(self, stat, errmsg, c_add_error(self%handle, text(name), shift, length(shift)))
+  end subroutine
+
+  subroutine add_relative_error(self, name, shift, stat, errmsg)
+    class(egro_problem), intent(inout) :: self
+    character(*), intent(in) :: name
+    real(c_double), intent(in) :: shift(:)
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    call check(self, stat, errmsg, &
+      c_add_relative_error(self%handle, text(name), shift, length(shift)))
+  end subroutine
+
+  subroutine add_ball(self, names, stat, errmsg)
+    class(egro_problem), intent(inout) :: self
+    character(*), intent(in) :: names
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    call check(self, stat, errmsg, c_add_ball(self%handle, text(names)))
+  end subroutine
+
+  subroutine add_objective(self, name, sense, stat, errmsg)
+    class(egro_problem), intent(inout) :: self
+    character(*), intent(in) :: name
+    integer, intent(in) :: sense
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    call check(self, stat, errmsg, c_add_objective(self%handle, text(name), int(sense, c_int32_t)))
+  end subroutine
+
+  !> A limit of huge(1d0) or -huge(1d0) is absent.
+  subroutine add_constraint(self, name, lower, upper, stat, errmsg)
+    class(egro_problem), intent(inout) :: self
+    character(*), intent(in) :: name
+    real(c_double), intent(in) :: lower, upper
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    call check(self, stat, errmsg, c_add_constraint(self%handle, text(name), lower, upper))
+  end subroutine
+
+  subroutine add_linear_constraint(self, name, coefficients, lower, upper, stat, errmsg)
+    class(egro_problem), intent(inout) :: self
+    character(*), intent(in) :: name
+    real(c_double), intent(in) :: coefficients(:), lower, upper
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    call check(self, stat, errmsg, &
+      c_add_linear_constraint(self%handle, text(name), coefficients, length(coefficients), &
+        lower, upper))
+  end subroutine
+
+  subroutine set_int(self, key, value, stat, errmsg)
+    class(egro_problem), intent(inout) :: self
+    character(*), intent(in) :: key
+    integer, intent(in) :: value
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    call check(self, stat, errmsg, c_set_int(self%handle, text(key), int(value, c_int32_t)))
+  end subroutine
+
+  subroutine set_real(self, key, value, stat, errmsg)
+    class(egro_problem), intent(inout) :: self
+    character(*), intent(in) :: key
+    real(c_double), intent(in) :: value
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    call check(self, stat, errmsg, c_set_real(self%handle, text(key), value))
+  end subroutine
+
+  subroutine set_string(self, key, value, stat, errmsg)
+    class(egro_problem), intent(inout) :: self
+    character(*), intent(in) :: key, value
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    call check(self, stat, errmsg, c_set_string(self%handle, text(key), text(value)))
+  end subroutine
+
+  !> stat is EGRO_OK after a simulation, and otherwise EGRO_DONE or EGRO_WAIT.
+  subroutine step(self, stat, errmsg)
+    class(egro_problem), intent(inout) :: self
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    call check(self, stat, errmsg, c_step(self%handle))
+  end subroutine
+
+  subroutine run(self, stat, errmsg)
+    class(egro_problem), intent(inout) :: self
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    call check(self, stat, errmsg, c_run(self%handle))
+  end subroutine
+
+  subroutine tell(self, ticket, responses, stat, errmsg)
+    class(egro_problem), intent(inout) :: self
+    integer, intent(in) :: ticket
+    real(c_double), intent(in) :: responses(:)
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    call check(self, stat, errmsg, &
+      c_tell(self%handle, int(ticket, c_int32_t), responses, length(responses)))
+  end subroutine
+
+  subroutine tell_failure(self, ticket, stat, errmsg)
+    class(egro_problem), intent(inout) :: self
+    integer, intent(in) :: ticket
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    call check(self, stat, errmsg, c_tell_failure(self%handle, int(ticket, c_int32_t)))
+  end subroutine
+
+  subroutine add_sample(self, inputs, responses, stat, errmsg)
+    class(egro_problem), intent(inout) :: self
+    real(c_double), intent(in) :: inputs(:), responses(:)
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    call check(self, stat, errmsg, &
+      c_add_sample(self%handle, inputs, length(inputs), responses, length(responses)))
+  end subroutine
+
+  subroutine get_optimum(self, design, stat, errmsg)
+    class(egro_problem), intent(inout) :: self
+    real(c_double), intent(inout) :: design(:)
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    call check(self, stat, errmsg, c_get_optimum(self%handle, design, length(design)))
+  end subroutine
+
+  subroutine get_robust_values(self, values, errors, stat, errmsg)
+    class(egro_problem), intent(inout) :: self
+    real(c_double), intent(inout) :: values(:), errors(:)
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    call check(self, stat, errmsg, &
+      c_get_robust_values(self%handle, values, errors, common_length(values, errors)))
+  end subroutine
+
+  subroutine get_worst_case(self, response, inputs, stat, errmsg)
+    class(egro_problem), intent(inout) :: self
+    character(*), intent(in) :: response
+    real(c_double), intent(inout) :: inputs(:)
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    call check(self, stat, errmsg, &
+      c_get_worst_case(self%handle, text(response), inputs, length(inputs)))
+  end subroutine
+
+  subroutine assess(self, design, values, errors, stat, errmsg)
+    class(egro_problem), intent(inout) :: self
+    real(c_double), intent(in) :: design(:)
+    real(c_double), intent(inout) :: values(:), errors(:)
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    call check(self, stat, errmsg, &
+      c_assess(self%handle, design, length(design), values, errors, common_length(values, errors)))
+  end subroutine
+
+  subroutine predict(self, inputs, values, errors, stat, errmsg)
+    class(egro_problem), intent(inout) :: self
+    real(c_double), intent(in) :: inputs(:)
+    real(c_double), intent(inout) :: values(:), errors(:)
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    call check(self, stat, errmsg, &
+      c_predict(self%handle, inputs, length(inputs), values, errors, &
+        common_length(values, errors)))
+  end subroutine
+
+  subroutine get_int(self, key, value, stat, errmsg)
+    class(egro_problem), intent(inout) :: self
+    character(*), intent(in) :: key
+    integer, intent(out) :: value
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    integer(c_int32_t) :: found
+    found = 0
+    call check(self, stat, errmsg, c_get_int(self%handle, text(key), found))
+    value = found
+  end subroutine
+
+  subroutine get_real(self, key, value, stat, errmsg)
+    class(egro_problem), intent(inout) :: self
+    character(*), intent(in) :: key
+    real(c_double), intent(out) :: value
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    real(c_double) :: found(1)
+    found = 0
+    call check(self, stat, errmsg, c_get_real(self%handle, text(key), found))
+    value = found(1)
+  end subroutine
+
+  !> user must have the target attribute, and outlive the run.
+  subroutine set_simulator(self, simulator, user, stat, errmsg)
+    class(egro_problem), intent(inout) :: self
+    procedure(egro_simulator) :: simulator
+    class(*), intent(inout), target, optional :: user
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    call push_callback(self, user)
+    self%callbacks%simulator => simulator
+    call check(self, stat, errmsg, &
+      c_set_simulator(self%handle, c_funloc(simulate), c_loc(self%callbacks)))
+  end subroutine
+
+  !> The ticket is 0 if there is nothing to simulate; stat is then EGRO_DONE or EGRO_WAIT.
+  subroutine ask(self, ticket, inputs, stat, errmsg)
+    class(egro_problem), intent(inout) :: self
+    integer, intent(out) :: ticket
+    real(c_double), intent(inout) :: inputs(:)
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    integer(c_int32_t) :: issued
+    issued = 0
+    call check(self, stat, errmsg, c_ask(self%handle, issued, inputs, length(inputs)))
+    ticket = issued
+  end subroutine
+
+  function stop_reason(self) result(reason)
+    class(egro_problem), intent(in) :: self
+    character(:), allocatable :: reason
+    call copy_text(c_stop_reason(self%handle), reason)
+  end function
+
+  subroutine push_callback(self, user)
+    class(egro_problem), intent(inout) :: self
+    class(*), intent(inout), target, optional :: user
+    type(callback), pointer :: new
+    allocate (new)
+    new%user => no_user
+    if (present(user)) new%user => user
+    new%next => self%callbacks
+    self%callbacks => new
+  end subroutine
+
+  !> A module procedure, since an internal one would need an executable stack.
+  recursive function simulate(inputs, n_inputs, responses, n_responses, user) result(code) &
+      bind(c, name="")
+    integer(c_int32_t), value :: n_inputs, n_responses
+    real(c_double), intent(in) :: inputs(n_inputs)
+    real(c_double), intent(inout) :: responses(n_responses)
+    type(c_ptr), value :: user
+    integer(c_int32_t) :: code
+    type(callback), pointer :: host
+    integer :: status
+    call c_f_pointer(user, host)
+    status = 0
+    call host%simulator(inputs, responses, status, host%user)
+    code = int(status, c_int32_t)
+  end function
+
+  subroutine check(self, stat, errmsg, status)
+    class(egro_problem), intent(in) :: self
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    integer(c_int32_t), intent(in) :: status
+    character(:), allocatable :: message
+    if (present(stat)) stat = status
+    if (status >= 0) return
+    call copy_text(c_last_error(self%handle), message)
+    if (present(errmsg)) errmsg = message
+    if (present(stat)) return
+    write (error_unit, "(2a)") "egro: ", message
+    error stop 1
+  end subroutine
+
+  pure function text(string)
+    character(*), intent(in) :: string
+    character(len_trim(string) + 1, kind=c_char) :: text
+    text = trim(string)//c_null_char
+  end function
+
+  subroutine copy_text(address, string)
+    type(c_ptr), intent(in) :: address
+    character(:), allocatable, intent(out) :: string
+    character(kind=c_char), pointer :: letters(:)
+    integer :: count
+    call c_f_pointer(address, letters, [huge(count)])
+    count = 0
+    do while (letters(count + 1) /= c_null_char)
+      count = count + 1
+    end do
+    allocate (character(count) :: string)
+    string = transfer(letters(:count), string)
+  end subroutine
+
+  pure integer(c_int32_t) function length(array)
+    real(c_double), intent(in) :: array(:)
+    length = size(array, kind=c_int32_t)
+  end function
+
+  !> The library is told one length for both, so it must hear of the shorter.
+  pure integer(c_int32_t) function common_length(first, second)
+    real(c_double), intent(in) :: first(:), second(:)
+    common_length = min(length(first), length(second))
+  end function
+
+end module

@@ -1,0 +1,294 @@
+classdef Egro < handle
+    %EGRO The design that is best in the worst case, in few runs of a costly simulator.
+    %
+    %   p = Egro();
+    %   p.addDesign('size', 0.5, 2);
+    %   p.setTolerance('size', 0.1, 0.1);
+    %   p.addEnvironment('load', 1, 2);
+    %   p.addObjective('cost');
+    %   p.addConstraint('stress', -Inf, 2);
+    %   result = p.optimize(@(x) [exp(x(1)), x(2) / x(1)]);
+    %
+    %   A simulator takes a row of inputs: the design variables as built, then the environment
+    %   variables. It returns the objective and the constraints. Both are in the order declared.
+    %
+    %   A refused call raises egro:argument, egro:state, egro:file, egro:limit or egro:internal,
+    %   and the problem can still be used. egro:library means that libegro was not found.
+    %
+    %   See also EGRO_EXAMPLE, EGRO_SELFTEST.
+
+    properties (Access = private)
+        Handle = []
+        % The request that an error or Ctrl-C interrupted, which is the next to be run.
+        Interrupted = []
+    end
+
+    methods
+        function obj = Egro()
+            Egro.loadOnce();
+            obj.Handle = calllib('libegro', 'egro_create');
+        end
+
+        function delete(obj)
+            if ~isempty(obj.Handle)
+                calllib('libegro', 'egro_free', obj.Handle);
+                obj.Handle = [];
+            end
+        end
+
+        function addDesign(obj, name, lower, upper)
+            %ADDDESIGN Add a variable to choose. The bounds limit its nominal value.
+            obj.call('egro_add_design', name, lower, upper);
+        end
+
+        function addEnvironment(obj, name, lower, upper)
+            %ADDENVIRONMENT Add a condition that may take any value between its bounds.
+            obj.call('egro_add_environment', name, lower, upper);
+        end
+
+        function setTolerance(obj, design, below, above)
+            %SETTOLERANCE Let a design variable x be built anywhere in [x - below, x + above].
+            obj.call('egro_set_tolerance', design, below, above);
+        end
+
+        function addError(obj, name, shift)
+            %ADDERROR Add an error z in [-1, 1]: the design is built as x + z * shift.
+            obj.call('egro_add_error', name, shift, numel(shift));
+        end
+
+        function addRelativeError(obj, name, shift)
+            %ADDRELATIVEERROR Add an error z in [-1, 1]: the design is built as x .* (1 + z * shift).
+            obj.call('egro_add_relative_error', name, shift, numel(shift));
+        end
+
+        function addBall(obj, names)
+            %ADDBALL Confine uncertain quantities to the unit ball: 'a,b' or {'a', 'b'}.
+            obj.call('egro_add_ball', Egro.list(names));
+        end
+
+        function addObjective(obj, name, sense)
+            %ADDOBJECTIVE Add the response to 'minimize' (the default) or 'maximize'.
+            if nargin < 3
+                sense = 'minimize';
+            end
+            code = find(strcmpi(sense, {'minimize', 'maximize'})) - 1;
+            if isempty(code)
+                error('egro:argument', 'the sense must be "minimize" or "maximize"');
+            end
+            obj.call('egro_add_objective', name, code);
+        end
+
+        function addConstraint(obj, name, lower, upper)
+            %ADDCONSTRAINT Add a response that must stay within limits. An infinite one is absent.
+            obj.call('egro_add_constraint', name, lower, upper);
+        end
+
+        function addLinearConstraint(obj, name, coefficients, lower, upper)
+            %ADDLINEARCONSTRAINT Limit a weighted sum of the nominal design.
+            obj.call('egro_add_linear_constraint', name, coefficients, numel(coefficients), ...
+                lower, upper);
+        end
+
+        function setInt(obj, key, value)
+            %SETINT Set budget, seed, threads or initial_samples.
+            obj.call('egro_set_int', key, Egro.whole(value));
+        end
+
+        function setReal(obj, key, value)
+            %SETREAL Set kappa or stop_tolerance.
+            obj.call('egro_set_real', key, value);
+        end
+
+        function setString(obj, key, value)
+            %SETSTRING Set method or surrogate.
+            obj.call('egro_set_string', key, value);
+        end
+
+        function value = getInt(obj, key)
+            %GETINT Read an integer option, or a count such as calls, failures or feasible.
+            [~, value] = obj.call('egro_get_int', key, 0);
+            value = double(value);
+        end
+
+        function value = getReal(obj, key)
+            %GETREAL Read a real option.
+            [~, value] = obj.call('egro_get_real', key, 0);
+        end
+
+        function result = optimize(obj, simulator)
+            %OPTIMIZE Run simulator(inputs) until nothing is left, and return the RESULT.
+            %   Return [] or NaN for a point that fails. After an error in the simulator, or
+            %   Ctrl-C, call OPTIMIZE again: it carries on with the same point.
+            while true
+                if isempty(obj.Interrupted)
+                    [ticket, inputs] = obj.ask();
+                    if isempty(ticket)
+                        break
+                    end
+                    obj.Interrupted = struct('ticket', ticket, 'inputs', inputs);
+                end
+                obj.simulate(simulator, obj.Interrupted.ticket, obj.Interrupted.inputs);
+                obj.Interrupted = [];
+            end
+            result = obj.result();
+        end
+
+        function [ticket, inputs] = ask(obj)
+            %ASK The next simulation. Both are empty if the study is over, which STOPREASON
+            %   then says, or is waiting for an open ticket.
+            count = obj.getInt('inputs');
+            [ticket, inputs] = obj.call('egro_ask', 0, zeros(1, count), count);
+            ticket = double(ticket);
+            if ticket == 0
+                ticket = [];
+                inputs = [];
+            end
+        end
+
+        function tell(obj, ticket, responses)
+            %TELL Answer a request.
+            obj.call('egro_tell', Egro.whole(ticket), responses, numel(responses));
+        end
+
+        function tellFailure(obj, ticket)
+            %TELLFAILURE Answer a request whose simulation failed.
+            obj.call('egro_tell_failure', Egro.whole(ticket));
+        end
+
+        function addSample(obj, inputs, responses)
+            %ADDSAMPLE Add a simulation that was run before. It costs no budget.
+            obj.call('egro_add_sample', inputs, numel(inputs), responses, numel(responses));
+        end
+
+        function answer = result(obj)
+            %RESULT The best answer so far: design, values, errors, feasible, calls and stopReason.
+            answer.design = obj.optimum();
+            [answer.values, answer.errors] = obj.robustValues();
+            answer.feasible = obj.getInt('feasible') == 1;
+            answer.calls = obj.getInt('calls');
+            answer.stopReason = obj.stopReason();
+        end
+
+        function design = optimum(obj)
+            %OPTIMUM The best nominal design that is shown feasible, or else the closest.
+            count = obj.getInt('designs');
+            design = obj.call('egro_get_optimum', zeros(1, count), count);
+        end
+
+        function [values, errors] = robustValues(obj)
+            %ROBUSTVALUES Each response of the optimum at its worst, and the standard errors.
+            room = obj.roomForEstimates();
+            [values, errors] = obj.call('egro_get_robust_values', room{:});
+        end
+
+        function inputs = worstCase(obj, response)
+            %WORSTCASE The inputs at which a response of the optimum is at its worst.
+            count = obj.getInt('inputs');
+            [~, inputs] = obj.call('egro_get_worst_case', response, zeros(1, count), count);
+        end
+
+        function [values, errors] = assess(obj, design)
+            %ASSESS As ROBUSTVALUES, for any nominal design.
+            room = obj.roomForEstimates();
+            [~, values, errors] = obj.call('egro_assess', design, numel(design), room{:});
+        end
+
+        function [values, errors] = predict(obj, inputs)
+            %PREDICT What the simulator is expected to return, and the standard errors.
+            room = obj.roomForEstimates();
+            [~, values, errors] = obj.call('egro_predict', inputs, numel(inputs), room{:});
+        end
+
+        function reason = stopReason(obj)
+            %STOPREASON Why nothing more is asked for; empty while the study goes on.
+            reason = calllib('libegro', 'egro_stop_reason', obj.Handle);
+        end
+    end
+
+    methods (Static)
+        function text = version()
+            %VERSION The version of libegro.
+            Egro.loadOnce();
+            text = calllib('libegro', 'egro_version');
+        end
+
+        function unload()
+            %UNLOAD Unload libegro. Delete every problem first.
+            if libisloaded('libegro')
+                unloadlibrary('libegro');
+            end
+        end
+    end
+
+    methods (Access = private)
+        % Returns the pointer arguments after the handle, as calllib hands them back.
+        function varargout = call(obj, name, varargin)
+            values = cellfun(@(value) Egro.plain(value), varargin, 'UniformOutput', false);
+            outputs = cell(1, nargout + 2);
+            [outputs{:}] = calllib('libegro', name, obj.Handle, values{:});
+            if outputs{1} < 0
+                kinds = {'argument', 'state', 'stopped', 'file', 'limit', 'internal'};
+                message = calllib('libegro', 'egro_last_error', obj.Handle);
+                error(['egro:' kinds{-outputs{1}}], '%s', message);
+            end
+            varargout = outputs(3:end);
+        end
+
+        function simulate(obj, simulator, ticket, inputs)
+            responses = simulator(inputs);
+            if isempty(responses) || (isscalar(responses) && isnan(responses))
+                obj.tellFailure(ticket);
+            else
+                obj.tell(ticket, responses);
+            end
+        end
+
+        function room = roomForEstimates(obj)
+            count = obj.getInt('responses');
+            room = {zeros(1, count), zeros(1, count), count};
+        end
+    end
+
+    methods (Static, Hidden)
+        function loadOnce()
+            if libisloaded('libegro')
+                return
+            end
+            here = fileparts(mfilename('fullpath'));
+            prefix = fullfile(here, '..', '..', '..');
+            places = {here, fullfile(prefix, 'lib'), fullfile(prefix, 'bin')};
+            for place = places
+                for name = {'libegro.so', 'libegro.dylib', 'egro.dll'}
+                    file = fullfile(place{1}, name{1});
+                    if exist(file, 'file')
+                        loadlibrary(file, fullfile(here, 'egro_matlab.h'), 'alias', 'libegro');
+                        return
+                    end
+                end
+            end
+            error('egro:library', 'libegro is in none of %s; install it, or copy it to the first', ...
+                strjoin(places, ', '));
+        end
+
+        function value = plain(value)
+            if isa(value, 'string')
+                value = char(value);
+            elseif (isnumeric(value) || islogical(value)) && isreal(value)
+                value = full(double(value(:).'));
+            elseif ~ischar(value)
+                error('egro:argument', 'an argument is complex or a %s; give real numbers or text', ...
+                    class(value));
+            end
+        end
+
+        function value = whole(value)
+            if ~(isnumeric(value) && isscalar(value) && value == fix(value) && abs(value) < 2^31)
+                error('egro:argument', 'give one whole number, smaller than 2^31');
+            end
+        end
+
+        function text = list(names)
+            text = strjoin(reshape(cellstr(names), 1, []), ',');
+        end
+    end
+end

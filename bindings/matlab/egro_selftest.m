@@ -1,0 +1,76 @@
+function egro_selftest()
+%EGRO_SELFTEST Check that libegro works in this MATLAB. It takes a few seconds.
+%
+%   See also EGRO.
+
+checkErrors();
+checkOptimize();
+checkAskAndTell();
+fprintf('libegro %s passed its self-test\n', Egro.version());
+Egro.unload();
+assert(~libisloaded('libegro'));
+end
+
+function responses = spacer(x)
+responses = [exp(x(1) / 2) + x(2) / 4, x(2) / x(1)];
+end
+
+function p = spacerProblem()
+p = Egro();
+p.addDesign('size', 0.5, 2);
+p.setTolerance('size', 0.05, 0.05);
+p.addError('wear', 0.05);
+p.addEnvironment('load', 1, 2);
+p.addObjective('cost', 'minimize');
+p.addConstraint('stress', -Inf, 2);
+p.addLinearConstraint('fit', 1, 0.6, Inf);
+p.setInt('budget', 20);
+end
+
+function expectError(action, identifier, naming)
+try
+    action();
+catch problem
+    assert(strcmp(problem.identifier, identifier), '%s', problem.message);
+    assert(~isempty(strfind(problem.message, naming)), '%s', problem.message);
+    return
+end
+error('egro:selftest', 'no error about %s', naming);
+end
+
+function checkErrors()
+p = spacerProblem();
+expectError(@() p.addDesign('100%s', 2, 1), 'egro:argument', '100%s');
+expectError(@() p.addRelativeError('scale', [1, 2]), 'egro:argument', 'scale');
+expectError(@() p.addBall({'load', 'nothing'}), 'egro:argument', 'nothing');
+expectError(@() p.setString('method', 'magic'), 'egro:argument', 'magic');
+expectError(@() p.setInt('budget', 2.5), 'egro:argument', 'whole');
+expectError(@() p.tellFailure(5), 'egro:argument', 'ticket 5');
+expectError(@() p.optimum(), 'egro:state', 'samples');
+delete(p);
+end
+
+function checkOptimize()
+p = spacerProblem();
+expectError(@() p.optimize(@(x) error('host:diverged', 'no mesh')), 'host:diverged', 'no mesh');
+expectError(@() p.optimize(@(x) [1i, 1]), 'egro:argument', 'complex');
+result = p.optimize(@spacer);
+assert(result.feasible && abs(result.design - 1.1) < 0.02 && ~isempty(result.stopReason));
+inputs = p.worstCase('stress');
+assert(norm(p.predict(inputs) - spacer(inputs)) < 0.01);
+assert(norm(p.assess(result.design) - result.values) < 1e-6);
+delete(p);
+end
+
+function checkAskAndTell()
+p = spacerProblem();
+p.setReal('kappa', 2);
+p.addSample([1; 1], single(spacer([1, 1])));
+[ticket, inputs] = p.ask();
+while ~isempty(ticket)
+    p.tell(ticket, spacer(inputs));
+    [ticket, inputs] = p.ask();
+end
+assert(p.getReal('kappa') == 2 && abs(p.optimum() - 1.1) < 0.02);
+delete(p);
+end

@@ -1,0 +1,254 @@
+// libegro for C++17. egro.h documents what each call means.
+// SPDX-License-Identifier: MIT OR Apache-2.0
+#ifndef EGRO_HPP
+#define EGRO_HPP
+
+#include "egro.h"
+
+#include <algorithm>
+#include <exception>
+#include <functional>
+#include <limits>
+#include <list>
+#include <memory>
+#include <optional>
+#include <stdexcept>
+#include <string>
+#include <utility>
+#include <vector>
+
+namespace egro {
+
+using Vector = std::vector<double>;
+
+/// From inputs to responses. An empty result, or a NaN, marks the point as failed. An exception
+/// comes out of run() or step(), and the next call simulates the same point again.
+using Simulator = std::function<Vector(const Vector &inputs)>;
+
+/// The absent side of a constraint, with the right sign.
+inline constexpr double unbounded = (std::numeric_limits<double>::max)();
+
+enum class Sense : int32_t { minimize = EGRO_MINIMIZE, maximize = EGRO_MAXIMIZE };
+
+/// A refused call. The problem can still be used.
+class Error : public std::runtime_error {
+public:
+    Error(int32_t status, const std::string &message) : std::runtime_error(message), status_(status) {}
+    /// One of the EGRO_ERROR_ constants.
+    int32_t status() const noexcept { return status_; }
+
+private:
+    int32_t status_;
+};
+
+struct Request {
+    int32_t ticket = 0;
+    Vector inputs;
+};
+
+/// A value and a standard error for each response.
+struct Estimates {
+    Vector values, errors;
+};
+
+struct Result {
+    Vector design;
+    /// Each response at its worst, and the standard errors.
+    Vector values, errors;
+    bool feasible = false;
+    int32_t calls = 0;
+    std::string stop_reason;
+};
+
+inline std::string version() { return egro_version(); }
+
+/// One robust optimisation. It can be moved, but not copied.
+class Problem {
+    using Name = const std::string &;
+
+public:
+    void add_design(Name name, double lower, double upper) {
+        check(egro_add_design(handle(), name.c_str(), lower, upper));
+    }
+    void add_environment(Name name, double lower, double upper) {
+        check(egro_add_environment(handle(), name.c_str(), lower, upper));
+    }
+    void set_tolerance(Name design, double below, double above) {
+        check(egro_set_tolerance(handle(), design.c_str(), below, above));
+    }
+    void add_error(Name name, const Vector &shift) {
+        check(egro_add_error(handle(), name.c_str(), shift.data(), length(shift)));
+    }
+    void add_relative_error(Name name, const Vector &shift) {
+        check(egro_add_relative_error(handle(), name.c_str(), shift.data(), length(shift)));
+    }
+    /// The names are separated by commas.
+    void add_ball(Name names) { check(egro_add_ball(handle(), names.c_str())); }
+    void add_objective(Name name, Sense sense = Sense::minimize) {
+        check(egro_add_objective(handle(), name.c_str(), static_cast<int32_t>(sense)));
+    }
+    void add_constraint(Name name, double lower, double upper) {
+        check(egro_add_constraint(handle(), name.c_str(), lower, upper));
+    }
+    void add_linear_constraint(Name name, const Vector &coefficients, double lower, double upper) {
+        check(egro_add_linear_constraint(handle(), name.c_str(), coefficients.data(),
+                                         length(coefficients), lower, upper));
+    }
+
+    void set_int(Name key, int32_t value) { check(egro_set_int(handle(), key.c_str(), value)); }
+    void set_real(Name key, double value) { check(egro_set_real(handle(), key.c_str(), value)); }
+    void set_string(Name key, Name value) {
+        check(egro_set_string(handle(), key.c_str(), value.c_str()));
+    }
+    int32_t get_int(Name key) {
+        int32_t value = 0;
+        check(egro_get_int(handle(), key.c_str(), &value));
+        return value;
+    }
+    double get_real(Name key) {
+        double value = 0;
+        check(egro_get_real(handle(), key.c_str(), &value));
+        return value;
+    }
+
+    void set_simulator(Simulator simulator) {
+        const egro_simulator function = simulator ? simulate : nullptr;
+        check(egro_set_simulator(handle(), function, keep(std::move(simulator))));
+    }
+    /// Runs one simulation; false if there was none to run.
+    bool step() { return check(egro_step(handle())) == EGRO_OK; }
+    Result run() {
+        check(egro_run(handle()));
+        return result();
+    }
+    Result run(Simulator simulator) {
+        set_simulator(std::move(simulator));
+        return run();
+    }
+
+    /// Nothing if the study is done(), or is waiting for an open ticket.
+    std::optional<Request> ask() {
+        Request request{0, sized("inputs")};
+        if (check(egro_ask(handle(), &request.ticket, request.inputs.data(), length(request.inputs))))
+            return std::nullopt;
+        return request;
+    }
+    void tell(int32_t ticket, const Vector &responses) {
+        check(egro_tell(handle(), ticket, responses.data(), length(responses)));
+    }
+    void tell_failure(int32_t ticket) { check(egro_tell_failure(handle(), ticket)); }
+    void add_sample(const Vector &inputs, const Vector &responses) {
+        check(egro_add_sample(handle(), inputs.data(), length(inputs), responses.data(),
+                              length(responses)));
+    }
+    bool done() { return !stop_reason().empty(); }
+    std::string stop_reason() { return egro_stop_reason(handle()); }
+
+    /// The best answer so far.
+    Result result() {
+        Estimates worst = robust_values();
+        return {optimum(), std::move(worst.values), std::move(worst.errors),
+                get_int("feasible") == 1, get_int("calls"), stop_reason()};
+    }
+    Vector optimum() {
+        Vector design = sized("designs");
+        check(egro_get_optimum(handle(), design.data(), length(design)));
+        return design;
+    }
+    Estimates robust_values() {
+        Estimates e = estimates();
+        check(egro_get_robust_values(handle(), e.values.data(), e.errors.data(), length(e.values)));
+        return e;
+    }
+    Vector worst_case(Name response) {
+        Vector inputs = sized("inputs");
+        check(egro_get_worst_case(handle(), response.c_str(), inputs.data(), length(inputs)));
+        return inputs;
+    }
+    Estimates assess(const Vector &design) {
+        Estimates e = estimates();
+        check(egro_assess(handle(), design.data(), length(design), e.values.data(), e.errors.data(),
+                          length(e.values)));
+        return e;
+    }
+    Estimates predict(const Vector &inputs) {
+        Estimates e = estimates();
+        check(egro_predict(handle(), inputs.data(), length(inputs), e.values.data(),
+                           e.errors.data(), length(e.values)));
+        return e;
+    }
+
+    /// For the C interface. Null once the problem has been moved from.
+    egro_problem *handle() const noexcept { return state_ ? state_->handle : nullptr; }
+
+private:
+    /// On the heap, so that the library's pointers to it survive a move.
+    struct State {
+        State() = default;
+        State(const State &) = delete;
+        State &operator=(const State &) = delete;
+        ~State() { egro_free(handle); }
+
+        egro_problem *handle = egro_create();
+        std::list<std::shared_ptr<void>> callbacks;
+        std::exception_ptr thrown;
+    };
+
+    template <class Function> struct Callback {
+        Function function;
+        State *state;
+    };
+
+    template <class Function> void *keep(Function function) {
+        if (!state_) return nullptr;
+        Callback<Function> callback{std::move(function), state_.get()};
+        state_->callbacks.push_back(std::make_shared<Callback<Function>>(std::move(callback)));
+        return state_->callbacks.back().get();
+    }
+
+    /// No exception may pass through the library, so it is held until the C call returns.
+    template <class Function, class Body> static int32_t shielded(void *user, Body body) noexcept {
+        auto &callback = *static_cast<Callback<Function> *>(user);
+        try {
+            return body(callback.function);
+        } catch (...) {
+            callback.state->thrown = std::current_exception();
+            return -1;
+        }
+    }
+
+    static void deliver(const Vector &values, double *target, int32_t count, const char *what) {
+        if (length(values) != count)
+            throw Error(EGRO_ERROR_ARGUMENT, "the simulator returned " + std::to_string(values.size()) +
+                                                 " " + what + "; return " + std::to_string(count));
+        std::copy(values.begin(), values.end(), target);
+    }
+
+    static int32_t simulate(const double *inputs, int32_t n_inputs, double *responses,
+                            int32_t n_responses, void *user) noexcept {
+        return shielded<Simulator>(user, [&](Simulator &simulator) {
+            const Vector values = simulator(Vector(inputs, inputs + n_inputs));
+            if (values.empty()) return 1;
+            deliver(values, responses, n_responses, "responses");
+            return 0;
+        });
+    }
+
+    int32_t check(int32_t status) {
+        if (state_ && state_->thrown) std::rethrow_exception(std::exchange(state_->thrown, nullptr));
+        if (status < 0) throw Error(status, egro_last_error(handle()));
+        return status;
+    }
+
+    static int32_t length(const Vector &values) {
+        return static_cast<int32_t>((std::min<size_t>)(values.size(), INT32_MAX));
+    }
+    Vector sized(const char *count) { return Vector(static_cast<size_t>(get_int(count))); }
+    Estimates estimates() { return {sized("responses"), sized("responses")}; }
+
+    std::unique_ptr<State> state_ = std::make_unique<State>();
+};
+
+} // namespace egro
+
+#endif

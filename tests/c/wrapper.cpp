@@ -1,0 +1,101 @@
+// The C++ class: ownership, errors, exceptions from simulators, and every answer.
+#include <egro.hpp>
+
+#include <type_traits>
+
+#include "spacer.h"
+
+static_assert(!std::is_copy_constructible_v<egro::Problem>);
+static_assert(std::is_nothrow_move_constructible_v<egro::Problem>);
+
+namespace {
+
+struct Diverged {
+    int code;
+};
+
+egro::Vector spacer(const egro::Vector &inputs) {
+    egro::Vector responses(RESPONSES);
+    spacer_responses(inputs.data(), responses.data());
+    return responses;
+}
+
+egro::Problem defined() {
+    egro::Problem problem;
+    problem.add_design("size", 0.5, 2);
+    problem.set_tolerance("size", 0.05, 0.05);
+    problem.add_error("wear", {0.05});
+    problem.add_environment("load", 1, 2);
+    problem.add_objective("cost");
+    problem.add_constraint("stress", -egro::unbounded, 2);
+    problem.add_linear_constraint("fit", {1}, 0.6, egro::unbounded);
+    problem.set_int("budget", BUDGET);
+    return problem;
+}
+
+template <class Call> void check_refused(Call call, int32_t status, const char *naming) {
+    try {
+        call();
+    } catch (const egro::Error &error) {
+        CHECK(error.status() == status && strstr(error.what(), naming));
+        return;
+    }
+    FAIL("nothing was thrown about %s", naming);
+}
+
+void a_thrown_exception_comes_out_and_the_run_carries_on() {
+    egro::Problem first = defined();
+    std::vector<egro::Vector> seen;
+    first.set_simulator([&](const egro::Vector &inputs) {
+        seen.push_back(inputs);
+        if (seen.size() == 7) throw Diverged{42};
+        return spacer(inputs);
+    });
+    egro::Problem problem = std::move(first);
+    check_refused([&] { first.step(); }, EGRO_ERROR_ARGUMENT, "NULL");
+    int code = 0;
+    try {
+        problem.run();
+    } catch (const Diverged &diverged) {
+        code = diverged.code;
+    }
+    CHECK(code == 42 && problem.get_int("calls") == 6);
+
+    const egro::Result result = problem.run();
+    CHECK(seen[6] == seen[7] && result.feasible && problem.done());
+    CHECK_NEAR(result.design[0], 1.1, 0.02);
+    CHECK_NEAR(problem.worst_case("stress")[1], 2, 1e-9);
+    CHECK_NEAR(problem.assess(result.design).values[1], result.values[1], 1e-6);
+    CHECK_NEAR(problem.predict({1, 2}).values[1], 2, 0.02);
+}
+
+void mistakes_become_exceptions() {
+    egro::Problem problem = defined();
+    check_refused([&] { problem.add_design("gap", 2, 1); }, EGRO_ERROR_ARGUMENT, "gap");
+    check_refused([&] { problem.add_relative_error("scale", {1, 2}); }, EGRO_ERROR_ARGUMENT, "scale");
+    check_refused([&] { problem.add_ball("load,nothing"); }, EGRO_ERROR_ARGUMENT, "nothing");
+    check_refused([&] { problem.set_string("method", "magic"); }, EGRO_ERROR_ARGUMENT, "magic");
+    check_refused([&] { problem.run([](auto &) { return egro::Vector{1}; }); }, EGRO_ERROR_ARGUMENT,
+                  "return 2");
+    check_refused([&] { problem.run([&](auto &) { return problem.optimum(); }); }, EGRO_ERROR_STATE,
+                  "callback");
+    problem.set_simulator([](auto &) { return egro::Vector{}; });
+    CHECK(problem.step() && problem.get_int("failures") == 1);
+}
+
+void ask_and_tell() {
+    egro::Problem problem = defined();
+    problem.set_real("kappa", 2);
+    problem.add_sample({1, 1}, spacer({1, 1}));
+    while (auto request = problem.ask()) problem.tell(request->ticket, spacer(request->inputs));
+    CHECK(problem.get_real("kappa") == 2 && problem.done() && !egro::version().empty());
+    CHECK_NEAR(problem.result().design[0], 1.1, 0.02);
+}
+
+} // namespace
+
+int main() {
+    a_thrown_exception_comes_out_and_the_run_carries_on();
+    mistakes_become_exceptions();
+    ask_and_tell();
+}

@@ -1,0 +1,129 @@
+!> Padded strings, strided slices, stat and errmsg, and both ways of running a simulator.
+module spacer
+  use, intrinsic :: iso_fortran_env, only: dp => real64
+  use egro
+  implicit none
+
+contains
+
+  subroutine expect(holds, what)
+    logical, intent(in) :: holds
+    character(*), intent(in) :: what
+    if (holds) return
+    print "(2a)", "failed: ", what
+    error stop 1
+  end subroutine
+
+  pure function responses_at(inputs)
+    real(dp), intent(in) :: inputs(:)
+    real(dp) :: responses_at(2)
+    responses_at = [exp(inputs(1)/2) + inputs(2)/4, inputs(2)/inputs(1)]
+  end function
+
+  !> Stops the run at its seventh call.
+  subroutine counting(inputs, responses, status, user)
+    real(dp), intent(in) :: inputs(:)
+    real(dp), intent(out) :: responses(:)
+    integer, intent(inout) :: status
+    class(*), intent(inout) :: user
+    responses = responses_at(inputs)
+    select type (user)
+    type is (integer)
+      user = user + 1
+      if (user == 7) status = -1
+    end select
+  end subroutine
+
+  subroutine define(problem)
+    type(egro_problem), intent(inout) :: problem
+    character(20) :: name
+    name = "size"
+    call problem%create()
+    call problem%add_design(name, 0.5_dp, 2.0_dp)
+    call problem%set_tolerance("size", 0.05_dp, 0.05_dp)
+    call problem%add_error("wear", [0.05_dp])
+    call problem%add_environment("load", 1.0_dp, 2.0_dp)
+    call problem%add_objective("cost", EGRO_MINIMIZE)
+    call problem%add_constraint("stress", -huge(1.0_dp), 2.0_dp)
+    call problem%add_linear_constraint("fit", [1.0_dp], 0.6_dp, huge(1.0_dp))
+    call problem%set_int("budget", 20)
+  end subroutine
+
+  subroutine test_errors(problem)
+    type(egro_problem), intent(inout) :: problem
+    character(200) :: message
+    integer :: stat
+    call problem%add_ball("load, nothing", stat, message)
+    call expect(stat == EGRO_ERROR_ARGUMENT .and. index(message, "nothing") > 0, "ball")
+    call problem%add_relative_error("scale", [1.0_dp, 2.0_dp], stat=stat, errmsg=message)
+    call expect(stat == EGRO_ERROR_ARGUMENT .and. index(message, "scale") > 0, "length")
+    call problem%set_string("method", "auto   ", stat)
+    call expect(stat == EGRO_OK .and. len(egro_version()) >= 5, "padded word")
+  end subroutine
+
+  subroutine test_callback(problem)
+    type(egro_problem), intent(inout) :: problem
+    integer, target, save :: calls = 0
+    integer :: stat
+    call problem%set_simulator(counting, calls)
+    call problem%step()
+    call problem%run(stat)
+    call expect(stat == EGRO_ERROR_STOPPED .and. calls == 7, "stop")
+    call problem%run(stat)
+    call expect(stat == EGRO_DONE .and. len(problem%stop_reason()) > 0, "carry on")
+  end subroutine
+
+  subroutine test_reverse_communication(problem)
+    type(egro_problem), intent(inout) :: problem
+    real(dp) :: table(3, 2), kappa
+    integer :: ticket
+    call problem%set_real("kappa", 2.0_dp)
+    call problem%get_real("kappa", kappa)
+    call problem%add_sample([1.0_dp, 1.0_dp], responses_at([1.0_dp, 1.0_dp]))
+    table = -1
+    do
+      call problem%ask(ticket, table(1, :))
+      if (ticket == 0) exit
+      table(3, :) = responses_at(table(1, :))
+      call problem%tell(ticket, table(3, :))
+    end do
+    call expect(all(table(2, :) < 0) .and. abs(kappa - 2) < 1e-12_dp, "rows between slices")
+  end subroutine
+
+  subroutine test_answers(problem)
+    type(egro_problem), intent(inout) :: problem
+    real(dp) :: design(1), table(2, 2), inputs(2)
+    integer :: feasible, stat
+    call problem%get_optimum(design)
+    call problem%get_int("feasible", feasible)
+    call expect(feasible == 1 .and. abs(design(1) - 1.1_dp) < 0.02_dp, "optimum")
+    call problem%get_robust_values(table(1, :), table(2, :))
+    call expect(abs(table(1, 2) - 2) < 0.03_dp .and. table(2, 2) < 0.03_dp, "robust values")
+    call problem%assess([1.12_dp], table(1, :), table(2, :))
+    call expect(abs(table(1, 2) - 2/1.02_dp) < 0.03_dp, "assess")
+    call problem%get_worst_case("stress", inputs)
+    call problem%predict(inputs, table(1, :), table(2, :))
+    call expect(all(abs(table(1, :) - responses_at(inputs)) < 0.01_dp), "predict")
+    call problem%predict(inputs, table(1, :), table(2, :1), stat)
+    call expect(stat == EGRO_ERROR_ARGUMENT, "short errors")
+    call problem%tell_failure(1, stat)
+    call expect(stat == EGRO_ERROR_ARGUMENT, "answered ticket")
+  end subroutine
+
+end module
+
+program binding
+  use spacer
+  implicit none
+  type(egro_problem) :: problem
+
+  call define(problem)
+  if (command_argument_count() > 0) call problem%set_int("no such option", 1)
+  call test_errors(problem)
+  call test_callback(problem)
+  call test_answers(problem)
+  call define(problem)
+  call test_reverse_communication(problem)
+  call test_answers(problem)
+  call problem%free()
+end program

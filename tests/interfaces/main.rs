@@ -1,0 +1,83 @@
+//! The headers and bindings agree with the library, and nothing released has changed.
+//!
+//! `make header` rewrites the generated parts.
+
+mod declarations;
+mod fortran;
+mod matlab;
+
+use declarations::{HEADER, constants, functions};
+
+fn read(file: &str) -> String {
+    let path = format!("{}/{file}", env!("CARGO_MANIFEST_DIR"));
+    std::fs::read_to_string(path).unwrap_or_default().replace("\r\n", "\n")
+}
+
+fn assert_current(file: &str, text: &str) {
+    if std::env::var_os("EGRO_UPDATE_HEADER").is_some() && read(file) != text {
+        std::fs::write(format!("{}/{file}", env!("CARGO_MANIFEST_DIR")), text).unwrap();
+    }
+    assert!(read(file) == text, "{file} is stale; run `make header`");
+}
+
+#[test]
+fn the_c_header_is_current() {
+    assert_current("include/egro.h", HEADER);
+}
+
+#[test]
+fn the_matlab_header_is_current() {
+    assert_current("bindings/matlab/egro_matlab.h", &matlab::header());
+}
+
+#[test]
+fn the_fortran_interfaces_are_current() {
+    let file = "bindings/fortran/egro.f90";
+    assert_current(file, &fortran::with_current_declarations(&read(file)));
+}
+
+#[test]
+fn every_function_is_documented() {
+    assert!(functions().len() > 25);
+    for function in functions() {
+        let before = HEADER.split(&format!("{}(", function.name)).next().unwrap();
+        assert!(before.rsplit_once('\n').unwrap().0.ends_with("*/"), "{}", function.name);
+    }
+}
+
+/// The C++ compiler checks signatures there, and the tests above check the others.
+#[test]
+fn every_binding_calls_every_function() {
+    let [cpp, fortran, class] =
+        ["include/egro.hpp", "bindings/fortran/egro.f90", "bindings/matlab/Egro.m"].map(read);
+    let wrappers = fortran.split_once("\ncontains\n").unwrap().1;
+    for function in functions() {
+        let name = &function.name;
+        assert!(cpp.contains(&format!("{name}(")), "C++ lacks {name}");
+        assert!(
+            wrappers.contains(&format!("c_{}(", function.short_name())),
+            "Fortran lacks {name}"
+        );
+        assert!(
+            !matlab::can_call(&function) || class.contains(&format!("'{name}'")),
+            "MATLAB lacks {name}"
+        );
+    }
+}
+
+#[test]
+fn nothing_released_is_removed_or_changed() {
+    let mut current: Vec<String> =
+        functions().iter().map(|function| function.signature()).collect();
+    current.extend(declarations::callbacks().iter().map(|callback| callback.signature()));
+    current.extend(constants().iter().map(|(name, value)| format!("{name} = {value}")));
+    let released = read("tests/interfaces/released.txt");
+    for line in released.lines() {
+        assert!(current.iter().any(|now| now == line), "programs rely on `{line}`; put it back");
+    }
+    let new = current.iter().filter(|now| !released.lines().any(|line| line == *now));
+    assert_current(
+        "tests/interfaces/released.txt",
+        &new.fold(released.clone(), |list, line| list + line + "\n"),
+    );
+}
