@@ -23,10 +23,11 @@ VALGRIND := valgrind --quiet --error-exitcode=1 --leak-check=full \
 	--show-leak-kinds=definite,indirect --errors-for-leak-kinds=definite,indirect
 
 EXAMPLES := minimal ring_filter heat_sink truss
+SLOW_C_TESTS := $(basename $(notdir $(wildcard tests/c/slow/*.c)))
 C_TESTS := $(basename $(notdir $(wildcard tests/c/*.c tests/c/*.cpp)))
 
-.PHONY: library demo install dist test test-rust test-c test-fortran test-examples test-installed
-.PHONY: test-tools bench bench-peers header lint
+.PHONY: library demo install dist test test-rust test-c test-fortran test-examples test-cluster test-installed
+.PHONY: test-tools bench bench-quality bench-workers bench-peers header lint
 
 # Programs look the library up by its SONAME, which Cargo gives no file.
 library:
@@ -46,22 +47,27 @@ dist: library
 	scripts/install "$(RELEASE)" $(VERSION) "$(DIST)/$(PACKAGE)"
 	tar -czf "$(DIST)/$(PACKAGE).tar.gz" -C "$(DIST)" $(PACKAGE)
 
-test: test-tools test-rust test-c test-fortran test-examples test-installed
+test: test-tools test-rust test-c test-fortran test-examples test-cluster test-installed
 
 test-tools:
 	@scripts/require $(firstword $(CC)):gcc $(firstword $(CXX)):g++ valgrind:valgrind \
 		gfortran:gfortran cmake:cmake pkg-config:pkg-config git:git qemu-x86_64:qemu-user \
-		octave-cli:octave mkoctfile:octave-dev :libffi-dev
+		octave-cli:octave mkoctfile:octave-dev :libffi-dev :locales pkill:procps \
+		mpirun:openmpi-bin :libopenmpi-dev
 
 test-rust: test-tools
 	$(CARGO) test --release
 
-test-c: test-tools $(C_TESTS:%=test-c-%)
+test-c: test-tools $(C_TESTS:%=test-c-%) $(SLOW_C_TESTS:%=test-slow-%)
+
+# These would take minutes under Valgrind.
+test-slow-%: $(PROGRAMS)/test_% test-tools
+	@cd $(PROGRAMS) && $<
+	@echo "C test $* ... ok"
 
 # Valgrind hides the newest vector instructions, so each test also runs without it.
 test-c-%: $(PROGRAMS)/test_% test-tools
-	@$<
-	@$(VALGRIND) $<
+	@cd $(PROGRAMS) && $< && $(VALGRIND) $<
 	@echo "C test $* ... ok"
 
 test-fortran: test-tools library
@@ -74,11 +80,28 @@ test-examples: test-tools $(EXAMPLES:%=run-%)
 run-%: $(PROGRAMS)/%
 	cd $(PROGRAMS) && ./$*
 
+test-cluster: test-tools library
+	mpicc -std=c99 $(STRICT) $(CFLAGS) c_examples/cluster.c -o $(PROGRAMS)/cluster $(LINK_SHARED)
+	tests/cluster $(PROGRAMS)/cluster
+
 test-installed: test-tools library
 	tests/installed/run
 
+QUALITY = $(CARGO) bench --quiet --bench quality --
+
+ifdef ARGS
 bench:
-	$(CARGO) bench --bench quality -- $(ARGS)
+	$(QUALITY) $(ARGS)
+else
+bench: bench-quality bench-workers
+endif
+
+bench-quality:
+	$(QUALITY) --share 0.5 --seeds 20 --jobs 2
+
+bench-workers:
+	$(QUALITY) constrained engineering --share 0.5 --seeds 20 --jobs 2
+	$(QUALITY) constrained engineering --share 0.9 --seeds 20 --jobs 2 --workers 8
 
 bench-peers: library $(VENV)/bin/mypy
 	$(VENV)/bin/pip install --quiet numpy egobox pylibkriging
@@ -119,3 +142,6 @@ $(PROGRAMS)/test_%: tests/c/%.c library
 
 $(PROGRAMS)/test_%: tests/c/%.cpp library test-tools
 	@$(COMPILE_CXX) $< -o $@ $(LINK_SHARED)
+
+$(PROGRAMS)/test_%: tests/c/slow/%.c library
+	@$(COMPILE_C) $< -o $@ $(LINK_SHARED)

@@ -289,6 +289,23 @@ int32_t egro_predict(egro_problem *p,
                      double *errors,
                      int32_t n_responses);
 
+/**
+ * Creates a journal, or resumes from it. Call it after the definition. From then on, an answer is
+ * on disk before the call that gives it returns; if the disk is full, that call returns
+ * EGRO_ERROR_FILE and the answer is kept in memory. Unanswered requests are handed out again.
+ */
+int32_t egro_open_journal(egro_problem *p, const char *path);
+
+/**
+ * Adds the rows of a table as samples, finding its columns by name. A refused file adds none.
+ */
+int32_t egro_import_csv(egro_problem *p, const char *path);
+
+/**
+ * Writes every sample as a table, with NaN for the responses of a failed one.
+ */
+int32_t egro_export_csv(egro_problem *p, const char *path);
+
 #ifdef __cplusplus
 }  // extern "C"
 #endif  // __cplusplus

@@ -178,6 +178,10 @@ public:
         return e;
     }
 
+    void open_journal(Name path) { check(egro_open_journal(handle(), path.c_str())); }
+    void import_csv(Name path) { check(egro_import_csv(handle(), path.c_str())); }
+    void export_csv(Name path) { check(egro_export_csv(handle(), path.c_str())); }
+
     /// For the C interface. Null once the problem has been moved from.
     egro_problem *handle() const noexcept { return state_ ? state_->handle : nullptr; }
 

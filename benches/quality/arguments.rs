@@ -12,6 +12,7 @@ Suites: constrained, minimax, tolerance, engineering, physical. No name means al
   --seeds N        runs per problem (default 10)
   --first-seed N   seed of the first run (default 0)
   --set KEY=VALUE  a library option: an integer, a real or a word; may be repeated
+  --workers N      requests that are open at a time, answered in rounds (default 1)
   --jobs N         runs in parallel (default 1)
   --each           also print a line per run
   --optimum        find the named problems' optima by brute force, without the library";
@@ -29,6 +30,7 @@ pub struct Arguments {
     pub seeds: NonZeroU32,
     pub first_seed: i32,
     pub options: Vec<(String, String)>,
+    pub workers: NonZeroU32,
     pub jobs: NonZeroU32,
     pub each: bool,
 }
@@ -42,6 +44,7 @@ impl Arguments {
             seeds: const { NonZeroU32::new(10).unwrap() },
             first_seed: 0,
             options: Vec::new(),
+            workers: NonZeroU32::MIN,
             jobs: NonZeroU32::MIN,
             each: false,
         };
@@ -50,6 +53,7 @@ impl Arguments {
                 "--share" => parsed.share = value(&word, words.next(), "a number")?,
                 "--seeds" => parsed.seeds = value(&word, words.next(), "a positive integer")?,
                 "--first-seed" => parsed.first_seed = value(&word, words.next(), "an integer")?,
+                "--workers" => parsed.workers = value(&word, words.next(), "a positive integer")?,
                 "--jobs" => parsed.jobs = value(&word, words.next(), "a positive integer")?,
                 "--set" => parsed.options.push(key_and_value(words.next())?),
                 "--each" => parsed.each = true,

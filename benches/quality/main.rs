@@ -60,7 +60,15 @@ fn run_seeds(problem: &Problem, arguments: &Arguments) -> Result<Vec<Run>, Strin
         std::iter::repeat_with(|| taken.fetch_add(1, Ordering::Relaxed))
             .take_while(|&index| index < arguments.seeds.get())
             .map(|index| arguments.first_seed.wrapping_add_unsigned(index))
-            .map(|seed| score::run(problem, arguments.share, seed, &arguments.options))
+            .map(|seed| {
+                score::run(
+                    problem,
+                    arguments.share,
+                    arguments.workers.get(),
+                    seed,
+                    &arguments.options,
+                )
+            })
             .collect::<Result<Vec<Run>, String>>()
     };
     let batches = thread::scope(|scope| {

@@ -11,6 +11,7 @@ use crate::{setup, truth};
 pub struct Run {
     pub seed: i32,
     pub calls: i32,
+    pub rounds: i32,
     /// Elapsed time of the search and the answer.
     pub seconds: f64,
     pub design: Vec<f64>,
@@ -48,16 +49,18 @@ impl Run {
 pub fn run(
     problem: &Problem,
     share: f64,
+    workers: u32,
     seed: i32,
     options: &[(String, String)],
 ) -> Result<Run, String> {
-    attempt(problem, share, seed, options)
+    attempt(problem, share, workers, seed, options)
         .map_err(|error| format!("{}, seed {seed}: {error}", problem.name))
 }
 
 fn attempt(
     problem: &Problem,
     share: f64,
+    workers: u32,
     seed: i32,
     options: &[(String, String)],
 ) -> Result<Run, Box<dyn Error>> {
@@ -69,7 +72,7 @@ fn attempt(
     }
 
     let start = Instant::now();
-    let calls = answer_requests(&mut study, problem)?;
+    let rounds = answer_requests(&mut study, problem, workers)?;
     let design = study.optimum()?;
     let seconds = start.elapsed().as_secs_f64();
 
@@ -80,7 +83,8 @@ fn attempt(
     let verdict = truth::judge(problem, &design);
     Ok(Run {
         seed,
-        calls,
+        calls: study.get_int("calls")?,
+        rounds,
         seconds,
         design,
         value: reported[0].value,
@@ -93,16 +97,24 @@ fn attempt(
     })
 }
 
-/// Returns the number of simulations.
-fn answer_requests(study: &mut Study, problem: &Problem) -> Result<i32, Box<dyn Error>> {
+/// Returns the number of rounds, in each of which every worker runs at most one simulation.
+fn answer_requests(
+    study: &mut Study,
+    problem: &Problem,
+    workers: u32,
+) -> Result<i32, Box<dyn Error>> {
     let budget = study.get_int("budget")?;
-    for calls in 0..=budget {
-        match study.ask()? {
-            Next::Simulate(request) => {
-                study.tell(request.ticket, &problem.simulate(&request.inputs))?
-            }
-            Next::Wait => return Err("told to wait with no ticket open".into()),
-            Next::Done => return Ok(calls),
+    for rounds in 0..=budget {
+        let mut batch = Vec::new();
+        while batch.len() < workers as usize {
+            let Next::Simulate(request) = study.ask()? else { break };
+            batch.push(request);
+        }
+        if batch.is_empty() {
+            return Ok(rounds);
+        }
+        for request in batch {
+            study.tell(request.ticket, &problem.simulate(&request.inputs))?;
         }
     }
     Err(format!("more requests than the budget of {budget}").into())

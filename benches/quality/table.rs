@@ -11,6 +11,7 @@ pub fn heading() -> String {
         "median regret",
         "median error/tolerance",
         "mean calls",
+        "rounds",
         "ms/call",
     ])
 }
@@ -26,6 +27,7 @@ pub fn summary(name: &str, runs: &[Run]) -> String {
         &format!("{:.1e}", median(runs, |run| run.regret)),
         &format!("{:.1e}", median(runs, |run| run.error / run.tolerance)),
         &format!("{:.1}", mean(|run| f64::from(run.calls))),
+        &format!("{:.1}", mean(|run| f64::from(run.rounds))),
         &format!("{:.1}", mean(|run| 1e3 * run.seconds / f64::from(run.calls))),
     ])
 }
@@ -40,9 +42,9 @@ pub fn detail(run: &Run) -> String {
     )
 }
 
-fn row([name, solved, falsely, covered, regret, error, calls, time]: [&str; 8]) -> String {
+fn row([name, solved, falsely, covered, regret, error, calls, rounds, time]: [&str; 9]) -> String {
     format!(
-        "{name:<12}{solved:>8}{falsely:>18}{covered:>9}{regret:>15}{error:>24}{calls:>12}{time:>9}"
+        "{name:<12}{solved:>8}{falsely:>18}{covered:>9}{regret:>15}{error:>24}{calls:>12}{rounds:>8}{time:>9}"
     )
 }
 

@@ -40,6 +40,7 @@ module egro
     procedure :: set_int, set_real, set_string, get_int, get_real
     procedure :: set_simulator, step, run, ask, tell, tell_failure, add_sample
     procedure :: get_optimum, get_robust_values, get_worst_case, assess, predict, stop_reason
+    procedure :: open_journal, import_csv, export_csv
   end type
 
   !> What a callback is handed when it was given no data.
@@ -278,6 +279,24 @@ module egro
       real(c_double), intent(inout) :: values(*)
       real(c_double), intent(inout) :: errors(*)
       integer(c_int32_t), value :: n_responses
+    end function
+    integer(c_int32_t) function c_open_journal(p, path) &
+        bind(c, name="egro_open_journal")
+      import
+      type(c_ptr), value :: p
+      character(kind=c_char), intent(in) :: path(*)
+    end function
+    integer(c_int32_t) function c_import_csv(p, path) &
+        bind(c, name="egro_import_csv")
+      import
+      type(c_ptr), value :: p
+      character(kind=c_char), intent(in) :: path(*)
+    end function
+    integer(c_int32_t) function c_export_csv(p, path) &
+        bind(c, name="egro_export_csv")
+      import
+      type(c_ptr), value :: p
+      character(kind=c_char), intent(in) :: path(*)
     end function
   end interface
   ! End of the generated part.
@@ -562,6 +581,30 @@ contains
     character(:), allocatable :: reason
     call copy_text(c_stop_reason(self%handle), reason)
   end function
+
+  subroutine open_journal(self, path, stat, errmsg)
+    class(egro_problem), intent(inout) :: self
+    character(*), intent(in) :: path
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    call check(self, stat, errmsg, c_open_journal(self%handle, text(path)))
+  end subroutine
+
+  subroutine import_csv(self, path, stat, errmsg)
+    class(egro_problem), intent(inout) :: self
+    character(*), intent(in) :: path
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    call check(self, stat, errmsg, c_import_csv(self%handle, text(path)))
+  end subroutine
+
+  subroutine export_csv(self, path, stat, errmsg)
+    class(egro_problem), intent(inout) :: self
+    character(*), intent(in) :: path
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    call check(self, stat, errmsg, c_export_csv(self%handle, text(path)))
+  end subroutine
 
   subroutine push_callback(self, user)
     class(egro_problem), intent(inout) :: self

@@ -128,7 +128,6 @@ classdef Egro < handle
                     obj.Interrupted = struct('ticket', ticket, 'inputs', inputs);
                 end
                 obj.simulate(simulator, obj.Interrupted.ticket, obj.Interrupted.inputs);
-                obj.Interrupted = [];
             end
             result = obj.result();
         end
@@ -199,6 +198,21 @@ classdef Egro < handle
             [~, values, errors] = obj.call('egro_predict', inputs, numel(inputs), room{:});
         end
 
+        function openJournal(obj, path)
+            %OPENJOURNAL Create a journal, or resume from it. Call it after the definition.
+            obj.call('egro_open_journal', path);
+        end
+
+        function importCsv(obj, path)
+            %IMPORTCSV Add the rows of a table as samples, finding its columns by name.
+            obj.call('egro_import_csv', path);
+        end
+
+        function exportCsv(obj, path)
+            %EXPORTCSV Write every sample as a table.
+            obj.call('egro_export_csv', path);
+        end
+
         function reason = stopReason(obj)
             %STOPREASON Why nothing more is asked for; empty while the study goes on.
             reason = calllib('libegro', 'egro_stop_reason', obj.Handle);
@@ -226,6 +240,11 @@ classdef Egro < handle
             values = cellfun(@(value) Egro.plain(value), varargin, 'UniformOutput', false);
             outputs = cell(1, nargout + 2);
             [outputs{:}] = calllib('libegro', name, obj.Handle, values{:});
+            % An answer is kept even if the journal cannot be written.
+            isAnswered = strncmp(name, 'egro_tell', 9) && any(outputs{1} == [0, -4]);
+            if isAnswered && ~isempty(obj.Interrupted) && obj.Interrupted.ticket == values{1}
+                obj.Interrupted = [];
+            end
             if outputs{1} < 0
                 kinds = {'argument', 'state', 'stopped', 'file', 'limit', 'internal'};
                 message = calllib('libegro', 'egro_last_error', obj.Handle);

@@ -27,3 +27,6 @@ int egro_get_robust_values(void *p, double *values, double *errors, int n_respon
 int egro_get_worst_case(void *p, const char *response, double *inputs, int n_inputs);
 int egro_assess(void *p, const double *design, int n_design, double *values, double *errors, int n_responses);
 int egro_predict(void *p, const double *inputs, int n_inputs, double *values, double *errors, int n_responses);
+int egro_open_journal(void *p, const char *path);
+int egro_import_csv(void *p, const char *path);
+int egro_export_csv(void *p, const char *path);

@@ -6,6 +6,7 @@ function egro_selftest()
 checkErrors();
 checkOptimize();
 checkAskAndTell();
+checkFiles();
 fprintf('libegro %s passed its self-test\n', Egro.version());
 Egro.unload();
 assert(~libisloaded('libegro'));
@@ -73,4 +74,26 @@ while ~isempty(ticket)
 end
 assert(p.getReal('kappa') == 2 && abs(p.optimum() - 1.1) < 0.02);
 delete(p);
+end
+
+function checkFiles()
+journal = tempname();
+table = tempname();
+p = spacerProblem();
+p.openJournal(journal);
+result = p.optimize(@spacer);
+p.exportCsv(table);
+delete(p);
+
+p = spacerProblem();
+p.openJournal(journal);
+assert(isequal(p.optimize(@(x) error('simulated twice')), result));
+delete(p);
+
+p = spacerProblem();
+p.importCsv(table);
+assert(p.getInt('samples') == result.calls);
+expectError(@() p.importCsv(journal), 'egro:file', 'header');
+delete(p);
+delete(journal, table);
 end

@@ -5,6 +5,7 @@ use crate::error::{Result, error, require};
 use crate::problem::{Need, check_length};
 use std::ffi::{CStr, c_char};
 use std::marker::PhantomData;
+use std::path::Path;
 
 fn check_array(name: &str, is_null: bool, length: i32, (count, per): Need) -> Result<()> {
     require!(
@@ -26,10 +27,24 @@ fn check_array(name: &str, is_null: bool, length: i32, (count, per): Need) -> Re
 pub struct Text<'a>(*const c_char, PhantomData<&'a CStr>);
 
 impl<'a> Text<'a> {
-    pub fn read(&self, name: &str) -> Result<&'a str> {
+    fn bytes(&self, name: &str) -> Result<&'a CStr> {
         require!(!self.0.is_null(), Argument, "{name}: the pointer is NULL; pass a string");
         // SAFETY: it is not null, and ends in a zero byte by the module's contract.
-        let text = unsafe { CStr::from_ptr(self.0) };
+        Ok(unsafe { CStr::from_ptr(self.0) })
+    }
+
+    /// On Unix, a path may be any bytes.
+    pub fn path(&self) -> Result<&'a Path> {
+        #[cfg(unix)]
+        let text: &std::ffi::OsStr =
+            std::os::unix::ffi::OsStrExt::from_bytes(self.bytes("path")?.to_bytes());
+        #[cfg(not(unix))]
+        let text = self.read("path")?;
+        Ok(Path::new(text))
+    }
+
+    pub fn read(&self, name: &str) -> Result<&'a str> {
+        let text = self.bytes(name)?;
         text.to_str().map_err(|_| {
             error!(Argument, "{name}: {text:?} is not UTF-8; convert it, or use ASCII")
         })

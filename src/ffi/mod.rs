@@ -11,6 +11,7 @@
 mod answers;
 mod arguments;
 mod definition;
+mod files;
 mod floating_point;
 mod guard;
 mod handle;

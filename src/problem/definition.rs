@@ -1,7 +1,7 @@
 //! The problem as declared, checked piece by piece. A refused piece changes nothing.
 
 use super::range::Range;
-use super::{check_finite, check_length};
+use super::{check_finite, check_length, limits};
 use crate::error::{Result, error, require};
 use crate::numeric::polytope::{HalfSpace, Polytope};
 use crate::numeric::vector::norm;
@@ -78,6 +78,7 @@ impl Definition {
 
     /// Checks a new name, and returns how messages refer to the thing.
     fn introduce(&self, kind: &str, name: &str) -> Result<String> {
+        limits::check(&format!("bytes in the name of a {kind}"), name.len(), limits::NAME_BYTES)?;
         let thing = format!("{kind} {name:?}");
         require!(
             !name.is_empty()
@@ -99,6 +100,7 @@ impl Definition {
     }
 
     fn variable(&self, kind: &str, name: &str, lower: f64, upper: f64) -> Result<Variable> {
+        limits::check("inputs", self.input_count() + 1, limits::INPUTS)?;
         let range = Range::bounds(&self.introduce(kind, name)?, lower, upper)?;
         Ok(Variable { name: name.into(), range, tolerance: (0.0, 0.0) })
     }
@@ -143,6 +145,7 @@ impl Definition {
     }
 
     pub fn add_error(&mut self, name: &str, shift: &[f64], is_relative: bool) -> Result<()> {
+        limits::check("errors", self.errors.len() + 1, limits::TERMS)?;
         let thing = self.introduce("error", name)?;
         self.check_per_design(&format!("{thing}, shift"), shift)?;
         self.errors.push(SharedError { name: name.into(), shift: shift.to_vec(), is_relative });
@@ -191,13 +194,17 @@ impl Definition {
                 "{thing}: {first:?} is already the objective; make one of them a constraint"
             ));
         }
-        self.responses.push(Response { name: name.into(), goal: Goal::Objective(sense) });
-        Ok(())
+        self.push_response(name, Goal::Objective(sense))
     }
 
     pub fn add_constraint(&mut self, name: &str, lower: f64, upper: f64) -> Result<()> {
         let limits = Range::limits(&self.introduce("constraint", name)?, lower, upper)?;
-        self.responses.push(Response { name: name.into(), goal: Goal::Constraint(limits) });
+        self.push_response(name, Goal::Constraint(limits))
+    }
+
+    fn push_response(&mut self, name: &str, goal: Goal) -> Result<()> {
+        limits::check("responses", self.responses.len() + 1, limits::RESPONSES)?;
+        self.responses.push(Response { name: name.into(), goal });
         Ok(())
     }
 
@@ -208,6 +215,7 @@ impl Definition {
         lower: f64,
         upper: f64,
     ) -> Result<()> {
+        limits::check("linear constraints", self.linear_constraints.len() + 1, limits::TERMS)?;
         let thing = self.introduce("linear constraint", name)?;
         self.check_per_design(&format!("{thing}, coefficients"), coefficients)?;
         let limits = Range::limits(&thing, lower, upper)?;

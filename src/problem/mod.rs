@@ -2,12 +2,14 @@
 //! user's units and the unit box.
 
 mod definition;
+pub mod limits;
 mod options;
+mod outline;
 mod range;
 mod space;
 
 pub use definition::{Definition, Goal, Sense};
-pub use options::{Method, Options};
+pub use options::{Method, Options, Setting, Settings};
 pub use space::Space;
 
 use crate::error::{Result, require};

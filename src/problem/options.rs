@@ -1,6 +1,8 @@
 //! Settings by name.
 
 use crate::error::{Error, Result, error, require};
+use serde::{Deserialize, Serialize};
+use std::collections::BTreeMap;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Method {
@@ -17,8 +19,20 @@ const TEXT_KEYS: &str = "method, surrogate";
 /// More threads than this is taken for a mistake.
 const MOST_THREADS: i32 = 1024;
 
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(untagged)]
+pub enum Setting {
+    Integer(i32),
+    Real(f64),
+    Word(String),
+}
+
+pub type Settings = BTreeMap<String, Setting>;
+
 #[derive(Clone, Debug)]
 pub struct Options {
+    /// What the host has set.
+    pub given: Settings,
     /// Chosen from the number of inputs when not set.
     pub budget: Option<usize>,
     /// Chosen by the method when not set.
@@ -33,6 +47,7 @@ pub struct Options {
 impl Default for Options {
     fn default() -> Self {
         Self {
+            given: Settings::new(),
             budget: None,
             initial_samples: None,
             seed: 0,
@@ -59,7 +74,17 @@ fn choose<T: Copy>(key: &str, word: &str, choices: &[(&str, T)]) -> Result<T> {
 }
 
 impl Options {
-    pub fn set_int(&mut self, key: &str, value: i32) -> Result<()> {
+    pub fn set(&mut self, key: &str, setting: Setting) -> Result<()> {
+        match &setting {
+            Setting::Integer(value) => self.set_int(key, *value)?,
+            Setting::Real(value) => self.set_real(key, *value)?,
+            Setting::Word(word) => self.set_string(key, word)?,
+        }
+        self.given.insert(key.into(), setting);
+        Ok(())
+    }
+
+    fn set_int(&mut self, key: &str, value: i32) -> Result<()> {
         let within = |least: i32, most: i32| {
             require!(
                 value >= least,
@@ -75,7 +100,7 @@ impl Options {
         };
         match key {
             "budget" => self.budget = Some(within(1, i32::MAX)?),
-            "initial_samples" => self.initial_samples = Some(within(2, 100_000)?),
+            "initial_samples" => self.initial_samples = Some(within(2, 10_000)?),
             "threads" => self.threads = within(1, MOST_THREADS)?,
             "seed" => self.seed = value,
             _ => return Err(unknown("an integer", key)),
@@ -83,7 +108,7 @@ impl Options {
         Ok(())
     }
 
-    pub fn set_real(&mut self, key: &str, value: f64) -> Result<()> {
+    fn set_real(&mut self, key: &str, value: f64) -> Result<()> {
         let (slot, most) = match key {
             "kappa" => (&mut self.kappa, 100.0),
             "stop_tolerance" => (&mut self.stop_tolerance, 1.0),
@@ -98,7 +123,7 @@ impl Options {
         Ok(())
     }
 
-    pub fn set_string(&mut self, key: &str, word: &str) -> Result<()> {
+    fn set_string(&mut self, key: &str, word: &str) -> Result<()> {
         match key {
             #[cfg(egro_fault)]
             "fault" => panic!("injected for the test of the panic guard"),

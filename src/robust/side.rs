@@ -14,6 +14,8 @@ pub struct Side {
     pub factor: f64,
     pub offset: f64,
     pub is_constraint: bool,
+    /// Whether it keeps designs away from failed simulations, rather than being the user's.
+    pub is_hazard: bool,
 }
 
 impl Side {
@@ -24,7 +26,16 @@ impl Side {
             match declared.goal {
                 Goal::Objective(sense) => {
                     let factor = if sense == Sense::Minimize { 1.0 } else { -1.0 };
-                    sides.insert(0, Self { response, factor, offset: 0.0, is_constraint: false });
+                    sides.insert(
+                        0,
+                        Self {
+                            response,
+                            factor,
+                            offset: 0.0,
+                            is_constraint: false,
+                            is_hazard: false,
+                        },
+                    );
                 }
                 Goal::Constraint(limits) => {
                     let limited = |factor: f64, limit: f64| {
@@ -34,7 +45,7 @@ impl Side {
                             limit
                         };
                         let offset = (factor * limit).clamp(-FARTHEST_LIMIT, FARTHEST_LIMIT);
-                        Self { response, factor, offset, is_constraint: true }
+                        Self { response, factor, offset, is_constraint: true, is_hazard: false }
                     };
                     // A response with no limit at all is watched, and reported at its largest.
                     if limits.upper.is_finite() || !limits.lower.is_finite() {
@@ -47,6 +58,10 @@ impl Side {
             }
         }
         sides
+    }
+
+    pub fn hazard(response: usize) -> Self {
+        Self { response, factor: 1.0, offset: 0.0, is_constraint: true, is_hazard: true }
     }
 
     /// The response, in model units, that has this loss.

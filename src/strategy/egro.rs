@@ -150,7 +150,7 @@ fn most_damaging(
     let mut probe = Probe::new(landscape);
     let mut hints = leads.scenarios.clone();
     let mut terms = Vec::new();
-    for &side in landscape.sides {
+    for &side in landscape.sides.iter().filter(|side| !side.is_hazard) {
         let mean = [Term::bound(side, 0.0, Doubt::Ignored)];
         let worst = probe.peaks(&mean, design, &hints, TOLERANCE, random).swap_remove(0);
         terms.push(Term { side, shape: Shape::LogExcess(worst.value), doubt: Doubt::Reducible });

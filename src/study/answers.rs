@@ -21,6 +21,7 @@ impl Study {
             history: &self.history,
             space: &space,
         };
+        facts.check_size()?;
         let (have, need) = (self.history.successes(), facts.least_samples());
         require!(
             have >= need,

@@ -7,10 +7,11 @@ use crate::problem::{Definition, Sense};
 impl Study {
     fn draft(&mut self) -> Result<&mut Definition> {
         require!(
-            self.history.is_empty(),
+            self.history.is_empty() && self.journal.is_none(),
             State,
-            "the definition was frozen by the first sample or request; finish it before them, or start a new problem"
+            "the definition was frozen by the first sample, request or journal; finish it before them, or start a new problem"
         );
+        self.space = None;
         Ok(&mut self.definition)
     }
 

@@ -29,16 +29,13 @@ pub enum Step {
 impl Study {
     /// Runs one simulation, if any is left. The simulator is given the inputs and fills the responses.
     pub fn step(&mut self, simulator: impl FnOnce(&[f64], &mut [f64]) -> Outcome) -> Result<Step> {
-        let request = match self.interrupted.and_then(|ticket| self.history.find(ticket).ok()) {
-            Some(index) => self.history.open[index].request.clone(),
-            None => match self.ask()? {
-                Next::Simulate(request) => request,
-                Next::Wait => return Ok(Step::Wait),
-                Next::Done => return Ok(Step::Done),
-            },
+        let request = match self.ask()? {
+            Next::Simulate(request) => request,
+            Next::Wait => return Ok(Step::Wait),
+            Next::Done => return Ok(Step::Done),
         };
-        // Set first, so that a simulator that panics leaves its request to be run again too.
-        self.interrupted = Some(request.ticket);
+        // Put back first, so that a simulator that stops or panics leaves it to be run again.
+        self.unclaimed.push_front(request.ticket);
         let mut responses = vec![f64::NAN; self.per_response().0];
         match simulator(&request.inputs, &mut responses) {
             Outcome::Done => self.tell(request.ticket, &responses)?,

@@ -1,7 +1,8 @@
 //! The record of requests and samples.
 
 use crate::error::{Result, error};
-use crate::surrogate::Data;
+use crate::problem::Settings;
+use serde::{Deserialize, Serialize};
 
 /// A simulation to run.
 #[derive(Clone, Debug, PartialEq)]
@@ -13,6 +14,18 @@ pub struct Request {
     pub inputs: Vec<f64>,
 }
 
+/// A fact from which, with those before it, a study follows. Journals store these, so their names
+/// are part of that format. Responses are absent for a failure.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case", deny_unknown_fields)]
+pub enum Event {
+    Problem(Vec<String>),
+    Options(Settings),
+    Ask { ticket: i32, inputs: Vec<f64> },
+    Tell { ticket: i32, responses: Option<Vec<f64>> },
+    Sample { inputs: Vec<f64>, responses: Option<Vec<f64>> },
+}
+
 #[derive(Clone, Debug)]
 pub struct Open {
     pub request: Request,
@@ -21,6 +34,7 @@ pub struct Open {
 
 #[derive(Clone, Debug)]
 pub struct Sample {
+    pub inputs: Vec<f64>,
     pub point: Vec<f64>,
     /// `None` if the simulation failed.
     pub responses: Option<Vec<f64>>,
@@ -33,11 +47,19 @@ pub struct History {
     pub open: Vec<Open>,
     /// In the order they came in.
     pub samples: Vec<Sample>,
+    pub events: Vec<Event>,
+    /// The options of the last request.
+    settings: Settings,
+}
+
+/// The responses, unless one that is not finite makes the simulation a failure.
+pub fn usable(responses: &[f64]) -> Option<Vec<f64>> {
+    responses.iter().all(|value| value.is_finite()).then(|| responses.to_vec())
 }
 
 impl History {
     pub fn is_empty(&self) -> bool {
-        self.requests == 0 && self.samples.is_empty()
+        self.events.is_empty()
     }
 
     /// Answered requests.
@@ -49,11 +71,23 @@ impl History {
         self.samples.iter().filter(|sample| sample.responses.is_some()).count()
     }
 
-    pub fn issue(&mut self, inputs: Vec<f64>, point: Vec<f64>) -> Request {
+    pub fn note(&mut self, settings: Settings) {
+self.events.push(Event::Options(settings.clone()));
+self.settings = settings;
+}
+
+    pub fn issue(&mut self, inputs: Vec<f64>, point: Vec<f64>, settings: &Settings) -> i32 {
+        let mut settings = settings.clone();
+        // It changes no result, and belongs to the machine.
+        settings.remove("threads");
+        if settings != self.settings {
+            self.note(settings);
+        }
         self.requests += 1;
-        let request = Request { ticket: self.requests as i32, inputs };
-        self.open.push(Open { request: request.clone(), point });
-        request
+        let ticket = self.requests as i32;
+        self.events.push(Event::Ask { ticket, inputs: inputs.clone() });
+        self.open.push(Open { request: Request { ticket, inputs }, point });
+        ticket
     }
 
     pub fn find(&self, ticket: i32) -> Result<usize> {
@@ -72,36 +106,27 @@ impl History {
         })
     }
 
-    /// Records a simulation. A response that is not finite makes it a failure.
-    pub fn record(&mut self, point: Vec<f64>, responses: Option<&[f64]>) {
-        let responses = responses.filter(|values| values.iter().all(|value| value.is_finite()));
-        self.samples.push(Sample { point, responses: responses.map(<[f64]>::to_vec) });
+    pub fn close(&mut self, ticket: i32, responses: Option<Vec<f64>>) -> Result<()> {
+        let Open { request, point } = self.open.remove(self.find(ticket)?);
+        self.events.push(Event::Tell { ticket, responses: responses.clone() });
+        self.samples.push(Sample { inputs: request.inputs, point, responses });
+        Ok(())
+    }
+
+    pub fn add(&mut self, sample: Sample) {
+        self.events.push(Event::Sample {
+            inputs: sample.inputs.clone(),
+            responses: sample.responses.clone(),
+        });
+        self.samples.push(sample);
+    }
+
+    pub fn pending(&self) -> Vec<&[f64]> {
+        self.open.iter().map(|open| &open.point[..]).collect()
     }
 
     /// Every point that was simulated or is being simulated.
     pub fn taken(&self) -> Vec<&[f64]> {
-        let points = self.samples.iter().map(|sample| &sample.point);
-        points.chain(self.open.iter().map(|open| &open.point)).map(Vec::as_slice).collect()
-    }
-
-    /// The points among them that have no responses.
-    pub fn blank(&self) -> Vec<&[f64]> {
-        let failed = self
-            .samples
-            .iter()
-            .filter(|sample| sample.responses.is_none())
-            .map(|sample| &sample.point);
-        failed.chain(self.open.iter().map(|open| &open.point)).map(Vec::as_slice).collect()
-    }
-
-    pub fn data(&self) -> Data {
-        let mut data = Data::default();
-        for Sample { point, responses } in &self.samples {
-            let Some(responses) = responses else { continue };
-            data.points.push(point.clone());
-            data.values.resize(responses.len(), Vec::new());
-            data.values.iter_mut().zip(responses).for_each(|(column, &value)| column.push(value));
-        }
-        data
+        self.samples.iter().map(|sample| &sample.point[..]).chain(self.pending()).collect()
     }
 }

@@ -3,9 +3,13 @@
 mod answers;
 mod define;
 mod drive;
+mod evidence;
 mod history;
+mod journal;
+mod resume;
 mod search;
 mod settings;
+mod table;
 mod tickets;
 
 pub use drive::{Outcome, Step};
@@ -14,8 +18,11 @@ pub use tickets::Next;
 
 use crate::error::{Result, require};
 use crate::problem::{Definition, Need, Options, Space};
-use history::History;
+use history::{History, Sample};
+use journal::Journal;
 use search::Search;
+use std::collections::VecDeque;
+use std::sync::Arc;
 
 /// One robust optimisation: its definition, its samples and its answers.
 ///
@@ -28,8 +35,14 @@ pub struct Study {
     options: Options,
     history: History,
     search: Search,
-    /// The request whose callback asked to stop, which is the next to be run.
-    interrupted: Option<i32>,
+    /// Follows from the definition, and is forgotten when that changes.
+    space: Option<Arc<Space>>,
+    /// Open tickets that nobody is working on, which are handed out before new ones.
+    unclaimed: VecDeque<i32>,
+    journal: Option<Journal>,
+    /// Added samples that a journal brought back, and the host has not yet added again.
+    restored: Vec<Sample>,
+    reported_failures: usize,
 }
 
 impl Study {
@@ -39,7 +52,10 @@ impl Study {
     }
 
     /// The space of a definition that is complete.
-    fn space(&self) -> Result<Space> {
+    fn space(&mut self) -> Result<Arc<Space>> {
+        if let Some(space) = &self.space {
+            return Ok(space.clone());
+        }
         let definition = &self.definition;
         require!(
             !definition.designs.is_empty(),
@@ -47,7 +63,7 @@ impl Study {
             "the problem has no design variable; add one"
         );
         require!(definition.objective().is_some(), State, "the problem has no objective; add one");
-        Space::new(definition)
+        Ok(self.space.insert(Arc::new(Space::new(definition)?)).clone())
     }
 
     fn budget(&self) -> usize {

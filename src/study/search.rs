@@ -3,12 +3,15 @@
 //! Only a request changes the [`Memory`]. Everything else here is a cache of what follows from it
 //! and the samples, so asking for answers never changes a later request.
 
+use super::evidence::Evidence;
 use super::history::History;
+use crate::error::Result;
 use crate::numeric::random::Random;
-use crate::problem::{Definition, Method, Options, Space};
+use crate::problem::{Definition, Method, Options, Space, limits};
 use crate::robust::{Landscape, Leads, Side, Verdict};
 use crate::strategy::{self, Situation};
 use crate::surrogate::Surrogate;
+use crate::surrogate::hazard::Guarded;
 use crate::surrogate::kriging::{Family, Kriging, Tuning};
 
 /// Up to this many samples, searches take their usual effort; beyond, predictions grow dear.
@@ -16,6 +19,8 @@ const CHEAP_SAMPLES: f64 = 450.0;
 /// Requests in a row that must be expected to teach nothing before the optimum counts as settled,
 /// and one more for each input.
 const CONFIRMATIONS: usize = 3;
+/// The memory starts afresh after each this many requests, which bounds the work of a resume.
+const EPOCH: usize = 512;
 /// The streams of random numbers that no request uses.
 const ANSWER_STREAM: u64 = u64::MAX;
 const START_STREAM: u64 = u64::MAX - 1;
@@ -25,7 +30,11 @@ const START_STREAM: u64 = u64::MAX - 1;
 struct Memory {
     tunings: Vec<Tuning>,
     leads: Leads,
+    samples: usize,
+    /// Requests from one fit count as one.
     settled_requests: usize,
+    /// The budget and the stop tolerance under which they were counted.
+    ambition: (usize, f64),
 }
 
 pub struct Fit {
@@ -36,6 +45,7 @@ pub struct Fit {
     /// Whether some response has never changed, so that nothing is known of where it does.
     is_flat: bool,
     effort: f64,
+    evidence: Evidence,
 }
 
 #[derive(Default)]
@@ -43,6 +53,7 @@ pub struct Search {
     memory: Memory,
     /// The initial design's points that are still to be handed out, the next one last.
     start: Vec<Vec<f64>>,
+    epoch_start: usize,
     fit: Option<Fit>,
     verdict: Option<Verdict>,
     /// The number of samples at which nothing was left to learn.
@@ -63,6 +74,10 @@ impl Facts<'_> {
         Random::new(u64::from(self.options.seed.cast_unsigned()), stream)
     }
 
+    pub fn check_size(&self) -> Result<()> {
+        limits::check("inputs that vary", self.space.dimension(), limits::MODELLED_INPUTS)
+    }
+
     /// The fewest samples from which a model is made.
     pub fn least_samples(&self) -> usize {
         self.space.dimension().min(2) + 1
@@ -71,13 +86,22 @@ impl Facts<'_> {
 
 impl Fit {
     fn new(facts: Facts, mut tunings: Vec<Tuning>) -> Self {
-        let data = facts.history.data();
+        let responses = facts.definition.responses.len();
+        let evidence = Evidence::new(facts.history, responses);
+        let data = &evidence.data;
         let family =
             if facts.options.method == Method::Egro { Family::Ordinary } else { Family::Extended };
-        let surrogate = Box::new(Kriging::fit(&data, family, &mut tunings, facts.options.threads));
+        let mut surrogate: Box<dyn Surrogate> =
+            Box::new(Kriging::fit(data, family, &mut tunings, facts.options.threads));
+        let mut sides = Side::all(facts.definition, &*surrogate);
+        if !evidence.failures.is_empty() {
+            surrogate =
+                Box::new(Guarded::new(surrogate, responses, &data.points, &evidence.failures));
+            sides.extend((responses..responses + Guarded::RESPONSES).map(Side::hazard));
+        }
         Self {
             samples: facts.history.samples.len(),
-            sides: Side::all(facts.definition, &*surrogate),
+            sides,
             surrogate,
             tunings,
             is_flat: data
@@ -85,6 +109,7 @@ impl Fit {
                 .iter()
                 .any(|column| column.iter().all(|&value| value == column[0])),
             effort: (CHEAP_SAMPLES / data.points.len() as f64).min(1.0),
+            evidence,
         }
     }
 
@@ -107,7 +132,7 @@ impl Search {
             self.fit = None;
         }
         if new.budget > old.budget || new.stop_tolerance < old.stop_tolerance {
-            (self.memory.settled_requests, self.settled_at) = (0, None);
+            self.settled_at = None;
         }
     }
 
@@ -146,22 +171,46 @@ impl Search {
         )
     }
 
+    /// The next point of the initial design.
+    fn planned_point(&mut self, facts: Facts, budget: usize) -> Option<Vec<f64>> {
+        let Facts { options, history, space, .. } = facts;
+        if history.requests == 0 {
+            let count =
+                strategy::initial_count(options, space.dimension(), budget, history.successes());
+            self.start = strategy::initial_points(
+                space,
+                count,
+                &history.taken(),
+                &mut facts.random(START_STREAM),
+            );
+        }
+        self.start.pop()
+    }
+
+    /// Leaves the memory as a recorded request did. There are `total` of them.
+    pub fn replay(&mut self, facts: Facts, budget: usize, total: usize) {
+        if facts.history.requests < (total - 1) / EPOCH * EPOCH {
+            self.planned_point(facts, budget);
+        } else {
+            self.next_point(facts, budget);
+        }
+    }
+
     /// The point to simulate next, or `None` if only more samples could show one.
     pub fn next_point(&mut self, facts: Facts, budget: usize) -> Option<Vec<f64>> {
         let Facts { options, history, space, .. } = facts;
         let taken = history.taken();
-        if history.requests == 0 {
-            let count =
-                strategy::initial_count(options, space.dimension(), budget, history.successes());
-            self.start =
-                strategy::initial_points(space, count, &taken, &mut facts.random(START_STREAM));
+        let planned = self.planned_point(facts, budget);
+        if history.requests.is_multiple_of(EPOCH) && history.requests > self.epoch_start {
+            (self.epoch_start, self.memory, self.fit, self.verdict) =
+                (history.requests, Memory::default(), None, None);
         }
         if space.dimension() == 0 && !taken.is_empty() {
             self.settled_at = history.open.is_empty().then_some(history.samples.len());
             return None;
         }
-        if let Some(point) = self.start.pop() {
-            return Some(point);
+        if planned.is_some() {
+            return planned;
         }
         let mut random = facts.random(history.requests as u64);
         if history.successes() < facts.least_samples() {
@@ -173,9 +222,12 @@ impl Search {
             return None;
         }
         let (fit, memory, verdict) = self.fitted(facts);
-        let blank = history.blank();
+        if let Some(point) = fit.evidence.retry(&taken) {
+            return Some(point);
+        }
+        let pending = history.pending();
         let anticipated =
-            (!blank.is_empty()).then(|| fit.surrogate.anticipating(&blank, options.threads));
+            (!pending.is_empty()).then(|| fit.surrogate.anticipating(&pending, options.threads));
         let surrogate = anticipated.as_deref().unwrap_or(&*fit.surrogate);
         let landscape = Landscape { surrogate, ..fit.landscape(facts) };
         let situation =
@@ -183,12 +235,15 @@ impl Search {
         let mut leads = memory.leads.clone();
         let proposal = strategy::propose(situation, &mut leads, &mut random);
         let is_settled = proposal.is_settled && !fit.is_flat && options.stop_tolerance > 0.0;
-        let settled_requests = if is_settled { memory.settled_requests + 1 } else { 0 };
+        let ambition = (budget, options.stop_tolerance);
+        let is_keener = ambition.0 > memory.ambition.0 || ambition.1 < memory.ambition.1;
+        let settled_requests =
+            if is_settled && !is_keener { memory.settled_requests + usize::from(fit.samples > memory.samples) } else { 0 };
         if settled_requests > CONFIRMATIONS + space.dimension() {
             self.settled_at = Some(history.samples.len());
             return None;
         }
-        *memory = Memory { tunings: fit.tunings.clone(), leads, settled_requests };
+        *memory = Memory { tunings: fit.tunings.clone(), leads, samples: fit.samples, settled_requests, ambition };
         *verdict = None;
         Some(proposal.point.unwrap_or_else(|| strategy::widest_gap(space, &taken, &mut random)))
     }

@@ -2,19 +2,15 @@
 
 use super::Study;
 use crate::error::{Result, require};
-use crate::problem::Options;
+use crate::problem::{Options, Setting};
 use crate::strategy::initial_count;
 
 const COUNTERS: &str = "calls, failures, samples, feasible, designs, inputs, responses";
 
 impl Study {
-    fn change_options(
-        &mut self,
-        key: &str,
-        change: impl FnOnce(&mut Options) -> Result<()>,
-    ) -> Result<()> {
+    pub(super) fn set(&mut self, key: &str, setting: Setting) -> Result<()> {
         let mut options = self.options.clone();
-        change(&mut options)?;
+        options.set(key, setting)?;
         require!(
             self.history.requests == 0 || options.starts_like(&self.options),
             State,
@@ -27,17 +23,17 @@ impl Study {
 
     /// Sets `budget`, `seed`, `threads` or `initial_samples`.
     pub fn set_int(&mut self, key: &str, value: i32) -> Result<()> {
-        self.change_options(key, |options| options.set_int(key, value))
+        self.set(key, Setting::Integer(value))
     }
 
     /// Sets `kappa` or `stop_tolerance`.
     pub fn set_real(&mut self, key: &str, value: f64) -> Result<()> {
-        self.change_options(key, |options| options.set_real(key, value))
+        self.set(key, Setting::Real(value))
     }
 
     /// Sets `method` or `surrogate`.
     pub fn set_string(&mut self, key: &str, value: &str) -> Result<()> {
-        self.change_options(key, |options| options.set_string(key, value))
+        self.set(key, Setting::Word(value.into()))
     }
 
     /// Reads an integer option, or one of `calls`, `failures`, `samples`, `feasible`, `designs`,

@@ -3,6 +3,7 @@
 //! Surrogates work in *model units*: an increasing function of the user's, of order one over the
 //! samples. The worst case is at the same place in both.
 
+pub mod hazard;
 pub mod kriging;
 
 /// Successful simulations: `values[response][sample]` at `points[sample]`.
@@ -54,4 +55,18 @@ pub trait Predictor {
         doubt: Doubt,
         predictions: &mut [Prediction],
     );
+}
+
+/// [`Predictor::predict_many`] for a predictor that gains nothing from a batch.
+fn predict_each(
+    predictor: &mut impl Predictor,
+    response: usize,
+    points: &[f64],
+    doubt: Doubt,
+    predictions: &mut [Prediction],
+) {
+    let size = points.len() / predictions.len().max(1);
+    for (i, prediction) in predictions.iter_mut().enumerate() {
+        *prediction = predictor.predict(response, &points[i * size..][..size], doubt);
+    }
 }

@@ -48,4 +48,10 @@
 #define BAD_ARGUMENT(p, call, naming) CHECK_REFUSED(p, call, EGRO_ERROR_ARGUMENT, naming)
 #define BAD_STATE(p, call, naming) CHECK_REFUSED(p, call, EGRO_ERROR_STATE, naming)
 
+static inline int32_t integer(egro_problem *p, const char *key) {
+    int32_t value;
+    CHECK_OK(p, egro_get_int(p, key, &value));
+    return value;
+}
+
 #endif

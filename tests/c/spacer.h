@@ -35,12 +35,6 @@ static inline egro_problem *spacer_problem(void) {
     return p;
 }
 
-static inline int32_t integer(egro_problem *p, const char *key) {
-    int32_t value;
-    CHECK_OK(p, egro_get_int(p, key, &value));
-    return value;
-}
-
 static inline void answer(egro_problem *p, int32_t ticket, const double *inputs) {
     double responses[RESPONSES];
     spacer_responses(inputs, responses);

@@ -92,10 +92,25 @@ void ask_and_tell() {
     CHECK_NEAR(problem.result().design[0], 1.1, 0.02);
 }
 
+void files() {
+    std::remove("wrapper.journal");
+    egro::Problem problem = defined();
+    problem.open_journal("wrapper.journal");
+    const egro::Result first = problem.run(spacer);
+    problem.export_csv("wrapper.csv");
+    problem = defined();
+    problem.import_csv("wrapper.csv");
+    CHECK(problem.get_int("samples") == first.calls);
+    problem = defined();
+    problem.open_journal("wrapper.journal");
+    CHECK(problem.result().design == first.design);
+}
+
 } // namespace
 
 int main() {
     a_thrown_exception_comes_out_and_the_run_carries_on();
     mistakes_become_exceptions();
     ask_and_tell();
+    files();
 }

@@ -110,6 +110,26 @@ contains
     call expect(stat == EGRO_ERROR_ARGUMENT, "answered ticket")
   end subroutine
 
+  subroutine test_files(problem)
+    type(egro_problem), intent(inout) :: problem
+    character(40), parameter :: files(2) = [character(40) :: "binding.journal", "binding.csv"]
+    integer :: unit, i, counts(3)
+    do i = 1, 2
+      open (newunit=unit, file=files(i))
+      close (unit, status="delete")
+    end do
+    call problem%open_journal(files(1))
+    call problem%export_csv(files(2))
+    call problem%get_int("samples", counts(1))
+    call define(problem)
+    call problem%import_csv(files(2))
+    call problem%get_int("samples", counts(2))
+    call define(problem)
+    call problem%open_journal(files(1))
+    call problem%get_int("samples", counts(3))
+    call expect(counts(1) > 10 .and. all(counts == counts(1)), "files")
+  end subroutine
+
 end module
 
 program binding
@@ -125,5 +145,6 @@ program binding
   call define(problem)
   call test_reverse_communication(problem)
   call test_answers(problem)
+  call test_files(problem)
   call problem%free()
 end program

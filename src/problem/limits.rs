@@ -1,0 +1,27 @@
+//! Sizes beyond which a request is refused, before anything is allocated for it.
+
+use crate::error::{Result, require};
+
+pub const INPUTS: usize = 10_000;
+pub const RESPONSES: usize = 2_000;
+/// Of shared errors, and of linear constraints.
+pub const TERMS: usize = 10_000;
+pub const NAME_BYTES: usize = 256;
+/// Inputs that vary, under any method that fits a model.
+pub const MODELLED_INPUTS: usize = 60;
+pub const CSV_BYTES: u64 = 1 << 28;
+pub const JOURNAL_BYTES: u64 = 1 << 33;
+
+const MODELLED_SAMPLES: usize = 10_000;
+/// Entries of all covariance matrices together: 4 GB.
+const MATRIX_ENTRIES: usize = 500_000_000;
+
+/// The most samples of this many responses that are modelled.
+pub fn modelled_samples(responses: usize) -> usize {
+    (MATRIX_ENTRIES / responses.max(1)).isqrt().min(MODELLED_SAMPLES)
+}
+
+pub fn check(things: &str, count: usize, most: usize) -> Result<()> {
+    require!(count <= most, Limit, "{things}: {count} is more than the limit of {most}; use fewer");
+    Ok(())
+}

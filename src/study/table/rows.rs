@@ -1,0 +1,111 @@
+//! The rows below the header, as numbers.
+
+use super::columns::{self, COMMENT_MARKS, Header};
+use super::{encoding, number};
+
+/// A line's number, from 1, and what it holds.
+type Row<T> = (usize, Vec<T>);
+
+/// Up to `most` rows, with a value for each name.
+pub fn read(bytes: &[u8], names: &[String], most: usize) -> Result<Vec<Row<f64>>, String> {
+    let mut complaint = None;
+    for text in encoding::readings(bytes) {
+        match columns::find(&text, names) {
+            Ok(header) => return numbers(cells(&text, &header, most)?, &header, names),
+            Err(cause) => complaint = complaint.or(Some(cause)),
+        }
+    }
+    Err(complaint.unwrap_or_default())
+}
+
+fn is_data(line: &str) -> bool {
+    let line = line.trim();
+    let is_comment = line.starts_with(COMMENT_MARKS) && !number::is_spreadsheet_error(line);
+    !is_comment && !line.chars().all(|c| c.is_whitespace() || "-=_+|,;:".contains(c))
+}
+
+/// The cells of the named columns.
+fn cells(text: &str, header: &Header, most: usize) -> Result<Vec<Row<String>>, String> {
+    let (mut lines, mut rows) = (text.lines().zip(1..).skip(header.line + 1), Vec::new());
+    let used = |cells: &[String]| {
+        cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1)
+    };
+    while let Some((first, line)) =
+        lines.find(|(content, _)| is_data(content)).filter(|_| rows.len() < most)
+    {
+        let cells = match header.separator {
+            Some(separator) => quoted_record(first, separator, &mut lines)
+                .ok_or(format!("line {line}: a quote is never closed; close it"))?,
+            None => columns::words(first),
+        };
+        if used(&cells) == 0 || cells == header.cells {
+            continue;
+        }
+        let (found, wanted) = (cells.len(), used(&header.cells));
+        if found < wanted || used(&cells) > header.cells.len() {
+            return Err(format!(
+                "line {line}: it has {found} cells, and the header {wanted}; give each column one, or make the line a # comment"
+            ));
+        }
+        rows.push((line, header.places.iter().map(|&place| cells[place].clone()).collect()));
+    }
+    Ok(rows)
+}
+
+/// The cells of a record, which goes on over more lines while a quote is open.
+fn quoted_record<'a>(
+    first: &str,
+    separator: u8,
+    lines: &mut impl Iterator<Item = (&'a str, usize)>,
+) -> Option<Vec<String>> {
+    const MOST_LINES: usize = 200;
+    let mut text = first.to_owned();
+    for _ in 0..MOST_LINES {
+        // The added line is a record of its own unless an open quote swallows it.
+        text.push('\n');
+        let probe = format!("{text}.");
+        let mut records = columns::reader(&probe, separator).into_records().flatten();
+        if let (Some(record), Some(_)) = (records.next(), records.next()) {
+            return Some(
+                record.iter().map(|cell| cell.trim().trim_matches('"').to_owned()).collect(),
+            );
+        }
+        text.push_str(lines.next()?.0);
+    }
+    None
+}
+
+fn numbers(
+    rows: Vec<Row<String>>,
+    header: &Header,
+    names: &[String],
+) -> Result<Vec<Row<f64>>, String> {
+    let with = |mark: char| {
+        let cells =
+            rows.iter().flat_map(|(line, cells)| cells.iter().map(move |cell| (*line, cell)));
+        cells.filter(move |(_, cell)| {
+            cell.contains(mark) && number::parse(cell).is_some_and(f64::is_finite)
+        })
+    };
+    if let Some((line, cell)) = with(',').next() {
+        if let Some((other_line, other)) = with('.').next() {
+            return Err(format!(
+                "line {line}: {cell:?} has a comma, and {other:?} in line {other_line} a point; use one decimal mark, and none for thousands"
+            ));
+        }
+        if header.separator != Some(b';')
+            && with(',').all(|(_, cell)| number::may_be_thousands(cell))
+        {
+            return Err(format!(
+                "line {line}: the comma in {cell:?} may mark decimals or thousands; write decimal points"
+            ));
+        }
+    }
+    let row = |(line, cells): Row<String>| {
+        let value = |(cell, name): (&String, &String)| {
+            number::parse(cell).ok_or_else(|| format!("line {line}: {cell:?} in column {name:?} is not a number; correct it, or write NaN for a failed run"))
+        };
+        Ok((line, cells.iter().zip(names).map(value).collect::<Result<_, String>>()?))
+    };
+    rows.into_iter().map(row).collect()
+}

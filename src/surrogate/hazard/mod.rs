@@ -1,0 +1,194 @@
+//! Where the simulator fails, as two more responses that must stay below zero.
+//!
+//! With `s` and `f` the distances to the nearest success and the nearest failure, the first is
+//! `s - f + STANDOFF` in a metric learnt from the samples, and its zero is the likely border. The
+//! second is `STANDOFF - f` in plain distance, whose slope leads a search to any failure in reach.
+
+mod metric;
+
+use super::{Doubt, Prediction, Predictor, Surrogate};
+use crate::numeric::vector::{position_of_largest, squared_distance};
+use metric::Metric;
+use std::sync::Arc;
+
+/// The distance kept from a known failure, so that bisection ends on the side that simulates.
+const STANDOFF: f64 = 2e-3;
+/// Makes distances comparable with responses in model units.
+const SCALE: f64 = 4.0;
+/// The standard error of the border, as a share of the distance to the nearest success.
+const BORDER_DOUBT: f64 = 0.2;
+const LEAST_DOUBT: f64 = 1e-9;
+
+struct Map {
+    metric: Metric,
+    successes: Vec<Vec<f64>>,
+    failures: Vec<Vec<f64>>,
+    plain_failures: Vec<Vec<f64>>,
+}
+
+/// A surrogate with the two responses added after its own.
+pub struct Guarded {
+    inner: Box<dyn Surrogate>,
+    first: usize,
+    map: Arc<Map>,
+}
+
+impl Guarded {
+    pub const RESPONSES: usize = 2;
+
+    pub fn new(
+        inner: Box<dyn Surrogate>,
+        responses: usize,
+        successes: &[Vec<f64>],
+        failures: &[Vec<f64>],
+    ) -> Self {
+        let metric = Metric::learn(successes, failures);
+        let images = |points: &[Vec<f64>]| points.iter().map(|point| metric.image(point)).collect();
+        let map = Map {
+            successes: images(successes),
+            failures: images(failures),
+            plain_failures: failures.to_vec(),
+            metric,
+        };
+        Self { inner, first: responses, map: Arc::new(map) }
+    }
+}
+
+impl Surrogate for Guarded {
+    fn predictor(&self) -> Box<dyn Predictor + '_> {
+        Box::new(Reader {
+            guarded: self,
+            inner: self.inner.predictor(),
+            last: None,
+            image: Vec::new(),
+            slopes: Default::default(),
+        })
+    }
+
+    fn to_model_units(&self, response: usize, value: f64) -> f64 {
+        if response < self.first { self.inner.to_model_units(response, value) } else { value }
+    }
+
+    fn to_user_units(&self, response: usize, value: f64) -> f64 {
+        if response < self.first { self.inner.to_user_units(response, value) } else { value }
+    }
+
+    fn resolution(&self, response: usize) -> f64 {
+        if response < self.first { self.inner.resolution(response) } else { 0.01 * STANDOFF }
+    }
+
+    fn anticipating(&self, points: &[&[f64]], threads: usize) -> Box<dyn Surrogate> {
+        Box::new(Self {
+            inner: self.inner.anticipating(points, threads),
+            first: self.first,
+            map: self.map.clone(),
+        })
+    }
+}
+
+struct Reader<'a> {
+    guarded: &'a Guarded,
+    inner: Box<dyn Predictor + 'a>,
+    /// Whether the last prediction was of the border, if it was of either added response.
+    last: Option<bool>,
+    image: Vec<f64>,
+    /// The gradients of the distances to the nearest success and the nearest failure.
+    slopes: [Vec<f64>; 2],
+}
+
+fn nearest(point: &[f64], others: &[Vec<f64>], gradient: &mut Vec<f64>) -> f64 {
+    let other =
+        &others[position_of_largest(others.iter().map(|other| -squared_distance(point, other)))];
+    let distance = squared_distance(point, other).sqrt();
+    gradient.clear();
+    gradient
+        .extend(point.iter().zip(other).map(|(a, b)| (a - b) / distance.max(f64::MIN_POSITIVE)));
+    distance
+}
+
+impl Predictor for Reader<'_> {
+    fn predict(&mut self, response: usize, point: &[f64], doubt: Doubt) -> Prediction {
+        let (map, [to_success, to_failure]) = (&self.guarded.map, &mut self.slopes);
+        self.last = response.checked_sub(self.guarded.first).map(|added| added == 0);
+        let (success, failure) = match self.last {
+            None => return self.inner.predict(response, point, doubt),
+            Some(true) => {
+                map.metric.write_image(point, &mut self.image);
+                (
+                    nearest(&self.image, &map.successes, to_success),
+                    nearest(&self.image, &map.failures, to_failure),
+                )
+            }
+            Some(false) => (0.0, nearest(point, &map.plain_failures, to_failure)),
+        };
+        Prediction {
+            mean: SCALE * (success - failure + STANDOFF),
+            sd: SCALE * BORDER_DOUBT * success + LEAST_DOUBT,
+        }
+    }
+
+    fn gradient(&mut self, per_mean: f64, per_sd: f64, gradient: &mut [f64]) {
+        let [to_success, to_failure] = &self.slopes;
+        match self.last {
+            None => self.inner.gradient(per_mean, per_sd, gradient),
+            Some(true) => {
+                for ((slope, s), f) in self.image.iter_mut().zip(to_success).zip(to_failure) {
+                    *slope = SCALE * (per_mean * (s - f) + per_sd * BORDER_DOUBT * s);
+                }
+                self.guarded.map.metric.pull_back(&self.image, gradient);
+            }
+            Some(false) => gradient
+                .iter_mut()
+                .zip(to_failure)
+                .for_each(|(slope, f)| *slope = -SCALE * per_mean * f),
+        }
+    }
+
+    fn predict_many(
+        &mut self,
+        response: usize,
+        points: &[f64],
+        doubt: Doubt,
+        predictions: &mut [Prediction],
+    ) {
+        if response < self.guarded.first {
+            return self.inner.predict_many(response, points, doubt, predictions);
+        }
+        super::predict_each(self, response, points, doubt, predictions);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::numeric::finite_difference::assert_gradient;
+    use crate::numeric::random::Random;
+    use crate::numeric::sampling::latin_hypercube;
+    use crate::surrogate::Data;
+    use crate::surrogate::kriging::{Family, Kriging};
+
+    #[test]
+    fn a_slanted_border_is_learnt_and_gradients_match() {
+        let fails = |x: &Vec<f64>| x[0] + x[1] > 1.2;
+        let (failures, points): (Vec<_>, Vec<_>) =
+            latin_hypercube(50, 4, &mut Random::new(1, 0)).into_iter().partition(fails);
+        let data = Data { values: vec![points.iter().map(|x| x[0]).collect()], points };
+        let inner = Box::new(Kriging::fit(&data, Family::Ordinary, &mut Vec::new(), 1));
+        let guarded = Guarded::new(inner, 1, &data.points, &failures);
+        let (mut reader, mut gradient) = (guarded.predictor(), [0.0; 4]);
+        let tests = latin_hypercube(200, 4, &mut Random::new(2, 0));
+        let right =
+            tests.iter().filter(|x| (reader.predict(1, x, Doubt::Total).mean > 0.0) == fails(x));
+        assert!(right.count() >= 185);
+        for response in [1, 2] {
+            reader.predict(response, &tests[0], Doubt::Total);
+            reader.gradient(1.0, 2.0, &mut gradient);
+            let bound = |p: Prediction| p.mean + 2.0 * p.sd;
+            assert_gradient(
+                |x| bound(reader.predict(response, x, Doubt::Total)),
+                &tests[0],
+                &gradient,
+            );
+        }
+    }
+}

@@ -1,0 +1,108 @@
+use super::{exported, mangled, scratch, simulate, spacer};
+use egro::{ErrorKind, Next, Outcome, Study};
+use std::fs;
+use std::path::Path;
+
+const VERSION_1: &str = include_str!("version_1.journal");
+
+fn finished(path: &Path, budget: i32) -> Study {
+    let mut study = spacer(budget);
+    study.open_journal(path).unwrap();
+    study.add_sample(&[1.0, 1.0], &[1.0_f64.exp(), 1.0]).unwrap();
+    study.run(simulate).unwrap();
+    study
+}
+
+#[test]
+fn a_file_cut_at_any_byte_resumes_to_the_same_end() {
+    let (_folder, path) = scratch();
+    drop(finished(&path, 7));
+    let whole = fs::read(&path).unwrap();
+    for cut in 0..whole.len() {
+        fs::write(&path, &whole[..cut]).unwrap();
+        drop(finished(&path, 7));
+        assert!(fs::read(&path).unwrap() == whole, "cut at {cut}");
+    }
+}
+
+#[test]
+fn version_1_opens_whole() {
+    for text in [VERSION_1.to_owned(), format!("\u{feff}{}", VERSION_1.replace('\n', "\r\n"))] {
+        let (_folder, path) = scratch();
+        fs::write(&path, text).unwrap();
+        let mut study = spacer(12);
+        study.open_journal(&path).unwrap();
+        assert_eq!(exported(&mut study), include_str!("version_1.csv"));
+        assert_eq!((study.get_int("seed").unwrap(), study.get_real("kappa").unwrap()), (4, 2.5));
+        assert!(matches!(study.ask().unwrap(), Next::Simulate(request) if request.ticket == 12));
+    }
+}
+
+#[test]
+fn what_cannot_be_resumed_is_refused_by_name_and_left_alone() {
+    let lines: Vec<&str> = VERSION_1.lines().collect();
+    type Change = fn(&mut Study) -> Result<(), egro::Error>;
+    let cases: [(String, Change, &str); 7] = [
+        (VERSION_1.replace("journal 1", "journal 2"), |_| Ok(()), "newer"),
+        (VERSION_1.replacen("\"ticket\":2", "\"ticket\":3", 1), |_| Ok(()), "line 7 is damaged"),
+        ([&lines[..4], &lines[5..]].concat().join("\n"), |_| Ok(()), "line 5 is damaged"),
+        (VERSION_1.replace("\"ticket\":12", "\"ticket\":13"), |_| Ok(()), "is damaged"),
+        ("size,load".into(), |_| Ok(()), "not a journal"),
+        (
+            VERSION_1.into(),
+            |study| study.set_tolerance("size", 0.1, 0.2),
+            "different problem definition",
+        ),
+        (VERSION_1.into(), |study| study.set_int("seed", 5), "option seed"),
+    ];
+    for (text, change, naming) in cases {
+        let ((_folder, path), mut study) = (scratch(), spacer(12));
+        fs::write(&path, &text).unwrap();
+        change(&mut study).unwrap();
+        let error = study.open_journal(&path).unwrap_err();
+        assert!(error.kind() == ErrorKind::File && error.to_string().contains(naming), "{error}");
+        assert_eq!(
+            (fs::read_to_string(&path).unwrap(), study.get_int("samples").unwrap()),
+            (text, 0)
+        );
+    }
+}
+
+#[test]
+fn a_higher_budget_continues_a_finished_study() {
+    let (_folder, path) = scratch();
+    let before = exported(&mut finished(&path, 8));
+    let mut study = finished(&path, 14);
+    assert!(exported(&mut study).starts_with(&before) && study.get_int("calls").unwrap() == 14);
+    assert!(study.export_csv(&path).unwrap_err().to_string().contains("is a journal"));
+}
+
+#[test]
+fn a_long_study_resumes_to_the_same_requests() {
+    let ((_folder, path), mut study) = (scratch(), spacer(530));
+    study.set_int("initial_samples", 508).unwrap();
+    study.set_real("stop_tolerance", 0.0).unwrap();
+    study.open_journal(&path).unwrap();
+    let mut sound = |inputs: &[f64], responses: &mut [f64]| {
+        simulate(inputs, responses);
+        Outcome::Done
+    };
+    for _ in 0..515 { study.step(&mut sound).unwrap(); }
+    let (copy, mut resumed) = (path.with_extension("copy"), spacer(530));
+    fs::copy(&path, &copy).unwrap();
+    resumed.open_journal(copy).unwrap();
+    assert_eq!(resumed.ask().unwrap(), study.ask().unwrap());
+}
+
+#[test]
+fn mangled_files_are_refused_or_lose_no_answer() {
+    let (_folder, path) = scratch();
+    for bytes in mangled(VERSION_1.as_bytes(), 1500) {
+        fs::write(&path, &bytes).unwrap();
+        let mut study = spacer(12);
+        match study.open_journal(&path) {
+            Ok(()) => assert_eq!(exported(&mut study), include_str!("version_1.csv")),
+            Err(_) => assert!(fs::read(&path).unwrap() == bytes),
+        }
+    }
+}
