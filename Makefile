@@ -22,7 +22,7 @@ LINK_SHARED = $(LDFLAGS) -L$(RELEASE) -Wl,-rpath,$(RELEASE) -legro -lm
 VALGRIND := valgrind --quiet --error-exitcode=1 --leak-check=full \
 	--show-leak-kinds=definite,indirect --errors-for-leak-kinds=definite,indirect
 
-EXAMPLES := minimal ring_filter heat_sink truss
+EXAMPLES := minimal ring_filter heat_sink truss furnace
 SLOW_C_TESTS := $(basename $(notdir $(wildcard tests/c/slow/*.c)))
 C_TESTS := $(basename $(notdir $(wildcard tests/c/*.c tests/c/*.cpp)))
 
@@ -72,7 +72,7 @@ test-c-%: $(PROGRAMS)/test_% test-tools
 
 test-fortran: test-tools library
 	$(COMPILE_FORTRAN) tests/fortran/binding.f90 -o $(PROGRAMS)/binding $(LINK_SHARED)
-	cd $(PROGRAMS) && $(VALGRIND) ./binding && ./binding
+	cd $(PROGRAMS) && ./binding && $(VALGRIND) ./binding quickly
 	$(PROGRAMS)/binding without-stat 2>&1 | grep -q 'egro: "no such option"'
 
 test-examples: test-tools $(EXAMPLES:%=run-%)

@@ -306,6 +306,46 @@ int32_t egro_import_csv(egro_problem *p, const char *path);
  */
 int32_t egro_export_csv(egro_problem *p, const char *path);
 
+/**
+ * Gives a quantity a normal distribution, cut at its range; without one it is uniform. The units
+ * are an environment variable's own, those of z for an error, and for a design variable with a
+ * tolerance those of its deviation from the nominal value.
+ */
+int32_t egro_set_normal(egro_problem *p, const char *name, double mean, double sd);
+
+/**
+ * Chooses how a response is judged, always towards its bad side: "worst" (the default), "mean",
+ * "mean_sd" (the mean and level standard deviations), "quantile" (the value that a share level of
+ * cases is no worse than) or "cvar" (the mean of the cases beyond that).
+ */
+int32_t egro_set_measure(egro_problem *p, const char *response, const char *measure, double level);
+
+/**
+ * Allows for simulated values y that are wrong by absolute + relative * |y|. With shape "box" each
+ * may be; with "ball" the two sizes bound the length of the vector of all samples' errors.
+ */
+int32_t egro_set_simulation_error(egro_problem *p,
+                                  const char *response,
+                                  double absolute,
+                                  double relative,
+                                  const char *shape);
+
+/**
+ * Adds count responses, named name[1] and so on, of which the largest is minimised. Where a
+ * response is named, name stands for them all.
+ */
+int32_t egro_add_peak_objective(egro_problem *p, const char *name, int32_t count);
+
+/**
+ * Writes the share of the designs built to this nominal one that meet every constraint, and its
+ * standard error.
+ */
+int32_t egro_get_yield(egro_problem *p,
+                       const double *design,
+                       int32_t n_design,
+                       double *share,
+                       double *error);
+
 #ifdef __cplusplus
 }  // extern "C"
 #endif  // __cplusplus

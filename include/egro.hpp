@@ -46,6 +46,10 @@ struct Request {
     Vector inputs;
 };
 
+struct Estimate {
+    double value = 0, error = 0;
+};
+
 /// A value and a standard error for each response.
 struct Estimates {
     Vector values, errors;
@@ -181,6 +185,24 @@ public:
     void open_journal(Name path) { check(egro_open_journal(handle(), path.c_str())); }
     void import_csv(Name path) { check(egro_import_csv(handle(), path.c_str())); }
     void export_csv(Name path) { check(egro_export_csv(handle(), path.c_str())); }
+
+    void set_normal(Name name, double mean, double sd) {
+        check(egro_set_normal(handle(), name.c_str(), mean, sd));
+    }
+    void set_measure(Name response, Name measure, double level = 0) {
+        check(egro_set_measure(handle(), response.c_str(), measure.c_str(), level));
+    }
+    void set_simulation_error(Name response, double absolute, double relative, Name shape = "box") {
+        check(egro_set_simulation_error(handle(), response.c_str(), absolute, relative, shape.c_str()));
+    }
+    void add_peak_objective(Name name, int32_t count) {
+        check(egro_add_peak_objective(handle(), name.c_str(), count));
+    }
+    Estimate get_yield(const Vector &design) {
+        Estimate e;
+        check(egro_get_yield(handle(), design.data(), length(design), &e.value, &e.error));
+        return e;
+    }
 
     /// For the C interface. Null once the problem has been moved from.
     egro_problem *handle() const noexcept { return state_ ? state_->handle : nullptr; }

@@ -41,6 +41,7 @@ module egro
     procedure :: set_simulator, step, run, ask, tell, tell_failure, add_sample
     procedure :: get_optimum, get_robust_values, get_worst_case, assess, predict, stop_reason
     procedure :: open_journal, import_csv, export_csv
+    procedure :: set_normal, set_measure, set_simulation_error, add_peak_objective, get_yield
   end type
 
   !> What a callback is handed when it was given no data.
@@ -297,6 +298,47 @@ module egro
       import
       type(c_ptr), value :: p
       character(kind=c_char), intent(in) :: path(*)
+    end function
+    integer(c_int32_t) function c_set_normal(p, name, mean, sd) &
+        bind(c, name="egro_set_normal")
+      import
+      type(c_ptr), value :: p
+      character(kind=c_char), intent(in) :: name(*)
+      real(c_double), value :: mean
+      real(c_double), value :: sd
+    end function
+    integer(c_int32_t) function c_set_measure(p, response, measure, level) &
+        bind(c, name="egro_set_measure")
+      import
+      type(c_ptr), value :: p
+      character(kind=c_char), intent(in) :: response(*)
+      character(kind=c_char), intent(in) :: measure(*)
+      real(c_double), value :: level
+    end function
+    integer(c_int32_t) function c_set_simulation_error(p, response, absolute, relative, shape) &
+        bind(c, name="egro_set_simulation_error")
+      import
+      type(c_ptr), value :: p
+      character(kind=c_char), intent(in) :: response(*)
+      real(c_double), value :: absolute
+      real(c_double), value :: relative
+      character(kind=c_char), intent(in) :: shape(*)
+    end function
+    integer(c_int32_t) function c_add_peak_objective(p, name, count) &
+        bind(c, name="egro_add_peak_objective")
+      import
+      type(c_ptr), value :: p
+      character(kind=c_char), intent(in) :: name(*)
+      integer(c_int32_t), value :: count
+    end function
+    integer(c_int32_t) function c_get_yield(p, design, n_design, share, error) &
+        bind(c, name="egro_get_yield")
+      import
+      type(c_ptr), value :: p
+      real(c_double), intent(in) :: design(*)
+      integer(c_int32_t), value :: n_design
+      real(c_double), intent(inout) :: share(*)
+      real(c_double), intent(inout) :: error(*)
     end function
   end interface
   ! End of the generated part.
@@ -604,6 +646,58 @@ contains
     integer, intent(out), optional :: stat
     character(*), intent(inout), optional :: errmsg
     call check(self, stat, errmsg, c_export_csv(self%handle, text(path)))
+  end subroutine
+
+  subroutine set_normal(self, name, mean, sd, stat, errmsg)
+    class(egro_problem), intent(inout) :: self
+    character(*), intent(in) :: name
+    real(c_double), intent(in) :: mean, sd
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    call check(self, stat, errmsg, c_set_normal(self%handle, text(name), mean, sd))
+  end subroutine
+
+  subroutine set_measure(self, response, measure, level, stat, errmsg)
+    class(egro_problem), intent(inout) :: self
+    character(*), intent(in) :: response, measure
+    real(c_double), intent(in) :: level
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    call check(self, stat, errmsg, c_set_measure(self%handle, text(response), text(measure), level))
+  end subroutine
+
+  subroutine set_simulation_error(self, response, absolute, relative, shape, stat, errmsg)
+    class(egro_problem), intent(inout) :: self
+    character(*), intent(in) :: response, shape
+    real(c_double), intent(in) :: absolute, relative
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    call check(self, stat, errmsg, &
+      c_set_simulation_error(self%handle, text(response), absolute, relative, text(shape)))
+  end subroutine
+
+  subroutine add_peak_objective(self, name, count, stat, errmsg)
+    class(egro_problem), intent(inout) :: self
+    character(*), intent(in) :: name
+    integer, intent(in) :: count
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    call check(self, stat, errmsg, &
+      c_add_peak_objective(self%handle, text(name), int(count, c_int32_t)))
+  end subroutine
+
+  subroutine get_yield(self, design, yield, error, stat, errmsg)
+    class(egro_problem), intent(inout) :: self
+    real(c_double), intent(in) :: design(:)
+    real(c_double), intent(out) :: yield, error
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    real(c_double) :: found(2)
+    found = 0
+    call check(self, stat, errmsg, &
+      c_get_yield(self%handle, design, length(design), found(1:1), found(2:2)))
+    yield = found(1)
+    error = found(2)
   end subroutine
 
   subroutine push_callback(self, user)

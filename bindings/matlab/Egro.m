@@ -213,6 +213,34 @@ classdef Egro < handle
             obj.call('egro_export_csv', path);
         end
 
+        function setNormal(obj, name, average, sd)
+            %SETNORMAL Give an uncertain quantity a normal distribution, cut at its range.
+            obj.call('egro_set_normal', name, average, sd);
+        end
+
+        function setMeasure(obj, response, measure, level)
+            %SETMEASURE Judge a response by 'worst', 'mean', 'mean_sd', 'quantile' or 'cvar'.
+            if nargin < 4
+                level = NaN;
+            end
+            obj.call('egro_set_measure', response, measure, level);
+        end
+
+        function setSimulationError(obj, response, absolute, relative, shape)
+            %SETSIMULATIONERROR Allow for wrong simulated values, in a 'box' or a 'ball'.
+            obj.call('egro_set_simulation_error', response, absolute, relative, shape);
+        end
+
+        function addPeakObjective(obj, name, count)
+            %ADDPEAKOBJECTIVE Add count responses, of which the largest is minimised.
+            obj.call('egro_add_peak_objective', name, Egro.whole(count));
+        end
+
+        function [share, standardError] = getYield(obj, design)
+            %GETYIELD The share of designs built to this one that meet every constraint.
+            [~, share, standardError] = obj.call('egro_get_yield', design, numel(design), 0, 0);
+        end
+
         function reason = stopReason(obj)
             %STOPREASON Why nothing more is asked for; empty while the study goes on.
             reason = calllib('libegro', 'egro_stop_reason', obj.Handle);

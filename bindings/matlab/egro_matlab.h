@@ -30,3 +30,8 @@ int egro_predict(void *p, const double *inputs, int n_inputs, double *values, do
 int egro_open_journal(void *p, const char *path);
 int egro_import_csv(void *p, const char *path);
 int egro_export_csv(void *p, const char *path);
+int egro_set_normal(void *p, const char *name, double mean, double sd);
+int egro_set_measure(void *p, const char *response, const char *measure, double level);
+int egro_set_simulation_error(void *p, const char *response, double absolute, double relative, const char *shape);
+int egro_add_peak_objective(void *p, const char *name, int count);
+int egro_get_yield(void *p, const double *design, int n_design, double *share, double *error);

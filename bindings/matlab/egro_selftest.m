@@ -7,6 +7,7 @@ checkErrors();
 checkOptimize();
 checkAskAndTell();
 checkFiles();
+checkMeasures();
 fprintf('libegro %s passed its self-test\n', Egro.version());
 Egro.unload();
 assert(~libisloaded('libegro'));
@@ -96,4 +97,16 @@ assert(p.getInt('samples') == result.calls);
 expectError(@() p.importCsv(journal), 'egro:file', 'header');
 delete(p);
 delete(journal, table);
+end
+
+function checkMeasures()
+p = spacerProblem();
+expectError(@() p.addPeakObjective('peak', 2), 'egro:argument', 'already the objective');
+p.setNormal('load', 1.5, 0.1);
+p.setMeasure('cost', 'mean');
+p.setMeasure('stress', 'quantile', 0.9);
+p.setSimulationError('cost', 0.001, 0, 'ball');
+result = p.optimize(@spacer);
+assert(abs(p.getYield(result.design) - 0.91) < 0.02);
+delete(p);
 end

@@ -15,6 +15,7 @@ mod files;
 mod floating_point;
 mod guard;
 mod handle;
+mod measures;
 mod options;
 mod requests;
 mod status;

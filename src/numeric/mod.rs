@@ -3,9 +3,11 @@
 pub mod ascent;
 pub mod box_and_balls;
 pub mod cholesky;
+pub mod cone;
 #[cfg(test)]
 pub mod finite_difference;
 pub mod lanes;
+pub mod law;
 pub mod minimax;
 pub mod newton;
 pub mod normal;

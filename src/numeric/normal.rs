@@ -9,8 +9,23 @@ fn log_density(z: f64) -> f64 {
     -0.5 * (z * z + TAU.ln())
 }
 
+pub fn density(z: f64) -> f64 {
+    log_density(z).exp()
+}
+
 pub fn cdf(z: f64) -> f64 {
     0.5 * libm::erfc(-z * FRAC_1_SQRT_2)
+}
+
+/// The inverse of [`cdf`], by Newton's method on its logarithm, which is concave.
+pub fn quantile(probability: f64) -> f64 {
+    let tail = probability.min(1.0 - probability).max(f64::MIN_POSITIVE).ln();
+    let mut z = -(-2.0 * tail).sqrt();
+    for _ in 0..6 {
+        let at = log_probability(z, 1.0);
+        z += (tail - at.value) / at.per_excess;
+    }
+    z.copysign(probability - 0.5)
 }
 
 /// The `c` of Laplace's fraction `Phi(-t) / phi(t) = 1 / (t + c)`.
@@ -46,7 +61,7 @@ pub fn log_expected_excess(excess: f64, sd: f64) -> LogValue {
         let c = mills_remainder(-z);
         (log_density(z) + (c / (c - z)).ln(), 1.0 / c, (c - z) / c)
     } else {
-        let (below, density) = (cdf(z), log_density(z).exp());
+        let (below, density) = (cdf(z), density(z));
         let unit = z * below + density;
         (unit.ln(), below / unit, density / unit)
     };
@@ -71,6 +86,7 @@ mod tests {
 
     #[test]
     fn values_match_tables() {
+        assert!((quantile(0.975) - 1.959_963_984_54).abs() < 1e-10 && quantile(0.5).abs() < 1e-10);
         assert!((log_probability(-6.0, 1.0).value.exp() / 9.865_876_45e-10 - 1.0).abs() < 1e-8);
         assert!((log_expected_excess(0.0, 2.0).value.exp() - 0.797_884_560_8).abs() < 1e-9);
     }

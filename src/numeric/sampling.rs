@@ -29,6 +29,31 @@ pub fn latin_hypercube(count: usize, dimension: usize, random: &mut Random) -> V
     points
 }
 
+/// Points for averaging, by axis: a scrambled Halton sequence, moved by rank to the middles of
+/// `count` equal slices of every axis.
+pub fn even_shares(count: usize, dimension: usize, random: &mut Random) -> Vec<Vec<f64>> {
+    let primes = (2_usize..).filter(|&n| (2..=n.isqrt()).all(|d| n % d != 0));
+    let axis = |base: usize| {
+        let mut keys = vec![0.0; count];
+        let (mut digits, mut place): (Vec<usize>, usize) = ((0..base).collect(), 1);
+        while place < count {
+            (1..base).for_each(|i| digits.swap(i, random.below(i + 1)));
+            keys.iter_mut().enumerate().for_each(|(i, key)| {
+                *key += digits[i / place % base] as f64 / (place * base) as f64
+            });
+            place *= base;
+        }
+        let mut order: Vec<usize> = (0..count).collect();
+        order.sort_by(|&a, &b| keys[a].total_cmp(&keys[b]));
+        order
+            .into_iter()
+            .enumerate()
+            .for_each(|(rank, i)| keys[i] = (rank as f64 + 0.5) / count as f64);
+        keys
+    };
+    primes.take(dimension).map(axis).collect()
+}
+
 fn swap(points: &mut [Vec<f64>], a: usize, b: usize, axis: usize) {
     (points[a][axis], points[b][axis]) = (points[b][axis], points[a][axis]);
 }

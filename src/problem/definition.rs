@@ -1,5 +1,6 @@
 //! The problem as declared, checked piece by piece. A refused piece changes nothing.
 
+use super::measure::{Measure, Normal, SimulationError};
 use super::range::Range;
 use super::{check_finite, check_length, limits};
 use crate::error::{Result, error, require};
@@ -42,6 +43,8 @@ pub enum Goal {
 pub struct Response {
     pub name: String,
     pub goal: Goal,
+    pub measure: Measure,
+    pub simulation_error: SimulationError,
 }
 
 #[derive(Clone, Debug)]
@@ -59,6 +62,9 @@ pub struct Definition {
     pub balls: Vec<Vec<String>>,
     pub responses: Vec<Response>,
     pub linear_constraints: Vec<LinearConstraint>,
+    pub normals: Vec<Normal>,
+    /// The name of the objective, if that is the largest of several responses.
+    pub peak: Option<String>,
 }
 
 fn listed<'a>(names: impl Iterator<Item = &'a String>) -> String {
@@ -77,7 +83,7 @@ impl Definition {
     }
 
     /// Checks a new name, and returns how messages refer to the thing.
-    fn introduce(&self, kind: &str, name: &str) -> Result<String> {
+    pub(super) fn introduce(&self, kind: &str, name: &str) -> Result<String> {
         limits::check(&format!("bytes in the name of a {kind}"), name.len(), limits::NAME_BYTES)?;
         let thing = format!("{kind} {name:?}");
         require!(
@@ -90,6 +96,7 @@ impl Definition {
         let mut names = (self.inputs().map(|v| &v.name))
             .chain(self.errors.iter().map(|e| &e.name))
             .chain(self.responses.iter().map(|r| &r.name))
+            .chain(&self.peak)
             .chain(self.linear_constraints.iter().map(|c| &c.name));
         require!(
             !names.any(|taken| taken == name),
@@ -177,6 +184,11 @@ impl Definition {
                 Argument,
                 "ball: {name:?} is already in a ball; name each quantity once"
             );
+            require!(
+                !self.normals.iter().any(|normal| normal.name == *name),
+                Argument,
+                "ball: {name:?} has a distribution, which a ball cannot hold; leave out one or the other"
+            );
         }
         self.balls.push(names.iter().map(|&name| name.into()).collect());
         Ok(())
@@ -202,9 +214,14 @@ impl Definition {
         self.push_response(name, Goal::Constraint(limits))
     }
 
-    fn push_response(&mut self, name: &str, goal: Goal) -> Result<()> {
+    pub(super) fn push_response(&mut self, name: &str, goal: Goal) -> Result<()> {
         limits::check("responses", self.responses.len() + 1, limits::RESPONSES)?;
-        self.responses.push(Response { name: name.into(), goal });
+        self.responses.push(Response {
+            name: name.into(),
+            goal,
+            measure: Measure::Worst,
+            simulation_error: SimulationError::default(),
+        });
         Ok(())
     }
 

@@ -3,13 +3,17 @@
 
 mod definition;
 pub mod limits;
+mod measure;
 mod options;
 mod outline;
 mod range;
+mod scatter;
 mod space;
 
-pub use definition::{Definition, Goal, Sense};
-pub use options::{Method, Options, Setting, Settings};
+pub use definition::{Definition, Goal, Response, Sense};
+pub use measure::{Measure, SimulationError};
+pub use options::{Method, Model, Options, Setting, Settings};
+pub use scatter::Grain;
 pub use space::Space;
 
 use crate::error::{Result, require};

@@ -8,10 +8,39 @@ use std::collections::BTreeMap;
 pub enum Method {
     Auto,
     Egro,
+    EiVar,
+    EiSample,
+    Counterpart,
 }
 
-const METHODS: &[(&str, Method)] = &[("auto", Method::Auto), ("egro", Method::Egro)];
-const SURROGATES: &[(&str, ())] = &[("kriging", ())];
+/// The kind of surrogate.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Model {
+    Kriging,
+    Linear,
+    Quadratic,
+}
+
+impl Model {
+    /// The coefficients of a regression on this many inputs.
+    pub fn coefficients(self, inputs: usize) -> Option<usize> {
+        match self {
+            Self::Kriging => None,
+            Self::Linear => Some(inputs + 1),
+            Self::Quadratic => Some((inputs + 1) * (inputs + 2) / 2),
+        }
+    }
+}
+
+const METHODS: &[(&str, Method)] = &[
+    ("auto", Method::Auto),
+    ("egro", Method::Egro),
+    ("ei_var", Method::EiVar),
+    ("ei_sample", Method::EiSample),
+    ("counterpart", Method::Counterpart),
+];
+const SURROGATES: &[(&str, Model)] =
+    &[("kriging", Model::Kriging), ("linear", Model::Linear), ("quadratic", Model::Quadratic)];
 
 const INTEGER_KEYS: &str = "budget, seed, threads, initial_samples";
 const REAL_KEYS: &str = "kappa, stop_tolerance";
@@ -42,6 +71,7 @@ pub struct Options {
     pub kappa: f64,
     pub stop_tolerance: f64,
     pub method: Method,
+    pub model: Model,
 }
 
 impl Default for Options {
@@ -55,6 +85,7 @@ impl Default for Options {
             kappa: 3.0,
             stop_tolerance: 1e-6,
             method: Method::Auto,
+            model: Model::Kriging,
         }
     }
 }
@@ -128,7 +159,7 @@ impl Options {
             #[cfg(egro_fault)]
             "fault" => panic!("injected for the test of the panic guard"),
             "method" => self.method = choose(key, word, METHODS)?,
-            "surrogate" => choose(key, word, SURROGATES)?,
+            "surrogate" => self.model = choose(key, word, SURROGATES)?,
             _ => return Err(unknown("a string", key)),
         }
         Ok(())
@@ -152,7 +183,7 @@ impl Options {
 
     /// Whether the two would plan the same start, which cannot change once it is under way.
     pub fn starts_like(&self, other: &Self) -> bool {
-        (self.seed, self.initial_samples, self.method)
-            == (other.seed, other.initial_samples, other.method)
+        (self.seed, self.initial_samples, self.method, self.model)
+            == (other.seed, other.initial_samples, other.method, other.model)
     }
 }

@@ -1,6 +1,7 @@
 //! A definition as lines of text. Journals store them, so their wording is part of that format.
 
 use super::definition::{Definition, Goal, Sense};
+use super::measure::{Measure, SimulationError};
 use super::range::Range;
 
 fn span(range: Range) -> String {
@@ -32,6 +33,22 @@ impl Definition {
                 Goal::Objective(Sense::Maximize) => format!("maximize {name}"),
                 Goal::Constraint(limits) => format!("constraint {name}, {}", span(limits)),
             });
+            match response.measure {
+                Measure::Worst => {}
+                Measure::Mean => lines.push(format!("measure of {name}, mean")),
+                Measure::MeanSd(level) => {
+                    lines.push(format!("measure of {name}, mean_sd {level:?}"))
+                }
+                Measure::Quantile(level) => {
+                    lines.push(format!("measure of {name}, quantile {level:?}"))
+                }
+                Measure::Cvar(level) => lines.push(format!("measure of {name}, cvar {level:?}")),
+            }
+            let SimulationError { absolute, relative, is_ball } = response.simulation_error;
+            if !response.simulation_error.is_none() {
+                let shape = if is_ball { "ball" } else { "box" };
+                lines.push(format!("simulation error of {name}, {absolute:?} absolute, {relative:?} relative, {shape}"));
+            }
         }
         for linear in &self.linear_constraints {
             let (name, limits) = (&linear.name, span(linear.limits));
@@ -40,6 +57,11 @@ impl Definition {
                 linear.coefficients
             ));
         }
+        lines.extend(
+            self.normals
+                .iter()
+                .map(|n| format!("normal {}, mean {:?}, sd {:?}", n.name, n.mean, n.sd)),
+        );
         lines
     }
 }

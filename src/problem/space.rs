@@ -6,9 +6,11 @@
 
 use super::definition::Definition;
 use super::range::Range;
+use super::scatter::Scatter;
 use super::{check_finite, check_length};
 use crate::error::{Result, require};
 use crate::numeric::box_and_balls::BoxAndBalls;
+use crate::numeric::law::{Blur, Law};
 use crate::numeric::polytope::Polytope;
 
 /// One scenario coordinate's push on one input: `z * (constant + per_design * x)`.
@@ -33,6 +35,9 @@ struct Axis {
 pub struct Space {
     pub designs: Polytope,
     pub scenarios: BoxAndBalls,
+    pub scatter: Scatter,
+    /// How each coordinate of a point scatters, if they do so independently and alike at every design.
+    pub blurs: Option<Vec<Blur>>,
     axes: Vec<Axis>,
     names: Vec<String>,
     design_ranges: Vec<Range>,
@@ -107,12 +112,30 @@ impl Space {
                 .filter_map(|name| sources.iter().position(|source| source == name))
                 .collect()
         };
+        let scenarios = BoxAndBalls {
+            dimension: sources.len(),
+            balls: definition.balls.iter().map(coordinates).collect(),
+        };
+        let scatter = Scatter::new(definition, &sources, scenarios.clone());
+        let mut is_used = vec![false; sources.len()];
+        let blur = |axis: &Axis| match axis.pushes[..] {
+            [] => Some(Blur::new(Law::Uniform, 0.0)),
+            [Push { source, constant, per_design: 0.0 }]
+                if !std::mem::replace(&mut is_used[source], true) =>
+            {
+                Some(Blur::new(scatter.laws[source], constant))
+            }
+            _ => None,
+        };
         Ok(Self {
             designs: definition.design_region(),
-            scenarios: BoxAndBalls {
-                dimension: sources.len(),
-                balls: definition.balls.iter().map(coordinates).collect(),
-            },
+            blurs: axes
+                .iter()
+                .map(blur)
+                .collect::<Option<_>>()
+                .filter(|_| scenarios.balls.is_empty()),
+            scenarios,
+            scatter,
             axes,
             names: definition.inputs().map(|variable| variable.name.clone()).collect(),
             design_ranges: definition.designs.iter().map(|design| design.range).collect(),

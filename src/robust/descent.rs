@@ -183,12 +183,12 @@ impl Problem for Descent<'_, '_> {
     }
 
     fn revise(&mut self, design: &[f64], pieces: &mut Vec<Piece<Label>>) {
-        if self.probe.landscape.space.scenarios.dimension == 0 {
-            return;
-        }
         let mut peak = std::mem::replace(&mut self.peak, Peak { scenario: Vec::new(), value: 0.0 });
         for side in 0..self.terms.len() {
             let (terms, precision) = (&self.terms[side..=side], self.precisions[side]);
+            if !self.probe.varies(terms) {
+                continue;
+            }
             let top = top_piece(pieces, side);
             for i in 0..pieces.len() {
                 if pieces[i].label.side != side || (pieces[i].weight <= 0.0 && Some(i) != top) {

@@ -1,12 +1,14 @@
 //! Scores of a design in a scenario, with their gradients.
 
 use super::Landscape;
+use super::measure::Summary;
+use super::reading::Reading;
 use super::side::Side;
 use crate::numeric::ascent::Ascent;
 use crate::numeric::normal::log_expected_excess;
 use crate::numeric::vector::add_scaled;
-use crate::problem::Space;
-use crate::surrogate::{Doubt, Prediction, Predictor};
+use crate::problem::Grain;
+use crate::surrogate::{Doubt, Prediction};
 
 /// What is made of a predicted loss and its standard error.
 #[derive(Clone, Copy, Debug)]
@@ -34,92 +36,80 @@ impl Term {
         }
     }
 
-    /// The value, and its slopes in the response's mean and standard error.
-    fn apply(&self, prediction: Prediction) -> (f64, f64, f64) {
-        let Side { factor, offset, .. } = self.side;
-        let (loss, sd) = (factor * prediction.mean - offset, factor.abs() * prediction.sd);
-        let (value, per_loss, per_sd) = match self.shape {
-            Shape::Bound(caution) => (loss + caution * sd, 1.0, caution),
+    /// The value, and its slopes in the loss and its standard error.
+    pub(super) fn apply(&self, Prediction { mean, sd }: Prediction) -> (f64, f64, f64) {
+        match self.shape {
+            Shape::Bound(caution) => (mean + caution * sd, 1.0, caution),
             Shape::LogExcess(level) => {
-                let excess = log_expected_excess(loss - level, sd);
+                let excess = log_expected_excess(mean - level, sd);
                 (excess.value, excess.per_excess, excess.per_sd)
             }
-        };
-        (value, per_loss * factor, per_sd * factor.abs())
+        }
     }
 }
 
+/// What a measure over all scenarios counts for in a quota of predictions.
+const MEASURE_COST: usize = 6;
+
 /// One thread's access to a landscape. Its buffers make repeated calls free of allocation.
+///
+/// A side that is not judged by its worst case scores the same in every scenario.
 pub struct Probe<'a> {
     pub landscape: Landscape<'a>,
     /// The predictions after which searches wind up.
     pub quota: usize,
-    scorer: Scorer<'a>,
+    spent: usize,
+    pub(super) reading: Reading<'a>,
+    summary: Summary,
     ascent: Ascent,
-    points: Vec<f64>,
-    predictions: Vec<Prediction>,
-}
-
-struct Scorer<'a> {
-    space: &'a Space,
-    predictor: Box<dyn Predictor + 'a>,
-    point: Vec<f64>,
-    /// The gradient in the point of the last score, and of one of its terms.
-    gradient: Vec<f64>,
     part: Vec<f64>,
-    predictions: usize,
-}
-
-impl Scorer<'_> {
-    fn predict(
-        &mut self,
-        response: usize,
-        design: &[f64],
-        scenario: &[f64],
-        doubt: Doubt,
-    ) -> Prediction {
-        self.predictions += 1;
-        self.space.locate(design, scenario, &mut self.point);
-        self.predictor.predict(response, &self.point, doubt)
-    }
-
-    fn score(&mut self, terms: &[Term], design: &[f64], scenario: &[f64]) -> f64 {
-        self.gradient.fill(0.0);
-        let mut total = 0.0;
-        for term in terms {
-            let (value, per_mean, per_sd) =
-                term.apply(self.predict(term.side.response, design, scenario, term.doubt));
-            self.predictor.gradient(per_mean, per_sd, &mut self.part);
-            add_scaled(&mut self.gradient, 1.0, &self.part);
-            total += value;
-        }
-        total
-    }
+    losses: Vec<Prediction>,
 }
 
 impl<'a> Probe<'a> {
     pub fn new(landscape: Landscape<'a>) -> Self {
-        let (space, point) = (landscape.space, vec![0.0; landscape.space.dimension()]);
-        let predictor = landscape.surrogate.predictor();
         Self {
             landscape,
-            scorer: Scorer {
-                space,
-                predictor,
-                gradient: point.clone(),
-                part: point.clone(),
-                point,
-                predictions: 0,
-            },
             quota: usize::MAX,
-            ascent: Ascent::new(space.scenarios.dimension),
-            points: Vec::new(),
-            predictions: Vec::new(),
+            spent: 0,
+            reading: Reading::new(landscape),
+            summary: Summary::default(),
+            ascent: Ascent::new(landscape.space.scenarios.dimension),
+            part: vec![0.0; landscape.space.designs.dimension],
+            losses: Vec::new(),
         }
     }
 
     pub fn spent(&self) -> usize {
-        self.scorer.predictions
+        self.spent
+    }
+
+    /// Whether a score can differ from one scenario to another.
+    pub fn varies(&self, terms: &[Term]) -> bool {
+        self.landscape.space.scenarios.dimension > 0
+            && terms.iter().any(|term| term.side.is_worst_case())
+    }
+
+    fn read(
+        &mut self,
+        term: &Term,
+        design: &[f64],
+        scenario: &[f64],
+        gradient: Option<&mut [f64]>,
+    ) -> Prediction {
+        if !term.side.is_worst_case() {
+            self.spent += MEASURE_COST;
+            return self.summary.measure(&mut self.reading, self.landscape, term, design, gradient);
+        }
+        self.spent += 1;
+        let loss = self.reading.loss(term.side, design, scenario, term.doubt);
+        if let Some(gradient) = gradient {
+            let (_, per_loss, per_sd) = term.apply(loss);
+            self.reading.differentiate(term.side, per_loss, per_sd);
+            self.landscape.space.design_gradient(scenario, &self.reading.gradient, &mut self.part);
+            add_scaled(gradient, 1.0, &self.part);
+        }
+        loss
     }
 
     /// A side's predicted loss and its standard error.
@@ -130,8 +120,11 @@ impl<'a> Probe<'a> {
         scenario: &[f64],
         doubt: Doubt,
     ) -> Prediction {
-        let Prediction { mean, sd } = self.scorer.predict(side.response, design, scenario, doubt);
-        Prediction { mean: side.factor * mean - side.offset, sd: side.factor.abs() * sd }
+        self.read(&Term { side, shape: Shape::Bound(0.0), doubt }, design, scenario, None)
+    }
+
+    pub fn value(&mut self, terms: &[Term], design: &[f64], scenario: &[f64]) -> f64 {
+        terms.iter().map(|term| term.apply(self.read(term, design, scenario, None)).0).sum()
     }
 
     /// The score, and its gradient in the design.
@@ -142,43 +135,43 @@ impl<'a> Probe<'a> {
         scenario: &[f64],
         gradient: &mut [f64],
     ) -> f64 {
-        let value = self.scorer.score(terms, design, scenario);
-        self.scorer.space.design_gradient(scenario, &self.scorer.gradient, gradient);
-        value
+        gradient.fill(0.0);
+        terms
+            .iter()
+            .map(|term| term.apply(self.read(term, design, scenario, Some(gradient))).0)
+            .sum()
     }
 
-    /// Writes the scores of many pairs of design and scenario.
+    /// Writes the scores of many pairs of design and scenario, with measures taken coarsely.
     pub fn score_many<'b>(
         &mut self,
         terms: &[Term],
-        pairs: impl Iterator<Item = (&'b [f64], &'b [f64])>,
+        pairs: impl Iterator<Item = (&'b [f64], &'b [f64])> + Clone,
         scores: &mut Vec<f64>,
     ) {
-        self.points.clear();
         scores.clear();
-        for (design, scenario) in pairs {
-            self.scorer.space.locate(design, scenario, &mut self.scorer.point);
-            self.points.extend_from_slice(&self.scorer.point);
-            scores.push(0.0);
-        }
-        // A prediction in a batch needs no slopes, and costs about half.
-        self.scorer.predictions += scores.len() * terms.len() / 2;
-        self.predictions.resize(scores.len(), Prediction::default());
+        scores.extend(pairs.clone().map(|_| 0.0));
         for term in terms {
-            self.scorer.predictor.predict_many(
-                term.side.response,
-                &self.points,
-                term.doubt,
-                &mut self.predictions,
-            );
+            if term.side.is_worst_case() {
+                self.reading.losses(term.side, pairs.clone(), term.doubt, &mut self.losses);
+            } else {
+                let coarse = Landscape { grain: Grain::Coarse, ..self.landscape };
+                self.losses.clear();
+                self.losses.extend(pairs.clone().map(|(design, _)| {
+                    self.summary.measure(&mut self.reading, coarse, term, design, None)
+                }));
+            }
             scores
                 .iter_mut()
-                .zip(&self.predictions)
-                .for_each(|(score, &p)| *score += term.apply(p).0);
+                .zip(&self.losses)
+                .for_each(|(score, &loss)| *score += term.apply(loss).0);
         }
+        // A prediction in a batch needs no slopes, and costs about half.
+        self.spent += scores.len() * terms.len() / 2;
     }
 
-    /// Moves the scenario to a local maximum of the score, and returns that.
+    /// Moves the scenario to a local maximum of the score, and returns that. Either every term is
+    /// of a worst case, or none is.
     pub fn climb(
         &mut self,
         terms: &[Term],
@@ -186,12 +179,21 @@ impl<'a> Probe<'a> {
         scenario: &mut [f64],
         tolerance: f64,
     ) -> f64 {
-        let scorer = &mut self.scorer;
-        self.ascent.climb(&scorer.space.scenarios, scenario, tolerance, |scenario, gradient| {
-            let value = scorer.score(terms, design, scenario);
+        if !self.varies(terms) {
+            return self.value(terms, design, scenario);
+        }
+        let (space, reading, spent) = (self.landscape.space, &mut self.reading, &mut self.spent);
+        self.ascent.climb(&space.scenarios, scenario, tolerance, |scenario, gradient| {
             gradient.fill(0.0);
-            scorer.space.add_scenario_gradient(design, &scorer.gradient, gradient);
-            value
+            *spent += terms.len();
+            let part = |term: &Term| {
+                let (value, per_loss, per_sd) =
+                    term.apply(reading.loss(term.side, design, scenario, term.doubt));
+                reading.differentiate(term.side, per_loss, per_sd);
+                space.add_scenario_gradient(design, &reading.gradient, gradient);
+                value
+            };
+            terms.iter().map(part).sum()
         })
     }
 }

@@ -92,14 +92,23 @@ impl Field {
             return None;
         }
         let mut scores = Vec::new();
-        let is_certain = probe.landscape.space.scenarios.dimension == 0;
-        for round in 0..if is_certain { 1 } else { probe.landscape.allowance(MOST_ROUNDS).max(2) } {
+        let is_scored = self.entrants.iter().all(|entrant| entrant.standing.level.is_finite());
+        let is_certain = !probe.varies(terms);
+        let rounds = if is_certain {
+            usize::from(!is_scored)
+        } else {
+            probe.landscape.allowance(MOST_ROUNDS).max(2)
+        };
+        for round in 0..rounds {
             let (leader, field) = (self.leader(), &mut self.entrants);
             let is_dear = round > 1 && 2 * probe.spent() > probe.quota;
             if is_dear || std::mem::replace(&mut field[leader].is_searched, true) {
                 break;
             }
             for term in terms {
+                if (round > 0 || is_scored) && !term.side.is_worst_case() {
+                    continue;
+                }
                 let worst =
                     probe.survey(&[*term], &field[leader].design, scenarios, random).swap_remove(0);
                 if round > 0 && !field[leader].standing.is_lowered_by(term.side, worst.value) {

@@ -37,7 +37,7 @@ impl Stance {
         Self { objective, constraints, doubt: Doubt::Reducible, fineness: 0.05, persistence: 1 }
     }
 
-    fn term(&self, side: Side) -> Term {
+    pub(super) fn term(&self, side: Side) -> Term {
         Term::bound(
             side,
             if side.is_constraint { self.constraints } else { self.objective },

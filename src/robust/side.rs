@@ -1,7 +1,7 @@
 //! The directions in which responses get worse.
 
-use crate::problem::{Definition, Goal, Sense};
-use crate::surrogate::Surrogate;
+use crate::problem::{Definition, Goal, Measure, Sense};
+use crate::surrogate::{Prediction, Surrogate};
 
 /// A limit farther than this from the samples, in model units, might as well be here.
 const FARTHEST_LIMIT: f64 = 1e6;
@@ -13,6 +13,7 @@ pub struct Side {
     pub response: usize,
     pub factor: f64,
     pub offset: f64,
+    pub measure: Measure,
     pub is_constraint: bool,
     /// Whether it keeps designs away from failed simulations, rather than being the user's.
     pub is_hazard: bool,
@@ -32,6 +33,7 @@ impl Side {
                             response,
                             factor,
                             offset: 0.0,
+                            measure: declared.measure,
                             is_constraint: false,
                             is_hazard: false,
                         },
@@ -45,7 +47,14 @@ impl Side {
                             limit
                         };
                         let offset = (factor * limit).clamp(-FARTHEST_LIMIT, FARTHEST_LIMIT);
-                        Self { response, factor, offset, is_constraint: true, is_hazard: false }
+                        Self {
+                            response,
+                            factor,
+                            offset,
+                            measure: declared.measure,
+                            is_constraint: true,
+                            is_hazard: false,
+                        }
                     };
                     // A response with no limit at all is watched, and reported at its largest.
                     if limits.upper.is_finite() || !limits.lower.is_finite() {
@@ -57,15 +66,50 @@ impl Side {
                 }
             }
         }
+        if definition.peak.is_some() {
+            share_units(sides.iter_mut().filter(|side| !side.is_constraint).collect(), surrogate);
+        }
         sides
     }
 
+    /// Whether it is judged in single scenarios, rather than over all.
+    pub fn is_worst_case(&self) -> bool {
+        self.measure == Measure::Worst
+    }
+
     pub fn hazard(response: usize) -> Self {
-        Self { response, factor: 1.0, offset: 0.0, is_constraint: true, is_hazard: true }
+        Self {
+            response,
+            factor: 1.0,
+            offset: 0.0,
+            measure: Measure::Worst,
+            is_constraint: true,
+            is_hazard: true,
+        }
+    }
+
+    pub fn loss(&self, Prediction { mean, sd }: Prediction) -> Prediction {
+        Prediction { mean: self.factor * mean - self.offset, sd: self.factor.abs() * sd }
     }
 
     /// The response, in model units, that has this loss.
     pub fn response_at(&self, loss: f64) -> f64 {
         (loss + self.offset) / self.factor
+    }
+}
+
+/// Makes the losses of unwarped responses comparable, in the units of the one that varies most.
+fn share_units(sides: Vec<&mut Side>, surrogate: &dyn Surrogate) {
+    let line = |side: &Side| {
+        let zero = surrogate.to_user_units(side.response, 0.0);
+        (zero, surrogate.to_user_units(side.response, 1.0) - zero)
+    };
+    let (top, unit) = sides
+        .iter()
+        .map(|side| line(side))
+        .fold((f64::MIN, f64::MIN_POSITIVE), |a, b| (a.0.max(b.0), a.1.max(b.1)));
+    for side in sides {
+        let (zero, slope) = line(side);
+        (side.factor, side.offset) = ((slope / unit).max(1e-12), (top - zero) / unit);
     }
 }

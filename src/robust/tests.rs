@@ -2,7 +2,7 @@ use super::*;
 use crate::numeric::finite_difference::assert_gradient;
 use crate::numeric::random::Random;
 use crate::numeric::sampling::latin_hypercube;
-use crate::problem::{Definition, Sense};
+use crate::problem::{Definition, Measure, Sense};
 use crate::surrogate::kriging::{Family, Kriging};
 use crate::surrogate::{Data, Doubt};
 
@@ -21,12 +21,19 @@ fn with_landscape(samples: usize, check: impl FnOnce(Landscape)) {
         |f: fn(Vec<f64>) -> f64| points.iter().map(|point| f(space.inputs_at(point))).collect();
     let values =
         vec![column(|x| (x[0] + x[1]).exp()), column(|x| (x[0] - x[2]).cos() + 0.5 * x[1])];
-    let surrogate = Kriging::fit(&Data { points, values }, Family::Extended, &mut Vec::new(), 1);
+    let surrogate = Kriging::fit(
+        &Data { points, values, ..Data::default() },
+        Family::Extended,
+        &mut Vec::new(),
+        1,
+    );
     let sides = Side::all(&definition, &surrogate);
     check(Landscape {
         space: &space,
         surrogate: &surrogate,
         sides: &sides,
+        bands: &[],
+        grain: Grain::Usual,
         threads: 1,
         effort: 1.0,
     });
@@ -56,5 +63,30 @@ fn score_gradients_match_finite_differences() {
             (Probe::new(landscape), [0.3, 0.6], [0.5, -0.2], [0.0; 2]);
         probe.score(&terms, &design, &scenario, &mut gradient);
         assert_gradient(|x| probe.score(&terms, x, &scenario, &mut [0.0; 2]), &design, &gradient);
+    });
+}
+
+#[test]
+fn gradients_of_measures_and_simulation_errors_match_finite_differences() {
+    let measures = [
+        Measure::Worst,
+        Measure::Mean,
+        Measure::MeanSd(2.0),
+        Measure::Quantile(0.9),
+        Measure::Cvar(0.9),
+    ];
+    with_landscape(6, |landscape| {
+        let band = |is_ball| {
+            Some(Band { is_ball, sizes: [vec![0.1; 6], vec![0.3, 0.1, 0.2, 0.0, 0.4, 0.1]] })
+        };
+        for (measure, band) in
+            measures.into_iter().flat_map(|m| [None, band(false), band(true)].map(|b| (m, b)))
+        {
+            let (bands, side) = ([None, band], Side { measure, ..landscape.sides[0] });
+            let (terms, mut gradient) = ([Term::bound(side, 2.0, Doubt::Total)], [0.0; 2]);
+            let mut probe = Probe::new(Landscape { bands: &bands, ..landscape });
+            probe.score(&terms, &[0.3, 0.6], &[0.5, -0.2], &mut gradient);
+            assert_gradient(|x| probe.value(&terms, x, &[0.5, -0.2]), &[0.3, 0.6], &gradient);
+        }
     });
 }

@@ -1,10 +1,12 @@
 //! What the user is told about a design.
 
 use super::Landscape;
+use super::descent::Descent;
 use super::probe::{Probe, Term};
 use super::search::{Leads, Stance};
 use super::side::Side;
 use crate::numeric::random::Random;
+use crate::problem::{Grain, Measure};
 use crate::surrogate::{Doubt, Prediction, Surrogate};
 
 /// A value in the user's units, with its standard error.
@@ -23,9 +25,10 @@ const EFFORT: f64 = 3.0;
 /// The search keeps this many standard errors, and this much loss, more than the margin asks for,
 /// so that its own imprecision cannot cost the claim of feasibility.
 const SPARE_CAUTION: f64 = 0.25;
-const SPARE_LOSS: f64 = 1e-9;
+const SPARE_LOSS: f64 = 2e-8;
 /// Of two designs predicted alike, the one with less doubt is recommended.
 const OBJECTIVE_CAUTION: f64 = 0.5;
+const MOST_HINTS: usize = 48;
 const TOLERANCE: f64 = 1e-13;
 
 impl Estimate {
@@ -53,7 +56,8 @@ pub struct Finding {
     pub side: Side,
     pub estimate: Estimate,
     pub scenario: Vec<f64>,
-    /// The loss with the margin.
+    /// The loss without the margin, and with it.
+    pub loss: f64,
     pub cautious_loss: f64,
 }
 
@@ -71,6 +75,12 @@ impl Verdict {
             .expect("every response has a side")
     }
 
+    /// The objective, or its member that is largest.
+    pub fn objective(&self) -> &Finding {
+        let own = self.findings.iter().filter(|finding| !finding.side.is_constraint);
+        own.max_by(|a, b| a.loss.total_cmp(&b.loss)).expect("there is an objective")
+    }
+
     pub fn meets_constraints(&self) -> bool {
         self.findings
             .iter()
@@ -81,18 +91,42 @@ impl Verdict {
 impl Landscape<'_> {
     /// The design to recommend, with its constraints `kappa` standard errors inside their limits.
     pub fn recommend(self, kappa: f64, leads: &Leads, random: &mut Random) -> Verdict {
+        self.recommend_with(OBJECTIVE_CAUTION, kappa, false, leads, random)
+    }
+
+    /// The same with a margin of `caution` on the objective; exactly, if the surrogate `is_linear`.
+    pub fn recommend_with(
+        self,
+        caution: f64,
+        kappa: f64,
+        is_linear: bool,
+        leads: &Leads,
+        random: &mut Random,
+    ) -> Verdict {
         let tighten = |side: &Side| Side { offset: side.offset - SPARE_LOSS, ..*side };
         let sides: Vec<Side> = self.sides.iter().map(tighten).collect();
-        let stance = Stance {
-            objective: OBJECTIVE_CAUTION,
-            constraints: kappa + SPARE_CAUTION,
+        let strict = Landscape { sides: &sides, effort: EFFORT * self.effort, ..self };
+        let mut stance = Stance {
+            objective: caution,
+            constraints: kappa,
             doubt: Doubt::Total,
             fineness: 1e-3,
             persistence: 10,
         };
-        let best = Landscape { sides: &sides, effort: EFFORT * self.effort, ..self }
-            .optimum(stance, leads, random);
         let mut leads = leads.clone();
+        if is_linear && let Some(design) = strict.cone_optimum(stance, random) {
+            return self.assess(design, kappa, &leads, random);
+        }
+        // A small margin leaves the search little to spare, so it must be the more exact.
+        stance.constraints += SPARE_CAUTION * kappa.min(1.0);
+        stance.fineness *= kappa.clamp(1e-5, 1.0);
+        let mut best = strict.optimum(stance, &leads, random);
+        if !sides.iter().all(Side::is_worst_case) {
+            let terms: Vec<Term> = sides.iter().map(|&side| stance.term(side)).collect();
+            let mut probe = Probe::new(Landscape { grain: Grain::Fine, effort: 0.5, ..strict });
+            best = Descent::new(&mut probe, &terms, 30.0 * stance.fineness, best.design)
+                .run(&best.scenarios, random);
+        }
         leads.note(&best);
         self.assess(best.design, kappa, &leads, random)
     }
@@ -104,13 +138,15 @@ impl Landscape<'_> {
         leads: &Leads,
         random: &mut Random,
     ) -> Verdict {
-        let mut probe = Probe::new(Self { effort: EFFORT * self.effort.max(1.0), ..self });
+        let mut probe =
+            Probe::new(Self { grain: Grain::Fine, effort: EFFORT * self.effort.max(1.0), ..self });
         let mut hints = leads.scenarios.clone();
         let mut find = |side: Side| {
             let mut top = |caution: f64| {
                 let terms = [Term::bound(side, caution, Doubt::Total)];
                 let peak = probe.peaks(&terms, &design, &hints, TOLERANCE, random).swap_remove(0);
-                hints.push(peak.scenario.clone());
+                hints.insert(0, peak.scenario.clone());
+                hints.truncate(MOST_HINTS);
                 peak
             };
             let (expected, high) = (top(0.0), top(COVERAGE));
@@ -118,14 +154,33 @@ impl Landscape<'_> {
                 if side.is_constraint && kappa != COVERAGE { top(kappa).value } else { high.value };
             let low = expected.value
                 - COVERAGE * probe.loss(side, &design, &expected.scenario, Doubt::Total).sd;
-            let ends = [low, high.value].map(|loss| side.response_at(loss));
+            let mut ends = [low, high.value];
+            // Where the search made do with a bound on the error of a mean, it is now summed.
+            if side.measure == Measure::Mean
+                && probe.reading.average(side, &design, Doubt::Ignored).is_none()
+            {
+                let summed = self.lessons(side, &design, random).1.sqrt();
+                let usual =
+                    Probe::new(self).loss(side, &design, &expected.scenario, Doubt::Ignored).mean;
+                let sd = summed.hypot((usual - expected.value) / COVERAGE);
+                ends = [-sd, sd].map(|sd| expected.value + COVERAGE * sd);
+            }
+            let ends = ends.map(|loss| side.response_at(loss));
             let estimate = Estimate::between(
                 self.surrogate,
                 side.response,
                 side.response_at(expected.value),
                 ends,
             );
-            Finding { side, estimate, scenario: expected.scenario, cautious_loss }
+            let worst =
+                [Term::bound(Side { measure: Measure::Worst, ..side }, 0.0, Doubt::Ignored)];
+            let scenario = match side.is_worst_case() {
+                true => expected.scenario,
+                false => {
+                    probe.peaks(&worst, &design, &hints, TOLERANCE, random).swap_remove(0).scenario
+                }
+            };
+            Finding { side, estimate, scenario, loss: expected.value, cautious_loss }
         };
         let findings = self.sides.iter().map(|&side| find(side)).collect();
         Verdict { design, findings }

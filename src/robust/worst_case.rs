@@ -30,11 +30,21 @@ impl Probe<'_> {
         random: &mut Random,
     ) -> Vec<Peak> {
         let set = &self.landscape.space.scenarios;
-        let count = if set.dimension == 0 {
-            1
-        } else {
-            self.landscape.allowance(CLOUD.0 + CLOUD.1 * set.dimension)
-        };
+        if !self.varies(terms) {
+            let (scenario, mut scores) = (
+                self.landscape
+                    .space
+                    .scatter
+                    .laws
+                    .iter()
+                    .map(|law| law.quantile(0.5))
+                    .collect::<Vec<_>>(),
+                Vec::new(),
+            );
+            self.score_many(terms, [(design, &scenario[..])].into_iter(), &mut scores);
+            return vec![Peak { scenario, value: scores[0] }];
+        }
+        let count = self.landscape.allowance(CLOUD.0 + CLOUD.1 * set.dimension);
         let draw = |_| {
             let mut scenario = vec![0.0; set.dimension];
             set.sample(random, &mut scenario);
@@ -93,6 +103,9 @@ impl Probe<'_> {
         peak: &Peak,
         tolerance: f64,
     ) -> Option<Peak> {
+        if !self.varies(terms) {
+            return None;
+        }
         let mirror = |scenario: &mut [f64], i: usize| scenario[i] = -scenario[i];
         let size = peak.scenario.len();
         let mut images = peak.scenario.repeat(size);

@@ -89,6 +89,17 @@ fn tests_of(
     random: &mut Random,
 ) -> Vec<Test> {
     let (mut probe, design) = (Probe::new(landscape), &candidate.design);
+    if !side.is_worst_case() {
+        let loss = probe.loss(side, design, &[], Doubt::Reducible);
+        let bar = if side.is_constraint { 0.0 } else { candidate.standing.level };
+        let stake = price * loss.sd.min((loss.mean + (fear + 2.0) * loss.sd - bar) / (2.0 * fear));
+        let (lessons, _) = landscape.lessons(side, design, random);
+        let best = lessons.iter().map(|(_, gain)| *gain).fold(f64::MIN_POSITIVE, f64::max);
+        return lessons
+            .into_iter()
+            .map(|(point, gain)| Test { point, stake: stake * gain / best })
+            .collect();
+    }
     let terms = [Term::bound(side, fear, Doubt::Reducible)];
     let tolerance = 0.1 * landscape.surrogate.resolution(side.response).min(1e-4);
     let peaks = probe.peaks(&terms, design, &candidate.scenarios, tolerance, random);
@@ -97,10 +108,13 @@ fn tests_of(
         .map(|peak| probe.loss(side, design, &peak.scenario, Doubt::Reducible))
         .collect();
     let assured = losses.iter().map(|loss| loss.mean - fear * loss.sd).fold(f64::MIN, f64::max);
+    let is_member = landscape.sides.iter().filter(|side| !side.is_constraint).count() > 1;
     let test = |(peak, loss): (&Peak, Prediction)| {
         // Doubt in a constraint matters only near its limit.
         let reach = match side.is_constraint {
             true => peak.value + 2.0 * loss.sd - assured.max(0.0),
+            // So does a member of a peak objective only near the largest.
+            false if is_member && peak.value < candidate.standing.level => 0.0,
             false => peak.value - assured,
         };
         let stake = price * (reach / (2.0 * fear)).min(loss.sd);

@@ -1,4 +1,5 @@
-//! Efficient global robust optimisation, as in Rehman and Langelaar (2017), section 3.
+//! The published methods that choose a design by expected improvement: of its worst case (Rehman
+//! and Langelaar 2017, section 3), or of its mean (Janusevskis and Le Riche 2010).
 
 use super::{Proposal, Situation};
 use crate::numeric::minimax::{self, Piece, Problem};
@@ -6,6 +7,7 @@ use crate::numeric::normal::{log_expected_excess, log_probability};
 use crate::numeric::parallel;
 use crate::numeric::random::Random;
 use crate::numeric::vector::{add_scaled, position_of_largest};
+use crate::problem::{Grain, Method};
 use crate::robust::{Landscape, Leads, Peak, Probe, Shape, Side, Stance, Term, random_designs};
 use crate::surrogate::{Doubt, Prediction};
 
@@ -25,10 +27,55 @@ pub fn propose(situation: Situation, leads: &mut Leads, random: &mut Random) -> 
     // Until a design is feasible there is nothing to improve on, and feasibility alone is sought.
     let record = (best.standing.violation <= 0.0).then_some(best.standing.level);
     let (design, log_gain) = most_promising(landscape, record, leads, random);
-    let scenarios = most_damaging(landscape, &design, leads, random);
-    let mut points = scenarios.iter().map(|peak| landscape.space.point(&design, &peak.scenario));
+    let mut points = points_at(situation, &design, leads, random).into_iter();
     let is_settled = record.is_some() && log_gain.exp() < 0.1 * situation.options.stop_tolerance;
     Proposal { point: points.find(|point| situation.is_new(point)), is_settled }
+}
+
+/// The user's sides; of a peak objective, only the member that is largest at the design.
+fn deciding_sides(landscape: Landscape, mut worst: impl FnMut(Side) -> f64) -> Vec<Side> {
+    let (mut sides, objectives): (Vec<Side>, Vec<Side>) =
+        landscape.sides.iter().partition(|side| side.is_constraint);
+    let largest = if objectives.len() > 1 {
+        position_of_largest(objectives.iter().map(|&side| worst(side)))
+    } else {
+        0
+    };
+    sides.insert(0, objectives[largest]);
+    sides
+}
+
+/// The points to simulate for a design, the best first. Each measured side has its turn, and the
+/// worst-case sides have one together.
+fn points_at(
+    situation: Situation,
+    design: &[f64],
+    leads: &Leads,
+    random: &mut Random,
+) -> Vec<Vec<f64>> {
+    let (landscape, space) = (situation.landscape, situation.landscape.space);
+    let mut probe = Probe::new(landscape);
+    let sides = deciding_sides(landscape, |side| {
+        probe.survey(&[Term::bound(side, 0.0, Doubt::Ignored)], design, &leads.scenarios, random)[0]
+            .value
+    });
+    let (worst, measured): (Vec<Side>, Vec<Side>) =
+        sides.into_iter().filter(|side| !side.is_hazard).partition(Side::is_worst_case);
+    match measured.get(situation.requests % (measured.len() + usize::from(!worst.is_empty()))) {
+        None => most_damaging(Landscape { sides: &worst, ..landscape }, design, leads, random)
+            .iter()
+            .map(|peak| space.point(design, &peak.scenario))
+            .collect(),
+        Some(_) if situation.options.method == Method::EiSample => {
+            let nodes = space.scatter.nodes(Grain::Fine);
+            vec![space.point(design, &nodes[random.below(nodes.len())])]
+        }
+        Some(&side) => {
+            let (mut lessons, _) = landscape.lessons(side, design, random);
+            lessons.sort_by(|a, b| b.1.total_cmp(&a.1));
+            lessons.into_iter().map(|(point, _)| point).collect()
+        }
+    }
 }
 
 /// `ln(EI * prod PF)`: the expected improvement of a design's worst case on the record, times each
@@ -42,7 +89,8 @@ struct Promise<'a> {
 
 impl Promise<'_> {
     fn worst_in_pool(&mut self, side: Side, design: &[f64]) -> Vec<f64> {
-        let pairs = self.pool.iter().map(|scenario| (design, &scenario[..]));
+        let count = if side.is_worst_case() { self.pool.len() } else { 1 };
+        let pairs = self.pool[..count].iter().map(|scenario| (design, &scenario[..]));
         self.probe.score_many(&[Term::bound(side, 0.0, Doubt::Ignored)], pairs, &mut self.scores);
         self.pool[position_of_largest(self.scores.iter().copied())].clone()
     }
@@ -51,7 +99,11 @@ impl Promise<'_> {
     fn at(&mut self, design: &[f64], mut gradient: Option<&mut [f64]>) -> f64 {
         let mut total = 0.0;
         let mut part = vec![0.0; design.len()];
-        for &side in self.probe.landscape.sides {
+        let sides = deciding_sides(self.probe.landscape, |side| {
+            self.worst_in_pool(side, design);
+            self.scores.iter().copied().fold(f64::MIN, f64::max)
+        });
+        for side in sides {
             let mut scenario = self.worst_in_pool(side, design);
             if gradient.is_some() {
                 self.probe.climb(
@@ -150,7 +202,7 @@ fn most_damaging(
     let mut probe = Probe::new(landscape);
     let mut hints = leads.scenarios.clone();
     let mut terms = Vec::new();
-    for &side in landscape.sides.iter().filter(|side| !side.is_hazard) {
+    for &side in landscape.sides {
         let mean = [Term::bound(side, 0.0, Doubt::Ignored)];
         let worst = probe.peaks(&mean, design, &hints, TOLERANCE, random).swap_remove(0);
         terms.push(Term { side, shape: Shape::LogExcess(worst.value), doubt: Doubt::Reducible });

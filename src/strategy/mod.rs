@@ -16,6 +16,9 @@ use crate::robust::{Landscape, Leads};
 /// A request nearer than this to an earlier one, in every coordinate, would repeat it.
 const LEAST_SEPARATION: f64 = 1e-6;
 
+/// The same for an open request, whose result a near neighbour would hardly add to.
+const BATCH_SEPARATION: f64 = 4e-3;
+
 /// What a method knows when it chooses.
 #[derive(Clone, Copy)]
 pub struct Situation<'a> {
@@ -24,6 +27,8 @@ pub struct Situation<'a> {
     pub options: &'a Options,
     /// Every point that was simulated or is being simulated.
     pub taken: &'a [&'a [f64]],
+    /// Those that are being simulated.
+    pub pending: &'a [&'a [f64]],
     pub requests: usize,
     pub budget: usize,
 }
@@ -31,6 +36,7 @@ pub struct Situation<'a> {
 impl Situation<'_> {
     fn is_new(&self, point: &[f64]) -> bool {
         self.taken.iter().all(|taken| separation(taken, point) > LEAST_SEPARATION)
+            && self.pending.iter().all(|pending| separation(pending, point) > BATCH_SEPARATION)
     }
 }
 
@@ -45,6 +51,7 @@ pub struct Proposal {
 pub fn propose(situation: Situation, leads: &mut Leads, random: &mut Random) -> Proposal {
     match situation.options.method {
         Method::Auto => auto::propose(situation, leads, random),
-        Method::Egro => egro::propose(situation, leads, random),
+        Method::Egro | Method::EiVar | Method::EiSample => egro::propose(situation, leads, random),
+        Method::Counterpart => Proposal { point: None, is_settled: true },
     }
 }

@@ -1,6 +1,7 @@
 //! The initial design.
 
 use super::gaps::widest_gap;
+use crate::numeric::law::Law;
 use crate::numeric::random::Random;
 use crate::numeric::sampling::latin_hypercube;
 use crate::problem::{Method, Options, Space};
@@ -10,27 +11,48 @@ pub fn initial_count(options: &Options, dimension: usize, budget: usize, known: 
     let usual = match options.method {
         Method::Auto => 2 * dimension + 1,
         Method::Egro => 10 * dimension,
+        Method::EiVar | Method::EiSample => 5 * dimension,
+        Method::Counterpart if known > 0 => 0,
+        Method::Counterpart => 10 * dimension,
     };
+    let for_regression =
+        options.model.coefficients(dimension).filter(|_| usual > 0).map_or(0, |count| 2 * count);
     // A small budget keeps a third for the search, unless that leaves too few for any model.
-    let affordable = (2 * (budget + known) / 3).max(dimension + 1);
+    let affordable = if options.method == Method::Counterpart {
+        budget
+    } else {
+        (2 * (budget + known) / 3).max(dimension + 1)
+    };
     options
         .initial_samples
-        .unwrap_or(usual.min(affordable))
+        .unwrap_or(usual.min(affordable).max(for_regression))
         .max(1)
         .saturating_sub(known)
         .min(budget)
 }
 
-/// A Latin hypercube, moved to points that an allowed design can lead to.
+/// How much wider than their laws the first scenarios are spread.
+const WIDENING: f64 = 1.5;
+
+/// A Latin hypercube, moved to points that an allowed design can lead to. If `follows_laws`,
+/// unlikely scenarios are left out.
 pub fn initial_points(
     space: &Space,
     count: usize,
+    follows_laws: bool,
     known: &[&[f64]],
     random: &mut Random,
 ) -> Vec<Vec<f64>> {
     let mut points = Vec::with_capacity(count);
     for drawn in latin_hypercube(count, space.dimension(), random) {
-        let (design, scenario) = space.split(&drawn);
+        let (design, mut scenario) = space.split(&drawn);
+        for (z, law) in scenario
+            .iter_mut()
+            .zip(&space.scatter.laws)
+            .filter(|(_, law)| follows_laws && **law != Law::Uniform)
+        {
+            *z = law.widened(WIDENING).quantile(0.5 * (*z + 1.0));
+        }
         if space.designs.satisfies_cuts(&design) {
             points.push(space.point(&design, &scenario));
         }

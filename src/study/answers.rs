@@ -1,8 +1,10 @@
 //! What the samples so far say. Asking changes no later request.
 
 use super::Study;
-use super::search::{Facts, Search};
+use super::facts::Facts;
+use super::search::Search;
 use crate::error::{Result, require};
+use crate::problem::{Goal, Model};
 use crate::robust::{Estimate, Verdict};
 use crate::surrogate::Doubt;
 
@@ -21,12 +23,22 @@ impl Study {
             history: &self.history,
             space: &space,
         };
-        facts.check_size()?;
+        facts.check()?;
         let (have, need) = (self.history.successes(), facts.least_samples());
+        let what = if self.options.model == Model::Kriging {
+            "an answer"
+        } else {
+            "a cross-validated regression on these inputs"
+        };
         require!(
             have >= need,
             State,
-            "an answer needs {need} successful samples, and there are {have}; simulate more first"
+            "{what} needs {need} successful samples, and there are {have}; simulate more first"
+        );
+        require!(
+            self.search.fit(facts).is_determined,
+            State,
+            "the samples leave a coefficient of the regression open; add some that vary each input on its own"
         );
         question(&mut self.search, facts)
     }
@@ -44,12 +56,15 @@ impl Study {
 
     /// The inputs at which a response of the optimum is at its worst.
     pub fn worst_case(&mut self, response: &str) -> Result<Vec<f64>> {
-        let response = self.definition.response_index(response)?;
+        let responses = self.definition.responses_named(response)?;
         self.consult(|search, facts| {
             let verdict = search.verdict(facts);
-            Ok(facts.space.inputs_at(
-                &facts.space.point(&verdict.design, &verdict.finding(response).scenario),
-            ))
+            let finding = if let [response] = responses[..] {
+                verdict.finding(response)
+            } else {
+                verdict.objective()
+            };
+            Ok(facts.space.inputs_at(&facts.space.point(&verdict.design, &finding.scenario)))
         })
     }
 
@@ -57,6 +72,13 @@ impl Study {
     pub fn assess(&mut self, design: &[f64]) -> Result<Vec<Estimate>> {
         self.consult(|search, facts| {
             Ok(estimates(facts, &search.assess(facts, facts.space.design_of(design)?)))
+        })
+    }
+
+    /// The share of the designs built to this nominal one that meet every constraint.
+    pub fn yield_of(&mut self, design: &[f64]) -> Result<Estimate> {
+        self.consult(|search, facts| {
+            Ok(search.fit(facts).landscape(facts).yield_of(&facts.space.design_of(design)?))
         })
     }
 
@@ -77,8 +99,10 @@ impl Study {
     pub(super) fn is_feasible(&mut self) -> bool {
         self.consult(|search, facts| {
             // With fewer samples than this, the model's standard errors are themselves a guess.
-            let is_founded = facts.history.successes() > 2 * facts.space.dimension();
-            Ok((is_founded || facts.definition.responses.len() == 1)
+            let is_founded = facts.history.successes() > 2 * facts.space.dimension()
+                || facts.options.model != Model::Kriging;
+            Ok((is_founded
+                || facts.definition.responses.iter().all(|r| matches!(r.goal, Goal::Objective(_))))
                 && search.verdict(facts).meets_constraints())
         })
         .unwrap_or(false)

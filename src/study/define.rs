@@ -50,6 +50,33 @@ impl Study {
         self.draft()?.add_objective(name, sense)
     }
 
+    /// Adds `count` responses, named `name[1]` and so on, of which the largest is minimised.
+    pub fn add_peak_objective(&mut self, name: &str, count: usize) -> Result<()> {
+        self.draft()?.add_peak_objective(name, count)
+    }
+
+    /// Gives a normal distribution, cut at its range, to an environment variable, to an error's
+    /// `z`, or to a design variable's deviation within its tolerance.
+    pub fn set_normal(&mut self, name: &str, mean: f64, sd: f64) -> Result<()> {
+        self.draft()?.set_normal(name, mean, sd)
+    }
+
+    /// Judges a response by `worst`, `mean`, `mean_sd`, `quantile` or `cvar`, towards its bad side.
+    pub fn set_measure(&mut self, response: &str, measure: &str, level: f64) -> Result<()> {
+        self.draft()?.set_measure(response, measure, level)
+    }
+
+    /// Allows for simulated values that are wrong by these amounts, each (`box`) or together (`ball`).
+    pub fn set_simulation_error(
+        &mut self,
+        response: &str,
+        absolute: f64,
+        relative: f64,
+        shape: &str,
+    ) -> Result<()> {
+        self.draft()?.set_simulation_error(response, absolute, relative, shape)
+    }
+
     /// Adds a response that must stay within limits. An infinite limit is absent.
     pub fn add_constraint(&mut self, name: &str, lower: f64, upper: f64) -> Result<()> {
         self.draft()?.add_constraint(name, lower, upper)

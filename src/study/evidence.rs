@@ -41,7 +41,7 @@ impl Evidence {
             markers.fill(f64::INFINITY);
         }
         let (mut data, mut failures) =
-            (Data { points: Vec::new(), values: vec![Vec::new(); responses] }, Vec::new());
+            (Data { values: vec![Vec::new(); responses], ..Data::default() }, Vec::new());
         for Sample { point, responses, .. } in &history.samples {
             match responses
                 .as_ref()

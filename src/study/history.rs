@@ -72,9 +72,9 @@ impl History {
     }
 
     pub fn note(&mut self, settings: Settings) {
-self.events.push(Event::Options(settings.clone()));
-self.settings = settings;
-}
+        self.events.push(Event::Options(settings.clone()));
+        self.settings = settings;
+    }
 
     pub fn issue(&mut self, inputs: Vec<f64>, point: Vec<f64>, settings: &Settings) -> i32 {
         let mut settings = settings.clone();

@@ -4,6 +4,8 @@ mod answers;
 mod define;
 mod drive;
 mod evidence;
+mod facts;
+mod fit;
 mod history;
 mod journal;
 mod resume;

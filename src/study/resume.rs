@@ -1,9 +1,9 @@
 //! Keeping a study in a journal, and bringing one back from it.
 
 use super::Study;
+use super::facts::Facts;
 use super::history::{Event, Sample};
 use super::journal::{Journal, refusal};
-use super::search::Facts;
 use crate::error::{Result, require};
 use crate::problem::check_length;
 use std::path::Path;
@@ -71,7 +71,7 @@ impl Study {
             Event::Problem(_) => {}
             Event::Options(settings) => {
                 self.history.note(settings.clone());
-settings.into_iter().try_for_each(|(key, setting)| self.set(&key, setting))?
+                settings.into_iter().try_for_each(|(key, setting)| self.set(&key, setting))?
             }
             Event::Ask { ticket, inputs } => {
                 let facts = Facts {

@@ -3,19 +3,14 @@
 //! Only a request changes the [`Memory`]. Everything else here is a cache of what follows from it
 //! and the samples, so asking for answers never changes a later request.
 
-use super::evidence::Evidence;
+use super::facts::Facts;
+use super::fit::Fit;
 use super::history::History;
-use crate::error::Result;
-use crate::numeric::random::Random;
-use crate::problem::{Definition, Method, Options, Space, limits};
-use crate::robust::{Landscape, Leads, Side, Verdict};
+use crate::problem::{Measure, Method, Options};
+use crate::robust::{Landscape, Leads, Verdict};
 use crate::strategy::{self, Situation};
-use crate::surrogate::Surrogate;
-use crate::surrogate::hazard::Guarded;
-use crate::surrogate::kriging::{Family, Kriging, Tuning};
+use crate::surrogate::kriging::Tuning;
 
-/// Up to this many samples, searches take their usual effort; beyond, predictions grow dear.
-const CHEAP_SAMPLES: f64 = 450.0;
 /// Requests in a row that must be expected to teach nothing before the optimum counts as settled,
 /// and one more for each input.
 const CONFIRMATIONS: usize = 3;
@@ -37,17 +32,6 @@ struct Memory {
     ambition: (usize, f64),
 }
 
-pub struct Fit {
-    samples: usize,
-    pub surrogate: Box<dyn Surrogate>,
-    sides: Vec<Side>,
-    tunings: Vec<Tuning>,
-    /// Whether some response has never changed, so that nothing is known of where it does.
-    is_flat: bool,
-    effort: f64,
-    evidence: Evidence,
-}
-
 #[derive(Default)]
 pub struct Search {
     memory: Memory,
@@ -58,71 +42,6 @@ pub struct Search {
     verdict: Option<Verdict>,
     /// The number of samples at which nothing was left to learn.
     settled_at: Option<usize>,
-}
-
-/// Everything that a search reads.
-#[derive(Clone, Copy)]
-pub struct Facts<'a> {
-    pub definition: &'a Definition,
-    pub options: &'a Options,
-    pub history: &'a History,
-    pub space: &'a Space,
-}
-
-impl Facts<'_> {
-    fn random(&self, stream: u64) -> Random {
-        Random::new(u64::from(self.options.seed.cast_unsigned()), stream)
-    }
-
-    pub fn check_size(&self) -> Result<()> {
-        limits::check("inputs that vary", self.space.dimension(), limits::MODELLED_INPUTS)
-    }
-
-    /// The fewest samples from which a model is made.
-    pub fn least_samples(&self) -> usize {
-        self.space.dimension().min(2) + 1
-    }
-}
-
-impl Fit {
-    fn new(facts: Facts, mut tunings: Vec<Tuning>) -> Self {
-        let responses = facts.definition.responses.len();
-        let evidence = Evidence::new(facts.history, responses);
-        let data = &evidence.data;
-        let family =
-            if facts.options.method == Method::Egro { Family::Ordinary } else { Family::Extended };
-        let mut surrogate: Box<dyn Surrogate> =
-            Box::new(Kriging::fit(data, family, &mut tunings, facts.options.threads));
-        let mut sides = Side::all(facts.definition, &*surrogate);
-        if !evidence.failures.is_empty() {
-            surrogate =
-                Box::new(Guarded::new(surrogate, responses, &data.points, &evidence.failures));
-            sides.extend((responses..responses + Guarded::RESPONSES).map(Side::hazard));
-        }
-        Self {
-            samples: facts.history.samples.len(),
-            sides,
-            surrogate,
-            tunings,
-            is_flat: data
-                .values
-                .iter()
-                .any(|column| column.iter().all(|&value| value == column[0])),
-            effort: (CHEAP_SAMPLES / data.points.len() as f64).min(1.0),
-            evidence,
-        }
-    }
-
-    fn landscape<'a>(&'a self, facts: Facts<'a>) -> Landscape<'a> {
-        let (surrogate, threads) = (&*self.surrogate, facts.options.threads);
-        Landscape {
-            space: facts.space,
-            surrogate,
-            sides: &self.sides,
-            threads,
-            effort: self.effort,
-        }
-    }
 }
 
 impl Search {
@@ -156,9 +75,7 @@ impl Search {
     pub fn verdict(&mut self, facts: Facts) -> &Verdict {
         let (fit, memory, verdict) = self.fitted(facts);
         let mut random = facts.random(ANSWER_STREAM);
-        verdict.get_or_insert_with(|| {
-            fit.landscape(facts).recommend(facts.options.kappa, &memory.leads, &mut random)
-        })
+        verdict.get_or_insert_with(|| fit.recommend(facts, &memory.leads, &mut random))
     }
 
     pub fn assess(&mut self, facts: Facts, design: Vec<f64>) -> Verdict {
@@ -177,9 +94,12 @@ impl Search {
         if history.requests == 0 {
             let count =
                 strategy::initial_count(options, space.dimension(), budget, history.successes());
+            let follows_laws = options.method == Method::Auto
+                && facts.definition.responses.iter().all(|r| r.measure != Measure::Worst);
             self.start = strategy::initial_points(
                 space,
                 count,
+                follows_laws,
                 &history.taken(),
                 &mut facts.random(START_STREAM),
             );
@@ -212,6 +132,10 @@ impl Search {
         if planned.is_some() {
             return planned;
         }
+        if options.method == Method::Counterpart {
+            self.settled_at = Some(history.samples.len());
+            return None;
+        }
         let mut random = facts.random(history.requests as u64);
         if history.successes() < facts.least_samples() {
             let is_worth_waiting =
@@ -230,20 +154,35 @@ impl Search {
             (!pending.is_empty()).then(|| fit.surrogate.anticipating(&pending, options.threads));
         let surrogate = anticipated.as_deref().unwrap_or(&*fit.surrogate);
         let landscape = Landscape { surrogate, ..fit.landscape(facts) };
-        let situation =
-            Situation { landscape, options, taken: &taken, requests: history.requests, budget };
+        let situation = Situation {
+            landscape,
+            options,
+            taken: &taken,
+            pending: &pending,
+            requests: history.requests,
+            budget,
+        };
         let mut leads = memory.leads.clone();
         let proposal = strategy::propose(situation, &mut leads, &mut random);
         let is_settled = proposal.is_settled && !fit.is_flat && options.stop_tolerance > 0.0;
         let ambition = (budget, options.stop_tolerance);
         let is_keener = ambition.0 > memory.ambition.0 || ambition.1 < memory.ambition.1;
-        let settled_requests =
-            if is_settled && !is_keener { memory.settled_requests + usize::from(fit.samples > memory.samples) } else { 0 };
+        let settled_requests = if is_settled && !is_keener {
+            memory.settled_requests + usize::from(fit.samples > memory.samples)
+        } else {
+            0
+        };
         if settled_requests > CONFIRMATIONS + space.dimension() {
             self.settled_at = Some(history.samples.len());
             return None;
         }
-        *memory = Memory { tunings: fit.tunings.clone(), leads, samples: fit.samples, settled_requests, ambition };
+        *memory = Memory {
+            tunings: fit.tunings.clone(),
+            leads,
+            samples: fit.samples,
+            settled_requests,
+            ambition,
+        };
         *verdict = None;
         Some(proposal.point.unwrap_or_else(|| strategy::widest_gap(space, &taken, &mut random)))
     }

@@ -1,10 +1,10 @@
 //! The one loop: requests go out with a ticket, and come back as samples.
 
 use super::Study;
+use super::facts::Facts;
 use super::history::{Request, Sample, usable};
-use super::search::Facts;
 use crate::error::{Result, require};
-use crate::problem::{check_length, limits};
+use crate::problem::{Method, check_length, limits};
 
 /// What [`Study::ask`] has for the host.
 #[derive(Clone, Debug, PartialEq)]
@@ -50,7 +50,7 @@ impl Study {
             history: &self.history,
             space: &space,
         };
-        facts.check_size()?;
+        facts.check()?;
         let least = facts.least_samples().saturating_sub(self.history.successes());
         require!(
             self.history.requests > 0 || budget >= least,
@@ -135,6 +135,11 @@ impl Study {
     pub fn stop_reason(&self) -> &'static str {
         match self.history.open.is_empty() {
             true if self.history.requests >= self.budget() => "the budget is spent",
+            true if self.options.method == Method::Counterpart
+                && self.search.is_settled(&self.history) =>
+            {
+                "the method makes no adaptive calls"
+            }
             true if self.search.is_settled(&self.history) => "the optimum has settled",
             _ => "",
         }

@@ -5,12 +5,35 @@
 
 pub mod hazard;
 pub mod kriging;
+pub mod regression;
+mod warp;
+
+use crate::numeric::law::Blur;
 
 /// Successful simulations: `values[response][sample]` at `points[sample]`.
 #[derive(Clone, Debug, Default)]
 pub struct Data {
     pub points: Vec<Vec<f64>>,
     pub values: Vec<Vec<f64>>,
+    /// For each response; those left out have none.
+    pub demands: Vec<Demands>,
+}
+
+/// What the use of a response asks of its model.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Demands {
+    /// Model units must be a straight-line function of the user's, so that sums keep their meaning.
+    pub is_unwarped: bool,
+    /// It will be averaged, which is far cheaper if its kernel is a product over the inputs.
+    pub is_averaged: bool,
+    /// Differences below this, in the user's units, are not to be followed.
+    pub least_noise: f64,
+}
+
+impl Data {
+    pub fn demands(&self, response: usize) -> Demands {
+        self.demands.get(response).copied().unwrap_or_default()
+    }
 }
 
 /// Which standard error a prediction should carry.
@@ -47,6 +70,9 @@ pub trait Predictor {
     /// Writes the gradient of `per_mean * mean + per_sd * sd` for the last call of `predict`.
     fn gradient(&mut self, per_mean: f64, per_sd: f64, gradient: &mut [f64]);
 
+    /// More that can be said if the response's mean is a weighted sum of its samples.
+    fn linear(&mut self, response: usize) -> Option<&mut dyn Linear>;
+
     /// Fills `predictions` for points laid end to end.
     fn predict_many(
         &mut self,
@@ -55,6 +81,28 @@ pub trait Predictor {
         doubt: Doubt,
         predictions: &mut [Prediction],
     );
+}
+
+pub trait Linear {
+    /// Each sample's weight in the mean of the last call of `predict`.
+    fn weights(&mut self, weights: &mut Vec<f64>);
+
+    /// Writes the gradient there of the weights' dot product with `values`, which it may overwrite.
+    fn weights_gradient(&mut self, values: &mut Vec<f64>, gradient: &mut [f64]);
+
+    /// The covariances of the errors at the points, by rows.
+    fn covariances(&mut self, response: usize, points: &[Vec<f64>]) -> Vec<Vec<f64>>;
+
+    /// As `predict`, for the mean over a blurred point, if there is a closed form.
+    fn average(
+        &mut self,
+        _response: usize,
+        _point: &[f64],
+        _blurs: &[Blur],
+        _doubt: Doubt,
+    ) -> Option<Prediction> {
+        None
+    }
 }
 
 /// [`Predictor::predict_many`] for a predictor that gains nothing from a batch.

@@ -87,7 +87,9 @@ fn a_long_study_resumes_to_the_same_requests() {
         simulate(inputs, responses);
         Outcome::Done
     };
-    for _ in 0..515 { study.step(&mut sound).unwrap(); }
+    for _ in 0..515 {
+        study.step(&mut sound).unwrap();
+    }
     let (copy, mut resumed) = (path.with_extension("copy"), spacer(530));
     fs::copy(&path, &copy).unwrap();
     resumed.open_journal(copy).unwrap();

@@ -1,6 +1,6 @@
 !> Padded strings, strided slices, stat and errmsg, and both ways of running a simulator.
 module spacer
-  use, intrinsic :: iso_fortran_env, only: dp => real64
+  use, intrinsic :: iso_fortran_env, only: dp => real64, int64
   use egro
   implicit none
 
@@ -28,7 +28,7 @@ contains
     class(*), intent(inout) :: user
     responses = responses_at(inputs)
     select type (user)
-    type is (integer)
+    type is (integer(int64))
       user = user + 1
       if (user == 7) status = -1
     end select
@@ -63,7 +63,7 @@ contains
 
   subroutine test_callback(problem)
     type(egro_problem), intent(inout) :: problem
-    integer, target, save :: calls = 0
+    integer(int64), target, save :: calls = 0
     integer :: stat
     call problem%set_simulator(counting, calls)
     call problem%step()
@@ -130,15 +130,35 @@ contains
     call expect(counts(1) > 10 .and. all(counts == counts(1)), "files")
   end subroutine
 
+  subroutine test_measures(problem)
+    type(egro_problem), intent(inout) :: problem
+    real(dp) :: design(1), yield, error
+    integer :: stat
+    call define(problem)
+    call problem%add_peak_objective("peak", 2, stat)
+    call problem%set_normal("load", 1.5_dp, 0.1_dp)
+    call problem%set_measure("stress", "quantile", 0.9_dp)
+    call problem%set_simulation_error("cost", 0.001_dp, 0.0_dp, "ball")
+    call problem%set_simulator(counting)
+    call problem%get_yield([1.0_dp], yield, error, stat)
+    call expect(stat == EGRO_ERROR_STATE, "yield without samples")
+    call problem%run()
+    call problem%get_optimum(design)
+    call problem%get_yield(design, yield, error)
+    call expect(abs(yield - 0.91_dp) < 0.02_dp .and. error < 0.02_dp, "yield")
+  end subroutine
+
 end module
 
 program binding
   use spacer
   implicit none
   type(egro_problem) :: problem
+  character(20) :: mode
 
   call define(problem)
-  if (command_argument_count() > 0) call problem%set_int("no such option", 1)
+  call get_command_argument(1, mode)
+  if (mode == "without-stat") call problem%set_int("no such option", 1)
   call test_errors(problem)
   call test_callback(problem)
   call test_answers(problem)
@@ -146,5 +166,6 @@ program binding
   call test_reverse_communication(problem)
   call test_answers(problem)
   call test_files(problem)
+  if (mode /= "quickly") call test_measures(problem)
   call problem%free()
 end program

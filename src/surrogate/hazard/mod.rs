@@ -6,7 +6,7 @@
 
 mod metric;
 
-use super::{Doubt, Prediction, Predictor, Surrogate};
+use super::{Doubt, Linear, Prediction, Predictor, Surrogate};
 use crate::numeric::vector::{position_of_largest, squared_distance};
 use metric::Metric;
 use std::sync::Arc;
@@ -28,7 +28,7 @@ struct Map {
 
 /// A surrogate with the two responses added after its own.
 pub struct Guarded {
-    inner: Box<dyn Surrogate>,
+    inner: Arc<dyn Surrogate>,
     first: usize,
     map: Arc<Map>,
 }
@@ -37,7 +37,7 @@ impl Guarded {
     pub const RESPONSES: usize = 2;
 
     pub fn new(
-        inner: Box<dyn Surrogate>,
+        inner: Arc<dyn Surrogate>,
         responses: usize,
         successes: &[Vec<f64>],
         failures: &[Vec<f64>],
@@ -79,7 +79,7 @@ impl Surrogate for Guarded {
 
     fn anticipating(&self, points: &[&[f64]], threads: usize) -> Box<dyn Surrogate> {
         Box::new(Self {
-            inner: self.inner.anticipating(points, threads),
+            inner: self.inner.anticipating(points, threads).into(),
             first: self.first,
             map: self.map.clone(),
         })
@@ -144,6 +144,11 @@ impl Predictor for Reader<'_> {
         }
     }
 
+    fn linear(&mut self, response: usize) -> Option<&mut dyn Linear> {
+        self.last = None;
+        if response < self.guarded.first { self.inner.linear(response) } else { None }
+    }
+
     fn predict_many(
         &mut self,
         response: usize,
@@ -172,8 +177,9 @@ mod tests {
         let fails = |x: &Vec<f64>| x[0] + x[1] > 1.2;
         let (failures, points): (Vec<_>, Vec<_>) =
             latin_hypercube(50, 4, &mut Random::new(1, 0)).into_iter().partition(fails);
-        let data = Data { values: vec![points.iter().map(|x| x[0]).collect()], points };
-        let inner = Box::new(Kriging::fit(&data, Family::Ordinary, &mut Vec::new(), 1));
+        let data =
+            Data { values: vec![points.iter().map(|x| x[0]).collect()], points, ..Data::default() };
+        let inner = Arc::new(Kriging::fit(&data, Family::Ordinary, &mut Vec::new(), 1));
         let guarded = Guarded::new(inner, 1, &data.points, &failures);
         let (mut reader, mut gradient) = (guarded.predictor(), [0.0; 4]);
         let tests = latin_hypercube(200, 4, &mut Random::new(2, 0));

@@ -89,6 +89,10 @@ impl Row {
         (0..axes.dimension).for_each(|i| self.centred[i] = axes.axis(i)[sample]);
     }
 
+    pub fn slopes_mut(&mut self, axis: usize) -> &mut [f64] {
+        &mut self.slopes[axis * self.common.len()..]
+    }
+
     #[inline(always)]
     pub fn slopes(&self, axis: usize) -> &[f64] {
         &self.slopes[axis * self.common.len()..][..self.common.len()]
@@ -140,7 +144,7 @@ impl Kernel {
     }
 
     /// Turns a dot product of centred points into `p`.
-    fn product_scale(&self) -> f64 {
+    pub fn product_scale(&self) -> f64 {
         4.0 / self.axes.dimension.max(1) as f64
     }
 

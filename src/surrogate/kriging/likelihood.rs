@@ -8,11 +8,11 @@ use super::kernel::{Kernel, Row};
 use super::model::{Solution, fill_column};
 use super::prior;
 use super::settings::{Parameter, Settings};
-use super::warp::Units;
 use crate::numeric::cholesky::{Triangle, column_start};
 use crate::numeric::lanes::{Lanes, padded, registers, registers_mut};
 use crate::numeric::newton::{self, Curved, Patience};
 use crate::numeric::vector::{add_scaled, padded_dot};
+use crate::surrogate::warp::Units;
 use pulp::Simd;
 
 pub struct Likelihood<'a> {

@@ -5,11 +5,11 @@ mod likelihood;
 mod model;
 mod predictor;
 mod prior;
+mod projection;
 mod selection;
 mod settings;
 #[cfg(test)]
 mod tests;
-mod warp;
 
 pub use selection::{Family, Tuning};
 
@@ -26,9 +26,10 @@ impl Kriging {
     pub fn fit(data: &Data, family: Family, tunings: &mut Vec<Tuning>, threads: usize) -> Self {
         tunings.resize_with(data.values.len(), Tuning::default);
         selection::tune(data, family, tunings, threads);
-        let jobs = tunings.iter().zip(&data.values).collect();
-        let build = |(tuning, values): (&Tuning, &Vec<f64>)| {
-            Model::new(tuning.best(), &data.points, values)
+        let jobs = (0..tunings.len()).collect();
+        let build = |r: usize| {
+            Model::new(tunings[r].best(), &data.points, &data.values[r])
+                .smoothed(data.demands(r).least_noise, &data.values[r])
         };
         Self { models: parallel::map(threads, jobs, build) }
     }

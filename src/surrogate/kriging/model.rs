@@ -2,10 +2,10 @@
 
 use super::kernel::{Kernel, Row};
 use super::settings::Settings;
-use super::warp::Units;
 use crate::numeric::cholesky::{Triangle, column_start};
 use crate::numeric::lanes::padded;
 use crate::numeric::vector::{add_scaled, dot, padded_dot};
+use crate::surrogate::warp::Units;
 
 /// Keeps standard errors positive when the samples are fitted exactly.
 const LEAST_VARIANCE: f64 = 1e-40;
@@ -131,6 +131,17 @@ impl Model {
         solution.solve(&kernel, &factor, &units, values);
         let variance = solution.variance * widening(settings, &solution, points.len());
         Self { kernel, units, factor, solution, variance, nugget }
+    }
+
+    /// The model with at least this much noise, which keeps the samples' weights moderate.
+    pub fn smoothed(mut self, least_noise: f64, values: &[f64]) -> Self {
+        let noise = self.units.to_model(values[0] + least_noise) - self.units.to_model(values[0]);
+        let nugget = (noise * noise / self.variance).min(1.0);
+        if nugget > self.nugget {
+            (self.factor, self.nugget) = factorise(&self.kernel, nugget);
+            self.solution.solve(&self.kernel, &self.factor, &self.units, values);
+        }
+        self
     }
 
     /// The model after samples at `points` that came out as it predicts: their weights are zero.

@@ -4,11 +4,13 @@
 //! `sigma^2 (k(x, x) - k' inverse(K) k + (1 - 1' inverse(K) k)^2 / (1' inverse(K) 1))`
 //! (Sacks, Welch, Mitchell and Wynn 1989).
 
-use super::kernel::Row;
+use super::kernel::{Kernel, Row};
 use super::model::Model;
+use super::projection::Projection;
 use crate::numeric::lanes::padded;
+use crate::numeric::law::Blur;
 use crate::numeric::vector::{add_scaled, padded_dot};
-use crate::surrogate::{Doubt, Prediction, Predictor};
+use crate::surrogate::{Doubt, Linear, Prediction, Predictor};
 
 /// Points whose triangular solves share one matrix product.
 const BLOCK: usize = 96;
@@ -17,7 +19,10 @@ const ROUNDING_SHARE: f64 = 0.05;
 
 pub struct Reader<'a> {
     models: &'a [Model],
-    rows: Vec<Row>,
+    /// All models have the same samples, so one row serves them all.
+    row: Row,
+    projections: Vec<Option<Projection>>,
+    was_average: bool,
     last: (usize, Prediction),
     /// `inverse(L) k` at the last point.
     whitened: Vec<f64>,
@@ -31,7 +36,9 @@ impl<'a> Reader<'a> {
         let longest = models.iter().map(|model| padded(model.kernel.axes.count)).max().unwrap_or(0);
         Self {
             models,
-            rows: models.iter().map(|model| Row::new(&model.kernel.axes, 0)).collect(),
+            row: Row::new(&models[0].kernel.axes, 0),
+            projections: Vec::new(),
+            was_average: false,
             last: (0, Prediction::default()),
             whitened: Vec::with_capacity(longest),
             weights: Vec::with_capacity(longest),
@@ -41,11 +48,15 @@ impl<'a> Reader<'a> {
     }
 }
 
-/// Fills the row for a point and returns the mean there.
-fn mean_at(model: &Model, row: &mut Row, point: &[f64], with_slopes: bool) -> f64 {
+fn aim(model: &Model, row: &mut Row, point: &[f64], with_slopes: bool) {
     row.aim_at(point);
     model.kernel.fill(row, with_slopes);
     row.covariances[model.kernel.axes.count..].fill(0.0);
+}
+
+/// Fills the row for a point and returns the mean there.
+fn mean_at(model: &Model, row: &mut Row, point: &[f64]) -> f64 {
+    aim(model, row, point, false);
     model.solution.mean + padded_dot(&row.covariances, &model.solution.weights)
 }
 
@@ -65,18 +76,105 @@ fn standard_error(model: &Model, prior_variance: f64, whitened: &[f64], doubt: D
     (model.variance * (left + floor)).sqrt()
 }
 
-impl Predictor for Reader<'_> {
-    fn predict(&mut self, response: usize, point: &[f64], doubt: Doubt) -> Prediction {
-        let (model, row) = (&self.models[response], &mut self.rows[response]);
-        let mut prediction = Prediction { mean: mean_at(model, row, point, true), sd: 0.0 };
+impl Reader<'_> {
+    /// The prediction for the row, which has its slopes.
+    fn conclude(&mut self, response: usize, prior_variance: f64, doubt: Doubt) -> Prediction {
+        let model = &self.models[response];
+        let mean = model.solution.mean + padded_dot(&self.row.covariances, &model.solution.weights);
+        let mut prediction = Prediction { mean, sd: 0.0 };
         if doubt != Doubt::Ignored {
-            self.whitened.clone_from(&row.covariances);
+            self.whitened.clone_from(&self.row.covariances);
             model.factor.solve(&mut self.whitened);
-            prediction.sd =
-                standard_error(model, model.kernel.variance(row), &self.whitened, doubt);
+            prediction.sd = standard_error(model, prior_variance, &self.whitened, doubt);
         }
         self.last = (response, prediction);
         prediction
+    }
+}
+
+impl Linear for Reader<'_> {
+    fn weights(&mut self, weights: &mut Vec<f64>) {
+        let model = &self.models[self.last.0];
+        weights.clone_from(&self.row.covariances);
+        model.factor.solve(weights);
+        let share = mean_share(model, weights);
+        add_scaled(weights, share, &model.solution.whitened_ones);
+        model.factor.solve_transposed(weights);
+        weights.truncate(model.kernel.axes.count);
+    }
+
+    fn weights_gradient(&mut self, values: &mut Vec<f64>, gradient: &mut [f64]) {
+        let Model { kernel, factor, solution, .. } = &self.models[self.last.0];
+        values.resize(self.scratch.len(), 0.0);
+        factor.solve(values);
+        let mean = padded_dot(values, &solution.whitened_ones) / solution.mean_precision;
+        add_scaled(values, -mean, &solution.whitened_ones);
+        factor.solve_transposed(values);
+        kernel.gradient(&self.row, values, 0.0, &mut self.scratch, gradient);
+    }
+
+    fn covariances(&mut self, response: usize, points: &[Vec<f64>]) -> Vec<Vec<f64>> {
+        let model = &self.models[response];
+        let mut block = Vec::new();
+        for point in points {
+            aim(model, &mut self.row, point, false);
+            block.extend_from_slice(&self.row.covariances);
+        }
+        model.factor.solve_many(&mut block);
+        let whitened: Vec<(&[f64], f64)> =
+            block.chunks(self.scratch.len()).map(|w| (w, mean_share(model, w))).collect();
+        let among = Kernel::new(&model.kernel.settings, points);
+        let mut prior = Row::new(&among.axes, 0);
+        let row = |(i, (own, own_share)): (usize, &(&[f64], f64))| {
+            prior.aim_at_sample(&among.axes, i);
+            among.fill(&mut prior, false);
+            prior.covariances[i] += model.nugget;
+            let left = |((other, share), k): (&(&[f64], f64), &f64)| {
+                k - padded_dot(own, other) + own_share * share * model.solution.mean_precision
+            };
+            whitened
+                .iter()
+                .zip(&prior.covariances)
+                .map(|pair| model.variance * left(pair))
+                .collect()
+        };
+        whitened.iter().enumerate().map(row).collect()
+    }
+
+    fn average(
+        &mut self,
+        response: usize,
+        point: &[f64],
+        blurs: &[Blur],
+        doubt: Doubt,
+    ) -> Option<Prediction> {
+        let kernel = &self.models[response].kernel;
+        self.projections.resize_with(self.models.len(), || None);
+        if self.projections[response].is_none() {
+            self.projections[response] = Projection::new(kernel, blurs);
+        }
+        let prior_variance =
+            self.projections[response].as_ref()?.fill(kernel, point, &mut self.row);
+        self.was_average = true;
+        // Noise averages out.
+        Some(self.conclude(
+            response,
+            prior_variance,
+            if doubt == Doubt::Total { Doubt::Reducible } else { doubt },
+        ))
+    }
+}
+
+impl Predictor for Reader<'_> {
+    fn predict(&mut self, response: usize, point: &[f64], doubt: Doubt) -> Prediction {
+        let model = &self.models[response];
+        aim(model, &mut self.row, point, true);
+        self.was_average = false;
+        self.conclude(response, model.kernel.variance(&self.row), doubt)
+    }
+
+    fn linear(&mut self, _: usize) -> Option<&mut dyn Linear> {
+        Some(self)
     }
 
     fn gradient(&mut self, per_mean: f64, per_sd: f64, gradient: &mut [f64]) {
@@ -93,7 +191,11 @@ impl Predictor for Reader<'_> {
         }
         add_scaled(weights, per_mean, &model.solution.weights);
         let scratch = &mut self.scratch[..weights.len()];
-        model.kernel.gradient(&self.rows[response], weights, per_variance, scratch, gradient);
+        model.kernel.gradient(&self.row, weights, per_variance, scratch, gradient);
+        if let Some(Some(projection)) = self.projections.get(response).filter(|_| self.was_average)
+        {
+            projection.add_gradient(&model.kernel, &self.row, per_variance, gradient);
+        }
     }
 
     fn predict_many(
@@ -103,14 +205,14 @@ impl Predictor for Reader<'_> {
         doubt: Doubt,
         predictions: &mut [Prediction],
     ) {
-        let (model, row) = (&self.models[response], &mut self.rows[response]);
+        let (model, row) = (&self.models[response], &mut self.row);
         let (dimension, stride) = (model.kernel.axes.dimension, row.covariances.len());
         for (block, predictions) in predictions.chunks_mut(BLOCK).enumerate() {
             let mut prior_variances = [0.0; BLOCK];
             self.block.clear();
             for (i, prediction) in predictions.iter_mut().enumerate() {
                 let point = &points[(block * BLOCK + i) * dimension..][..dimension];
-                *prediction = Prediction { mean: mean_at(model, row, point, false), sd: 0.0 };
+                *prediction = Prediction { mean: mean_at(model, row, point), sd: 0.0 };
                 if doubt != Doubt::Ignored {
                     prior_variances[i] = model.kernel.variance(row);
                     self.block.extend_from_slice(&row.covariances);

@@ -2,10 +2,10 @@
 
 use super::likelihood::Likelihood;
 use super::settings::{Form, Profile, Settings};
-use super::warp::Warp;
 use crate::numeric::newton::Patience;
 use crate::numeric::parallel;
-use crate::surrogate::Data;
+use crate::surrogate::warp::Warp;
+use crate::surrogate::{Data, Demands};
 
 /// The models to choose from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -75,7 +75,7 @@ impl Tuning {
     }
 
     /// Every start worth trying against the champion.
-    fn challengers(&self, family: Family) -> Vec<Settings> {
+    fn challengers(&self, family: Family, demands: Demands) -> Vec<Settings> {
         let champion = self.best();
         let dimension = champion.rates.len();
         let mut restart = Settings::neutral(champion.form, champion.warp, dimension);
@@ -104,6 +104,10 @@ impl Tuning {
             };
             list.push(Settings { warp, warp_width: 0.0, ..start });
         }
+        list.retain(|settings| {
+            !(demands.is_unwarped && settings.warp != Warp::None
+                || demands.is_averaged && settings.form.is_sheared)
+        });
         list
     }
 
@@ -126,6 +130,7 @@ fn thin(data: &Data, count: usize) -> Data {
     let older = (0..count - newest).map(|i| i * (total - newest) / (count - newest));
     let kept: Vec<usize> = older.chain(total - newest..total).collect();
     Data {
+        demands: data.demands.clone(),
         points: kept.iter().map(|&i| data.points[i].clone()).collect(),
         values: data
             .values
@@ -190,7 +195,7 @@ fn contest(
     let mut jobs = Vec::new();
     for (tuning, (response, champion, score)) in tunings.iter_mut().zip(&results) {
         tuning.stable[0].clone_from(champion);
-        let list = tuning.challengers(family);
+        let list = tuning.challengers(family, data.demands(*response));
         for _ in 0..challengers.min(list.len()) {
             tuning.turn += 1;
             let patience = Patience { evaluations: 12, rival: *score, ..patience };

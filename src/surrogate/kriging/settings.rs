@@ -1,6 +1,6 @@
 //! The structure of a model and its hyperparameters.
 
-use super::warp::Warp;
+use crate::surrogate::warp::Warp;
 
 /// Correlation as a function of scaled distance `r`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

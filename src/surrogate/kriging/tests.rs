@@ -1,11 +1,11 @@
 use super::likelihood::Likelihood;
 use super::settings::{Form, Profile, Settings};
-use super::warp::{Units, Warp};
 use super::*;
 use crate::numeric::finite_difference::assert_gradient;
 use crate::numeric::newton::Curved;
 use crate::numeric::random::Random;
 use crate::numeric::sampling::latin_hypercube;
+use crate::surrogate::warp::{Units, Warp};
 use crate::surrogate::{Doubt, Prediction};
 
 fn wavy(x: &[f64]) -> f64 {
@@ -14,7 +14,7 @@ fn wavy(x: &[f64]) -> f64 {
 
 fn sample(count: usize, function: impl FnMut(&Vec<f64>) -> f64) -> Data {
     let points = latin_hypercube(count, 3, &mut Random::new(5, 0));
-    Data { values: vec![points.iter().map(function).collect()], points }
+    Data { values: vec![points.iter().map(function).collect()], points, ..Data::default() }
 }
 
 /// Every profile, structure and warp, with hyperparameters that are all different.
@@ -98,4 +98,69 @@ fn both_families_predict_unseen_points_within_their_errors() {
         }
         assert!(covered >= 90, "{family:?} covers {covered}");
     }
+}
+
+#[test]
+fn the_projected_process_matches_brute_force_integration() {
+    use crate::numeric::law::{Blur, Law};
+    let (data, centre, mut gradient) = (sample(19, |x| wavy(x)), [0.4, 0.5, 0.6], [0.0; 3]);
+    let normal = Law::Normal { mean: 0.3, sd: 0.4 };
+    let blurs =
+        [Blur::new(normal, 0.3), Blur::new(Law::Uniform, 0.0), Blur::new(Law::Uniform, -0.2)];
+    let node = |i: usize, slices: usize, law: Law| {
+        law.quantile(((i % slices) as f64 + 0.5) / slices as f64)
+    };
+    let grid: Vec<Vec<f64>> = (0..2400)
+        .map(|i| {
+            vec![0.4 + 0.3 * node(i, 120, normal), 0.5, 0.6 + 0.2 * node(i / 120, 20, Law::Uniform)]
+        })
+        .collect();
+    for settings in varied_settings()
+        .iter()
+        .filter(|s| s.form.profile == Profile::Gaussian && !s.form.is_sheared)
+    {
+        let kriging = Kriging { models: vec![Model::new(settings, &data.points, &data.values[0])] };
+        let mut predictor = kriging.predictor();
+        let mean =
+            grid.iter().map(|x| predictor.predict(0, x, Doubt::Ignored).mean).sum::<f64>() / 2400.0;
+        let sd =
+            predictor.linear(0).unwrap().covariances(0, &grid).iter().flatten().sum::<f64>().sqrt()
+                / 2400.0;
+        let closed =
+            predictor.linear(0).unwrap().average(0, &centre, &blurs, Doubt::Reducible).unwrap();
+        assert!(
+            (closed.mean - mean).abs() < 2e-3 && (closed.sd / sd - 1.0).abs() < 0.02,
+            "{closed:?} {mean} {sd}"
+        );
+        predictor.gradient(0.7, -2.0, &mut gradient);
+        let mut at = |x: &[f64]| {
+            predictor.linear(0).unwrap().average(0, x, &blurs, Doubt::Reducible).unwrap()
+        };
+        assert_gradient(|x| 0.7 * at(x).mean - 2.0 * at(x).sd, &centre, &gradient);
+    }
+}
+
+#[test]
+fn simulation_errors_reach_the_worst_of_all_refits() {
+    let (data, point) = (sample(8, |x| wavy(x)), [0.3, 0.6, 0.5]);
+    let settings = Settings { warp: Warp::None, ..varied_settings().swap_remove(5) };
+    let refit = |values: &[f64]| {
+        let kriging = Kriging { models: vec![Model::new(&settings, &data.points, values)] };
+        let (mut predictor, mut weights) = (kriging.predictor(), Vec::new());
+        let mean = kriging.to_user_units(0, predictor.predict(0, &point, Doubt::Ignored).mean);
+        predictor.linear(0).unwrap().weights(&mut weights);
+        (mean, weights)
+    };
+    let (mean, weights) = refit(&data.values[0]);
+    let mut reach = |shifts: Vec<f64>| {
+        refit(&data.values[0].iter().zip(shifts).map(|(y, shift)| y + shift).collect::<Vec<_>>()).0
+            - mean
+    };
+    let corner =
+        |bits: usize| (0..8).map(|i| if bits >> i & 1 == 1 { 0.1 } else { -0.1 }).collect();
+    let in_box = (0..256).map(corner).map(&mut reach).fold(0.0, f64::max);
+    let length = crate::numeric::vector::norm(&weights);
+    let in_ball = reach(weights.iter().map(|weight| 0.1 * weight / length).collect());
+    assert!((in_box - 0.1 * weights.iter().map(|weight| weight.abs()).sum::<f64>()).abs() < 1e-9);
+    assert!((in_ball - 0.1 * length).abs() < 1e-9);
 }
