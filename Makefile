@@ -22,7 +22,7 @@ LINK_SHARED = $(LDFLAGS) -L$(RELEASE) -Wl,-rpath,$(RELEASE) -legro -lm
 VALGRIND := valgrind --quiet --error-exitcode=1 --leak-check=full \
 	--show-leak-kinds=definite,indirect --errors-for-leak-kinds=definite,indirect
 
-EXAMPLES := minimal ring_filter heat_sink truss furnace
+EXAMPLES := minimal ring_filter heat_sink truss furnace serial_rings
 SLOW_C_TESTS := $(basename $(notdir $(wildcard tests/c/slow/*.c)))
 C_TESTS := $(basename $(notdir $(wildcard tests/c/*.c tests/c/*.cpp)))
 
@@ -93,11 +93,14 @@ ifdef ARGS
 bench:
 	$(QUALITY) $(ARGS)
 else
-bench: bench-quality bench-workers
+bench: bench-quality bench-workers bench-systems
 endif
 
 bench-quality:
 	$(QUALITY) --share 0.5 --seeds 20 --jobs 2
+
+bench-systems bench-local bench-scale:
+	$(CARGO) bench --quiet --bench $(@:bench-%=%)
 
 bench-workers:
 	$(QUALITY) constrained engineering --share 0.5 --seeds 20 --jobs 2

@@ -37,9 +37,17 @@ fn main() -> Result<(), Box<dyn Error>> {
 fn header() -> Result<String, Box<dyn Error>> {
     let mut builder =
         cbindgen::Builder::new().with_config(cbindgen::Config::from_file("cbindgen.toml")?);
-    for file in
-        ["status", "handle", "definition", "options", "requests", "answers", "files", "measures"]
-    {
+    for file in [
+        "status",
+        "handle",
+        "definition",
+        "options",
+        "requests",
+        "answers",
+        "files",
+        "measures",
+        "systems",
+    ] {
         builder = builder.with_src(format!("src/ffi/{file}.rs"));
     }
     let mut bytes = Vec::new();

@@ -190,7 +190,8 @@ int32_t egro_set_string(egro_problem *p, const char *key, const char *value);
 /**
  * Reads an integer option, or: calls (answered requests), failures, samples (successful ones,
  * with those added), feasible (1 only if the optimum meets every constraint with its margin), and
- * the array lengths designs, inputs and responses.
+ * the array lengths designs, inputs and responses. A component has calls, inputs and outputs, read
+ * as in "calls:coupler".
  */
 int32_t egro_get_int(egro_problem *p, const char *key, int32_t *value);
 
@@ -345,6 +346,80 @@ int32_t egro_get_yield(egro_problem *p,
                        int32_t n_design,
                        double *share,
                        double *error);
+
+/**
+ * Adds a costly component with a simulator of its own. The budget then counts calls of each.
+ */
+int32_t egro_add_component(egro_problem *p,
+                           const char *name,
+                           int32_t n_inputs,
+                           int32_t n_outputs);
+
+/**
+ * Feeds a component with these design and environment variables, separated by commas. Instances
+ * of one component share its model and its budget.
+ */
+int32_t egro_add_instance(egro_problem *p, const char *component, const char *input_names);
+
+/**
+ * Names a component's outputs. With no system function, those named as responses are the
+ * responses. If nothing is named, the outputs of all instances are the responses in order.
+ */
+int32_t egro_set_component_outputs(egro_problem *p, const char *component, const char *names);
+
+/**
+ * Sets what one simulation of a component costs beside the others; 1 by default.
+ */
+int32_t egro_set_component_cost(egro_problem *p, const char *component, double cost);
+
+/**
+ * Sets the function that egro_step and egro_run call for a component.
+ */
+int32_t egro_set_component_simulator(egro_problem *p,
+                                     const char *component,
+                                     egro_simulator simulator,
+                                     void *user);
+
+/**
+ * Sets the cheap function from the inputs, followed by each instance's outputs, to the responses.
+ * Any call that needs the model may call it, many thousands of times, with predicted outputs.
+ */
+int32_t egro_set_system(egro_problem *p, egro_simulator function, void *user);
+
+/**
+ * The component that an open ticket is for; answer it with that component's outputs. "" if there
+ * is none. Never NULL; valid until the next call on p.
+ */
+const char *egro_ticket_component(egro_problem *p, int32_t ticket);
+
+/**
+ * Writes the inputs of the component that an open ticket is for.
+ */
+int32_t egro_get_component_inputs(egro_problem *p,
+                                  int32_t ticket,
+                                  double *inputs,
+                                  int32_t n_inputs);
+
+/**
+ * Adds a simulation of a component that was run before, perhaps for another system.
+ */
+int32_t egro_add_component_sample(egro_problem *p,
+                                  const char *component,
+                                  const double *inputs,
+                                  int32_t n_inputs,
+                                  const double *outputs,
+                                  int32_t n_outputs);
+
+/**
+ * As egro_import_csv, for a component. Its columns are "input 1" and so on, then its outputs by
+ * name, or as "output 1" and so on.
+ */
+int32_t egro_import_component_csv(egro_problem *p, const char *component, const char *path);
+
+/**
+ * As egro_export_csv, for a component.
+ */
+int32_t egro_export_component_csv(egro_problem *p, const char *component, const char *path);
 
 #ifdef __cplusplus
 }  // extern "C"

@@ -43,7 +43,9 @@ private:
 
 struct Request {
     int32_t ticket = 0;
+    /// In a system, these are the inputs of the component to simulate.
     Vector inputs;
+    std::string component;
 };
 
 struct Estimate {
@@ -132,9 +134,14 @@ public:
 
     /// Nothing if the study is done(), or is waiting for an open ticket.
     std::optional<Request> ask() {
-        Request request{0, sized("inputs")};
+        Request request{0, sized("inputs"), ""};
         if (check(egro_ask(handle(), &request.ticket, request.inputs.data(), length(request.inputs))))
             return std::nullopt;
+        request.component = egro_ticket_component(handle(), request.ticket);
+        if (!request.component.empty()) {
+            Vector &own = request.inputs = sized("inputs:" + request.component);
+            check(egro_get_component_inputs(handle(), request.ticket, own.data(), length(own)));
+        }
         return request;
     }
     void tell(int32_t ticket, const Vector &responses) {
@@ -204,6 +211,38 @@ public:
         return e;
     }
 
+    void add_component(Name name, int32_t inputs, int32_t outputs) {
+        check(egro_add_component(handle(), name.c_str(), inputs, outputs));
+    }
+    void add_instance(Name component, Name input_names) {
+        check(egro_add_instance(handle(), component.c_str(), input_names.c_str()));
+    }
+    void set_component_outputs(Name component, Name names) {
+        check(egro_set_component_outputs(handle(), component.c_str(), names.c_str()));
+    }
+    void set_component_cost(Name component, double cost) {
+        check(egro_set_component_cost(handle(), component.c_str(), cost));
+    }
+    void set_component_simulator(Name component, Simulator simulator) {
+        const egro_simulator function = simulator ? simulate : nullptr;
+        check(egro_set_component_simulator(handle(), component.c_str(), function,
+                                           keep(std::move(simulator))));
+    }
+    void set_system(Simulator system) {
+        const egro_simulator function = system ? simulate : nullptr;
+        check(egro_set_system(handle(), function, keep(std::move(system))));
+    }
+    void add_component_sample(Name component, const Vector &inputs, const Vector &outputs) {
+        check(egro_add_component_sample(handle(), component.c_str(), inputs.data(), length(inputs),
+                                        outputs.data(), length(outputs)));
+    }
+    void import_component_csv(Name component, Name path) {
+        check(egro_import_component_csv(handle(), component.c_str(), path.c_str()));
+    }
+    void export_component_csv(Name component, Name path) {
+        check(egro_export_component_csv(handle(), component.c_str(), path.c_str()));
+    }
+
     /// For the C interface. Null once the problem has been moved from.
     egro_problem *handle() const noexcept { return state_ ? state_->handle : nullptr; }
 
@@ -269,7 +308,7 @@ private:
     static int32_t length(const Vector &values) {
         return static_cast<int32_t>((std::min<size_t>)(values.size(), INT32_MAX));
     }
-    Vector sized(const char *count) { return Vector(static_cast<size_t>(get_int(count))); }
+    Vector sized(Name count) { return Vector(static_cast<size_t>(get_int(count))); }
     Estimates estimates() { return {sized("responses"), sized("responses")}; }
 
     std::unique_ptr<State> state_ = std::make_unique<State>();

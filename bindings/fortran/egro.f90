@@ -42,6 +42,9 @@ module egro
     procedure :: get_optimum, get_robust_values, get_worst_case, assess, predict, stop_reason
     procedure :: open_journal, import_csv, export_csv
     procedure :: set_normal, set_measure, set_simulation_error, add_peak_objective, get_yield
+    procedure :: add_component, add_instance, set_component_outputs, set_component_cost
+    procedure :: set_component_simulator, set_system, ticket_component, get_component_inputs
+    procedure :: add_component_sample, import_component_csv, export_component_csv
   end type
 
   !> What a callback is handed when it was given no data.
@@ -339,6 +342,88 @@ module egro
       integer(c_int32_t), value :: n_design
       real(c_double), intent(inout) :: share(*)
       real(c_double), intent(inout) :: error(*)
+    end function
+    integer(c_int32_t) function c_add_component(p, name, n_inputs, n_outputs) &
+        bind(c, name="egro_add_component")
+      import
+      type(c_ptr), value :: p
+      character(kind=c_char), intent(in) :: name(*)
+      integer(c_int32_t), value :: n_inputs
+      integer(c_int32_t), value :: n_outputs
+    end function
+    integer(c_int32_t) function c_add_instance(p, component, input_names) &
+        bind(c, name="egro_add_instance")
+      import
+      type(c_ptr), value :: p
+      character(kind=c_char), intent(in) :: component(*)
+      character(kind=c_char), intent(in) :: input_names(*)
+    end function
+    integer(c_int32_t) function c_set_component_outputs(p, component, names) &
+        bind(c, name="egro_set_component_outputs")
+      import
+      type(c_ptr), value :: p
+      character(kind=c_char), intent(in) :: component(*)
+      character(kind=c_char), intent(in) :: names(*)
+    end function
+    integer(c_int32_t) function c_set_component_cost(p, component, cost) &
+        bind(c, name="egro_set_component_cost")
+      import
+      type(c_ptr), value :: p
+      character(kind=c_char), intent(in) :: component(*)
+      real(c_double), value :: cost
+    end function
+    integer(c_int32_t) function c_set_component_simulator(p, component, simulator, user) &
+        bind(c, name="egro_set_component_simulator")
+      import
+      type(c_ptr), value :: p
+      character(kind=c_char), intent(in) :: component(*)
+      type(c_funptr), value :: simulator
+      type(c_ptr), value :: user
+    end function
+    integer(c_int32_t) function c_set_system(p, function, user) &
+        bind(c, name="egro_set_system")
+      import
+      type(c_ptr), value :: p
+      type(c_funptr), value :: function
+      type(c_ptr), value :: user
+    end function
+    type(c_ptr) function c_ticket_component(p, ticket) &
+        bind(c, name="egro_ticket_component")
+      import
+      type(c_ptr), value :: p
+      integer(c_int32_t), value :: ticket
+    end function
+    integer(c_int32_t) function c_get_component_inputs(p, ticket, inputs, n_inputs) &
+        bind(c, name="egro_get_component_inputs")
+      import
+      type(c_ptr), value :: p
+      integer(c_int32_t), value :: ticket
+      real(c_double), intent(inout) :: inputs(*)
+      integer(c_int32_t), value :: n_inputs
+    end function
+    integer(c_int32_t) function c_add_component_sample(p, component, inputs, n_inputs, outputs, n_outputs) &
+        bind(c, name="egro_add_component_sample")
+      import
+      type(c_ptr), value :: p
+      character(kind=c_char), intent(in) :: component(*)
+      real(c_double), intent(in) :: inputs(*)
+      integer(c_int32_t), value :: n_inputs
+      real(c_double), intent(in) :: outputs(*)
+      integer(c_int32_t), value :: n_outputs
+    end function
+    integer(c_int32_t) function c_import_component_csv(p, component, path) &
+        bind(c, name="egro_import_component_csv")
+      import
+      type(c_ptr), value :: p
+      character(kind=c_char), intent(in) :: component(*)
+      character(kind=c_char), intent(in) :: path(*)
+    end function
+    integer(c_int32_t) function c_export_component_csv(p, component, path) &
+        bind(c, name="egro_export_component_csv")
+      import
+      type(c_ptr), value :: p
+      character(kind=c_char), intent(in) :: component(*)
+      character(kind=c_char), intent(in) :: path(*)
     end function
   end interface
   ! End of the generated part.
@@ -698,6 +783,111 @@ contains
       c_get_yield(self%handle, design, length(design), found(1:1), found(2:2)))
     yield = found(1)
     error = found(2)
+  end subroutine
+
+  subroutine add_component(self, name, n_inputs, n_outputs, stat, errmsg)
+    class(egro_problem), intent(inout) :: self
+    character(*), intent(in) :: name
+    integer, intent(in) :: n_inputs, n_outputs
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    call check(self, stat, errmsg, &
+      c_add_component(self%handle, text(name), int(n_inputs, c_int32_t), &
+        int(n_outputs, c_int32_t)))
+  end subroutine
+
+  subroutine add_instance(self, component, input_names, stat, errmsg)
+    class(egro_problem), intent(inout) :: self
+    character(*), intent(in) :: component, input_names
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    call check(self, stat, errmsg, c_add_instance(self%handle, text(component), text(input_names)))
+  end subroutine
+
+  subroutine set_component_outputs(self, component, names, stat, errmsg)
+    class(egro_problem), intent(inout) :: self
+    character(*), intent(in) :: component, names
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    call check(self, stat, errmsg, c_set_component_outputs(self%handle, text(component), text(names)))
+  end subroutine
+
+  subroutine set_component_cost(self, component, cost, stat, errmsg)
+    class(egro_problem), intent(inout) :: self
+    character(*), intent(in) :: component
+    real(c_double), intent(in) :: cost
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    call check(self, stat, errmsg, c_set_component_cost(self%handle, text(component), cost))
+  end subroutine
+
+  subroutine set_component_simulator(self, component, simulator, user, stat, errmsg)
+    class(egro_problem), intent(inout) :: self
+    character(*), intent(in) :: component
+    procedure(egro_simulator) :: simulator
+    class(*), intent(inout), target, optional :: user
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    call push_callback(self, user)
+    self%callbacks%simulator => simulator
+    call check(self, stat, errmsg, c_set_component_simulator(self%handle, text(component), &
+      c_funloc(simulate), c_loc(self%callbacks)))
+  end subroutine
+
+  subroutine set_system(self, simulator, user, stat, errmsg)
+    class(egro_problem), intent(inout) :: self
+    procedure(egro_simulator) :: simulator
+    class(*), intent(inout), target, optional :: user
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    call push_callback(self, user)
+    self%callbacks%simulator => simulator
+    call check(self, stat, errmsg, c_set_system(self%handle, &
+      c_funloc(simulate), c_loc(self%callbacks)))
+  end subroutine
+
+  function ticket_component(self, ticket) result(name)
+    class(egro_problem), intent(in) :: self
+    integer, intent(in) :: ticket
+    character(:), allocatable :: name
+    call copy_text(c_ticket_component(self%handle, int(ticket, c_int32_t)), name)
+  end function
+
+  subroutine get_component_inputs(self, ticket, inputs, stat, errmsg)
+    class(egro_problem), intent(inout) :: self
+    integer, intent(in) :: ticket
+    real(c_double), intent(inout) :: inputs(:)
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    call check(self, stat, errmsg, &
+      c_get_component_inputs(self%handle, int(ticket, c_int32_t), inputs, length(inputs)))
+  end subroutine
+
+  subroutine add_component_sample(self, component, inputs, outputs, stat, errmsg)
+    class(egro_problem), intent(inout) :: self
+    character(*), intent(in) :: component
+    real(c_double), intent(in) :: inputs(:), outputs(:)
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    call check(self, stat, errmsg, &
+      c_add_component_sample(self%handle, text(component), inputs, length(inputs), outputs, &
+        length(outputs)))
+  end subroutine
+
+  subroutine import_component_csv(self, component, path, stat, errmsg)
+    class(egro_problem), intent(inout) :: self
+    character(*), intent(in) :: component, path
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    call check(self, stat, errmsg, c_import_component_csv(self%handle, text(component), text(path)))
+  end subroutine
+
+  subroutine export_component_csv(self, component, path, stat, errmsg)
+    class(egro_problem), intent(inout) :: self
+    character(*), intent(in) :: component, path
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    call check(self, stat, errmsg, c_export_component_csv(self%handle, text(component), text(path)))
   end subroutine
 
   subroutine push_callback(self, user)

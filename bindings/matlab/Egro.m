@@ -118,29 +118,39 @@ classdef Egro < handle
         function result = optimize(obj, simulator)
             %OPTIMIZE Run simulator(inputs) until nothing is left, and return the RESULT.
             %   Return [] or NaN for a point that fails. After an error in the simulator, or
-            %   Ctrl-C, call OPTIMIZE again: it carries on with the same point.
+            %   Ctrl-C, call OPTIMIZE again: it carries on with the same point. With components,
+            %   the simulator is called as simulator(inputs, componentName).
             while true
                 if isempty(obj.Interrupted)
-                    [ticket, inputs] = obj.ask();
+                    [ticket, inputs, component] = obj.ask();
                     if isempty(ticket)
                         break
                     end
-                    obj.Interrupted = struct('ticket', ticket, 'inputs', inputs);
+                    obj.Interrupted = struct('ticket', ticket, 'inputs', inputs, ...
+                        'component', component);
                 end
-                obj.simulate(simulator, obj.Interrupted.ticket, obj.Interrupted.inputs);
+                obj.simulate(simulator, obj.Interrupted);
             end
             result = obj.result();
         end
 
-        function [ticket, inputs] = ask(obj)
+        function [ticket, inputs, component] = ask(obj)
             %ASK The next simulation. Both are empty if the study is over, which STOPREASON
-            %   then says, or is waiting for an open ticket.
+            %   then says, or is waiting for an open ticket. With components, the inputs are
+            %   those of the one that is named.
             count = obj.getInt('inputs');
             [ticket, inputs] = obj.call('egro_ask', 0, zeros(1, count), count);
             ticket = double(ticket);
             if ticket == 0
                 ticket = [];
                 inputs = [];
+                component = '';
+                return
+            end
+            component = calllib('libegro', 'egro_ticket_component', obj.Handle, ticket);
+            if ~isempty(component)
+                count = obj.getInt(['inputs:' component]);
+                inputs = obj.call('egro_get_component_inputs', ticket, zeros(1, count), count);
             end
         end
 
@@ -241,6 +251,42 @@ classdef Egro < handle
             [~, share, standardError] = obj.call('egro_get_yield', design, numel(design), 0, 0);
         end
 
+        function addComponent(obj, name, inputCount, outputCount)
+            %ADDCOMPONENT Add a separate simulator. The budget then counts calls of each.
+            obj.call('egro_add_component', name, Egro.whole(inputCount), Egro.whole(outputCount));
+        end
+
+        function addInstance(obj, component, inputs)
+            %ADDINSTANCE Name the variables that a component takes.
+            obj.call('egro_add_instance', component, Egro.list(inputs));
+        end
+
+        function setComponentOutputs(obj, component, names)
+            %SETCOMPONENTOUTPUTS Name the responses that a component gives.
+            obj.call('egro_set_component_outputs', component, Egro.list(names));
+        end
+
+        function setComponentCost(obj, component, cost)
+            %SETCOMPONENTCOST Set what a simulation of it costs beside the others.
+            obj.call('egro_set_component_cost', component, cost);
+        end
+
+        function addComponentSample(obj, component, inputs, outputs)
+            %ADDCOMPONENTSAMPLE Add a simulation of a component that was run before.
+            obj.call('egro_add_component_sample', component, inputs, numel(inputs), ...
+                outputs, numel(outputs));
+        end
+
+        function importComponentCsv(obj, component, path)
+            %IMPORTCOMPONENTCSV As IMPORTCSV, for a component.
+            obj.call('egro_import_component_csv', component, path);
+        end
+
+        function exportComponentCsv(obj, component, path)
+            %EXPORTCOMPONENTCSV As EXPORTCSV, for a component.
+            obj.call('egro_export_component_csv', component, path);
+        end
+
         function reason = stopReason(obj)
             %STOPREASON Why nothing more is asked for; empty while the study goes on.
             reason = calllib('libegro', 'egro_stop_reason', obj.Handle);
@@ -281,8 +327,13 @@ classdef Egro < handle
             varargout = outputs(3:end);
         end
 
-        function simulate(obj, simulator, ticket, inputs)
-            responses = simulator(inputs);
+        function simulate(obj, simulator, request)
+            ticket = request.ticket;
+            if isempty(request.component)
+                responses = simulator(request.inputs);
+            else
+                responses = simulator(request.inputs, request.component);
+            end
             if isempty(responses) || (isscalar(responses) && isnan(responses))
                 obj.tellFailure(ticket);
             else

@@ -35,3 +35,12 @@ int egro_set_measure(void *p, const char *response, const char *measure, double 
 int egro_set_simulation_error(void *p, const char *response, double absolute, double relative, const char *shape);
 int egro_add_peak_objective(void *p, const char *name, int count);
 int egro_get_yield(void *p, const double *design, int n_design, double *share, double *error);
+int egro_add_component(void *p, const char *name, int n_inputs, int n_outputs);
+int egro_add_instance(void *p, const char *component, const char *input_names);
+int egro_set_component_outputs(void *p, const char *component, const char *names);
+int egro_set_component_cost(void *p, const char *component, double cost);
+const char *egro_ticket_component(void *p, int ticket);
+int egro_get_component_inputs(void *p, int ticket, double *inputs, int n_inputs);
+int egro_add_component_sample(void *p, const char *component, const double *inputs, int n_inputs, const double *outputs, int n_outputs);
+int egro_import_component_csv(void *p, const char *component, const char *path);
+int egro_export_component_csv(void *p, const char *component, const char *path);

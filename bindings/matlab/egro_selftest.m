@@ -8,6 +8,7 @@ checkOptimize();
 checkAskAndTell();
 checkFiles();
 checkMeasures();
+checkComponents();
 fprintf('libegro %s passed its self-test\n', Egro.version());
 Egro.unload();
 assert(~libisloaded('libegro'));
@@ -109,4 +110,25 @@ p.setSimulationError('cost', 0.001, 0, 'ball');
 result = p.optimize(@spacer);
 assert(abs(p.getYield(result.design) - 0.91) < 0.02);
 delete(p);
+end
+
+function checkComponents()
+p = spacerProblem();
+p.addComponent('solver', 2, 1);
+p.addComponent('pricing', 1, 1);
+p.addInstance('solver', {'size', 'load'});
+p.addInstance('pricing', 'size');
+p.setComponentOutputs('solver', 'stress');
+p.setComponentOutputs('pricing', 'cost');
+p.setComponentCost('solver', 10);
+p.addComponentSample('pricing', 1, exp(1));
+simulators = struct('solver', @(x) x(2) / x(1), 'pricing', @exp);
+result = p.optimize(@(x, name) simulators.(name)(x));
+assert(result.feasible && abs(result.design - 1.1) < 0.02);
+table = tempname();
+p.exportComponentCsv('solver', table);
+p.importComponentCsv('solver', table);
+assert(p.getInt('samples') == result.calls + 1 + p.getInt('calls:solver'));
+delete(p);
+delete(table);
 end

@@ -43,6 +43,11 @@ impl<'a> Text<'a> {
         Ok(Path::new(text))
     }
 
+    /// Names separated by commas.
+    pub fn list(&self, name: &str) -> Result<Vec<&'a str>> {
+        Ok(self.read(name)?.split(',').map(str::trim).collect())
+    }
+
     pub fn read(&self, name: &str) -> Result<&'a str> {
         let text = self.bytes(name)?;
         text.to_str().map_err(|_| {

@@ -90,9 +90,7 @@ pub extern "C" fn egro_add_relative_error(
 /// commas, are of errors, environment variables, or design variables with a tolerance.
 #[unsafe(no_mangle)]
 pub extern "C" fn egro_add_ball(p: Option<&egro_problem>, names: Text) -> i32 {
-    with_study(p, |study| {
-        study.add_ball(&names.read("names")?.split(',').map(str::trim).collect::<Vec<_>>())
-    })
+    with_study(p, |study| study.add_ball(&names.list("names")?))
 }
 
 /// Adds the response to optimise. The sense is EGRO_MINIMIZE or EGRO_MAXIMIZE.

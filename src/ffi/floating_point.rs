@@ -1,6 +1,8 @@
 //! Keeps the host's floating-point traps, rounding and flags apart from the library's.
 
 use std::ffi::c_void;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicPtr, Ordering};
 
 type Work = unsafe extern "C" fn(*mut c_void, *mut c_void);
 
@@ -11,6 +13,21 @@ unsafe extern "C" {
 
 /// The host's saved environment, for the length of one call.
 pub struct Host(*mut c_void);
+
+/// The [`Host`] of the call under way, for a callback that was stored during an earlier one.
+#[derive(Clone, Default)]
+pub struct CurrentHost(Arc<AtomicPtr<c_void>>);
+
+impl CurrentHost {
+    /// The guard does this at the start of every call.
+    pub fn set(&self, host: &Host) {
+        self.0.store(host.0, Ordering::Relaxed);
+    }
+
+    pub fn get(&self) -> Host {
+        Host(self.0.load(Ordering::Relaxed))
+    }
+}
 
 unsafe extern "C" fn call(context: *mut c_void, host: *mut c_void) {
     // SAFETY: both callers pass a pointer to a live closure of this type.

@@ -52,7 +52,11 @@ pub fn guard(
     let (mut work, mut status) = (Some(work), EGRO_ERROR_INTERNAL);
     floating_point::enter(&mut |host| {
         let Some(work) = work.take() else { return };
-        let result = catch(|| work(&mut *problem.state()?, host));
+        let result = catch(|| {
+            let mut state = problem.state()?;
+            state.host.set(host);
+            work(&mut state, host)
+        });
         status = result.unwrap_or_else(|error| {
             problem.set_message(&error.to_string());
             status::of(error.kind())

@@ -1,11 +1,13 @@
 //! The life of a handle, and the texts that it lends out.
 
+use super::floating_point::CurrentHost;
 use super::guard::guard;
 use super::requests::Callback;
 use super::status::EGRO_OK;
 use crate::error::{Result, error};
 use crate::study::Study;
 use std::cell::{RefCell, RefMut};
+use std::collections::BTreeMap;
 use std::ffi::{CString, c_char};
 
 /// One robust optimisation. Handles are independent; use each from one thread at a time.
@@ -20,6 +22,8 @@ pub struct egro_problem {
 pub struct State {
     pub study: Study,
     pub simulator: Option<Callback>,
+    pub component_simulators: BTreeMap<String, Callback>,
+    pub host: CurrentHost,
     /// The last text that was lent out.
     text: CString,
 }
@@ -45,10 +49,13 @@ impl egro_problem {
 }
 
 /// A text of the study, or an empty one if the call is refused.
-fn lend(problem: Option<&egro_problem>, text: impl FnOnce(&mut Study) -> String) -> *const c_char {
+pub fn lend(
+    problem: Option<&egro_problem>,
+    text: impl FnOnce(&mut Study) -> Result<String>,
+) -> *const c_char {
     let mut pointer = c"".as_ptr();
     guard(problem, |state, _| {
-        state.text = c_string(&text(&mut state.study));
+        state.text = c_string(&text(&mut state.study)?);
         pointer = state.text.as_ptr();
         Ok(EGRO_OK)
     });
@@ -89,5 +96,5 @@ pub extern "C" fn egro_last_error(p: Option<&egro_problem>) -> *const c_char {
 /// call on p.
 #[unsafe(no_mangle)]
 pub extern "C" fn egro_stop_reason(p: Option<&egro_problem>) -> *const c_char {
-    lend(p, |study| study.stop_reason().into())
+    lend(p, |study| Ok(study.stop_reason().into()))
 }

@@ -19,3 +19,4 @@ mod measures;
 mod options;
 mod requests;
 mod status;
+mod systems;

@@ -26,7 +26,8 @@ pub extern "C" fn egro_set_string(p: Option<&egro_problem>, key: Text, value: Te
 
 /// Reads an integer option, or: calls (answered requests), failures, samples (successful ones,
 /// with those added), feasible (1 only if the optimum meets every constraint with its margin), and
-/// the array lengths designs, inputs and responses.
+/// the array lengths designs, inputs and responses. A component has calls, inputs and outputs, read
+/// as in "calls:coupler".
 #[unsafe(no_mangle)]
 pub extern "C" fn egro_get_int(p: Option<&egro_problem>, key: Text, value: Output<i32>) -> i32 {
     with_study(p, |study| {

@@ -3,9 +3,9 @@
 use super::arguments::{Output, Values};
 use super::floating_point::Host;
 use super::guard::{guard, with_study};
-use super::handle::egro_problem;
+use super::handle::{State, egro_problem};
 use super::status::{EGRO_DONE, EGRO_OK, EGRO_WAIT};
-use crate::error::{Result, error};
+use crate::error::{Result, error, require};
 use crate::study::{Next, Outcome, Step};
 use std::ffi::c_void;
 
@@ -27,8 +27,22 @@ pub struct Callback {
     user: *mut c_void,
 }
 
+// SAFETY: a study calls its system function only on the thread that called it, one call at a time.
+unsafe impl Send for Callback {}
+// SAFETY: as above.
+unsafe impl Sync for Callback {}
+
 impl Callback {
-    fn call(self, host: &Host, inputs: &[f64], responses: &mut [f64]) -> Outcome {
+    pub fn new(simulator: egro_simulator, user: *mut c_void) -> Result<Self> {
+        Ok(Self {
+            function: simulator.ok_or_else(|| {
+                error!(Argument, "simulator: the pointer is NULL; pass a function")
+            })?,
+            user,
+        })
+    }
+
+    pub fn call(self, host: &Host, inputs: &[f64], responses: &mut [f64]) -> Outcome {
         let (n_inputs, n_responses, mut code) = (inputs.len() as i32, responses.len() as i32, 0);
         host.visit(&mut |_| {
             // SAFETY: the host gave the function and its user data; the arrays are as long as stated.
@@ -50,21 +64,32 @@ impl Callback {
     }
 }
 
-fn required(simulator: Option<Callback>) -> Result<Callback> {
-    simulator.ok_or_else(|| {
-        error!(
+fn step(state: &mut State, host: &Host) -> Result<i32> {
+    let State { study, simulator, component_simulators, .. } = state;
+    let mend = "or use egro_ask and egro_tell";
+    if let Some(name) =
+        study.component_names().find(|name| !component_simulators.contains_key(*name))
+    {
+        return Err(error!(
             State,
-            "there is no simulator; call egro_set_simulator, or use egro_ask and egro_tell"
-        )
-    })
-}
-
-fn status(step: Step) -> i32 {
-    match step {
+            "component {name:?} has no simulator; call egro_set_component_simulator, {mend}"
+        ));
+    }
+    require!(
+        simulator.is_some() || !component_simulators.is_empty(),
+        State,
+        "there is no simulator; call egro_set_simulator, {mend}"
+    );
+    let step = study.step_with(|request, responses| match &request.component {
+        Some((name, inputs)) => component_simulators[name].call(host, inputs, responses),
+        None => simulator
+            .map_or(Outcome::Stop, |simulator| simulator.call(host, &request.inputs, responses)),
+    });
+    Ok(match step? {
         Step::Simulated => EGRO_OK,
         Step::Wait => EGRO_WAIT,
         Step::Done => EGRO_DONE,
-    }
+    })
 }
 
 /// Sets the function that egro_step and egro_run call, and the pointer that it is handed.
@@ -75,9 +100,7 @@ pub extern "C" fn egro_set_simulator(
     user: *mut c_void,
 ) -> i32 {
     guard(p, |state, _| {
-        let function = simulator
-            .ok_or_else(|| error!(Argument, "simulator: the pointer is NULL; pass a function"))?;
-        state.simulator = Some(Callback { function, user });
+        state.simulator = Some(Callback::new(simulator, user)?);
         Ok(EGRO_OK)
     })
 }
@@ -86,18 +109,19 @@ pub extern "C" fn egro_set_simulator(
 /// ticket from egro_ask must be answered first.
 #[unsafe(no_mangle)]
 pub extern "C" fn egro_step(p: Option<&egro_problem>) -> i32 {
-    guard(p, |state, host| {
-        let simulator = required(state.simulator)?;
-        state.study.step(|inputs, responses| simulator.call(host, inputs, responses)).map(status)
-    })
+    guard(p, step)
 }
 
 /// Steps to the end, and returns EGRO_DONE.
 #[unsafe(no_mangle)]
 pub extern "C" fn egro_run(p: Option<&egro_problem>) -> i32 {
     guard(p, |state, host| {
-        let simulator = required(state.simulator)?;
-        state.study.run(|inputs, responses| simulator.call(host, inputs, responses)).map(status)
+        loop {
+            match step(state, host)? {
+                EGRO_OK => {}
+                end => return Ok(end),
+            }
+        }
     })
 }
 
@@ -134,7 +158,7 @@ pub extern "C" fn egro_tell(
     n_responses: i32,
 ) -> i32 {
     with_study(p, |study| {
-        study.tell(ticket, &responses.read("responses", n_responses, study.per_response())?)
+        study.tell(ticket, &responses.read("responses", n_responses, study.per_answer(ticket))?)
     })
 }
 

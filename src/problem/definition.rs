@@ -2,6 +2,7 @@
 
 use super::measure::{Measure, Normal, SimulationError};
 use super::range::Range;
+use super::system::Component;
 use super::{check_finite, check_length, limits};
 use crate::error::{Result, error, require};
 use crate::numeric::polytope::{HalfSpace, Polytope};
@@ -65,9 +66,12 @@ pub struct Definition {
     pub normals: Vec<Normal>,
     /// The name of the objective, if that is the largest of several responses.
     pub peak: Option<String>,
+    pub components: Vec<Component>,
+    /// Each one's component, and the names of its inputs.
+    pub instances: Vec<(usize, Vec<String>)>,
 }
 
-fn listed<'a>(names: impl Iterator<Item = &'a String>) -> String {
+pub(super) fn listed<'a>(names: impl Iterator<Item = &'a String>) -> String {
     let names: Vec<&str> = names.map(String::as_str).collect();
     if names.is_empty() { "none yet".into() } else { names.join(", ") }
 }

@@ -9,12 +9,15 @@ mod outline;
 mod range;
 mod scatter;
 mod space;
+mod system;
 
 pub use definition::{Definition, Goal, Response, Sense};
 pub use measure::{Measure, SimulationError};
 pub use options::{Method, Model, Options, Setting, Settings};
+pub use range::Range;
 pub use scatter::Grain;
 pub use space::Space;
+pub use system::{Joiner, Tap};
 
 use crate::error::{Result, require};
 

@@ -3,6 +3,7 @@
 use super::definition::{Definition, Goal, Sense};
 use super::measure::{Measure, SimulationError};
 use super::range::Range;
+use super::system::Component;
 
 fn span(range: Range) -> String {
     format!("{:?} to {:?}", range.lower, range.upper)
@@ -62,6 +63,15 @@ impl Definition {
                 .iter()
                 .map(|n| format!("normal {}, mean {:?}, sd {:?}", n.name, n.mean, n.sd)),
         );
+        for Component { name, inputs, outputs, output_names, cost } in &self.components {
+            lines.push(format!(
+                "component {name}, {inputs} inputs, {outputs} outputs ({}), cost {cost:?}",
+                output_names.join(", ")
+            ));
+        }
+        lines.extend(self.instances.iter().map(|(c, inputs)| {
+            format!("instance of {}, {}", self.components[*c].name, inputs.join(", "))
+        }));
         lines
     }
 }

@@ -7,6 +7,7 @@
 use super::definition::Definition;
 use super::range::Range;
 use super::scatter::Scatter;
+use super::system::Instance;
 use super::{check_finite, check_length};
 use crate::error::{Result, require};
 use crate::numeric::box_and_balls::BoxAndBalls;
@@ -41,7 +42,10 @@ pub struct Space {
     axes: Vec<Axis>,
     names: Vec<String>,
     design_ranges: Vec<Range>,
-    input_ranges: Vec<Range>,
+    pub input_ranges: Vec<Range>,
+    /// Both are empty unless the problem is a system.
+    pub instances: Vec<Instance>,
+    pub(super) parts: Vec<Space>,
 }
 
 impl Space {
@@ -127,7 +131,10 @@ impl Space {
             }
             _ => None,
         };
+        let (instances, parts) = definition.wiring(&input_ranges)?;
         Ok(Self {
+            instances,
+            parts,
             designs: definition.design_region(),
             blurs: axes
                 .iter()
@@ -146,6 +153,11 @@ impl Space {
     /// The number of coordinates of a point.
     pub fn dimension(&self) -> usize {
         self.axes.len()
+    }
+
+    /// The input of each coordinate of a point.
+    pub fn varying(&self) -> impl Iterator<Item = usize> {
+        self.axes.iter().map(|axis| axis.input)
     }
 
     /// Writes the point that a design and a scenario lead to.

@@ -133,11 +133,14 @@ impl Summary {
             sd: 0.0,
         };
         // These weights move with the design, but their sizes never add up to more than this.
-if let Measure::MeanSd(deviations) = side.measure {
-  let (count, total) = (self.witnesses.len(), deviations.hypot(1.0));
-  self.witnesses.iter_mut().enumerate().for_each(|(i, witness)| *witness = (i % nodes.len(), total / count as f64));
-}
-if term.doubt == Doubt::Ignored {
+        if let Measure::MeanSd(deviations) = side.measure {
+            let (count, total) = (self.witnesses.len(), deviations.hypot(1.0));
+            self.witnesses
+                .iter_mut()
+                .enumerate()
+                .for_each(|(i, witness)| *witness = (i % nodes.len(), total / count as f64));
+        }
+        if term.doubt == Doubt::Ignored {
             self.witnesses.clear();
         }
         loss.sd = self

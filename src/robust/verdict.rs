@@ -118,8 +118,9 @@ impl Landscape<'_> {
             return self.assess(design, kappa, &leads, random);
         }
         // A small margin leaves the search little to spare, so it must be the more exact.
-        stance.constraints += SPARE_CAUTION * kappa.min(1.0);
-        stance.fineness *= kappa.clamp(1e-5, 1.0);
+        let leeway = (kappa / COVERAGE).powi(3).min(1.0);
+        stance.constraints += SPARE_CAUTION * leeway;
+        stance.fineness *= leeway.max(1e-5);
         let mut best = strict.optimum(stance, &leads, random);
         if !sides.iter().all(Side::is_worst_case) {
             let terms: Vec<Term> = sides.iter().map(|&side| stance.term(side)).collect();

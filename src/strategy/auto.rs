@@ -24,34 +24,35 @@ const ENDGAME: f64 = 0.3;
 const PRICES: (f64, f64) = (0.3, 10.0);
 
 pub fn propose(situation: Situation, leads: &mut Leads, random: &mut Random) -> Proposal {
-    let Situation { landscape, requests, budget, .. } = situation;
+    let Situation { landscape, turn, requests, budget, .. } = situation;
     let left = (budget - requests) as f64;
     let hope = (OPTIMISM.0 * (left / landscape.space.dimension() as f64).sqrt()).min(OPTIMISM.1);
-    let explores = left > ENDGAME * budget as f64 && requests % 2 == 1;
-    let refining = [REFINING[requests % REFINING.len()], VERIFYING];
+    let explores = left > ENDGAME * budget as f64 && turn % 2 == 1;
+    let refining = [REFINING[turn % REFINING.len()], VERIFYING];
     let attempts = [(0.0, &refining[..]), (hope, &[REFUTING]), (FAR_OPTIMISM, &[REFUTING])];
     let mut is_settled = false;
     for (optimism, fears) in attempts.into_iter().skip(usize::from(explores)) {
         let candidate = landscape.optimum(Stance::rough(-optimism, -optimism), leads, random);
         leads.note(&candidate);
         for &fear in fears {
-            let Some(Test { point, stake }) =
+            let Some(Test { point, response, stake }) =
                 sternest_test(situation, &candidate, fear, optimism == 0.0, random)
             else {
                 continue;
             };
             if stake > situation.options.stop_tolerance {
-                return Proposal { point: Some(point), is_settled };
+                return Proposal { point: Some(point), response: Some(response), is_settled };
             }
         }
         is_settled |= optimism > 0.0;
     }
-    Proposal { point: None, is_settled }
+    Proposal { point: None, response: None, is_settled }
 }
 
 /// A point worth simulating, and how much its result could change the verdict on a design.
 struct Test {
     point: Vec<f64>,
+    response: usize,
     stake: f64,
 }
 
@@ -97,7 +98,11 @@ fn tests_of(
         let best = lessons.iter().map(|(_, gain)| *gain).fold(f64::MIN_POSITIVE, f64::max);
         return lessons
             .into_iter()
-            .map(|(point, gain)| Test { point, stake: stake * gain / best })
+            .map(|(point, gain)| Test {
+                point,
+                response: side.response,
+                stake: stake * gain / best,
+            })
             .collect();
     }
     let terms = [Term::bound(side, fear, Doubt::Reducible)];
@@ -118,7 +123,11 @@ fn tests_of(
             false => peak.value - assured,
         };
         let stake = price * (reach / (2.0 * fear)).min(loss.sd);
-        Test { point: landscape.space.point(design, &peak.scenario), stake }
+        Test {
+            point: landscape.space.point(design, &peak.scenario),
+            response: side.response,
+            stake,
+        }
     };
     peaks.iter().zip(losses).map(test).collect()
 }

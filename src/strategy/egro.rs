@@ -29,7 +29,7 @@ pub fn propose(situation: Situation, leads: &mut Leads, random: &mut Random) -> 
     let (design, log_gain) = most_promising(landscape, record, leads, random);
     let mut points = points_at(situation, &design, leads, random).into_iter();
     let is_settled = record.is_some() && log_gain.exp() < 0.1 * situation.options.stop_tolerance;
-    Proposal { point: points.find(|point| situation.is_new(point)), is_settled }
+    Proposal { point: points.find(|point| situation.is_new(point)), response: None, is_settled }
 }
 
 /// The user's sides; of a peak objective, only the member that is largest at the design.
@@ -61,7 +61,7 @@ fn points_at(
     });
     let (worst, measured): (Vec<Side>, Vec<Side>) =
         sides.into_iter().filter(|side| !side.is_hazard).partition(Side::is_worst_case);
-    match measured.get(situation.requests % (measured.len() + usize::from(!worst.is_empty()))) {
+    match measured.get(situation.turn % (measured.len() + usize::from(!worst.is_empty()))) {
         None => most_damaging(Landscape { sides: &worst, ..landscape }, design, leads, random)
             .iter()
             .map(|peak| space.point(design, &peak.scenario))

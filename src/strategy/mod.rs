@@ -29,21 +29,30 @@ pub struct Situation<'a> {
     pub taken: &'a [&'a [f64]],
     /// Those that are being simulated.
     pub pending: &'a [&'a [f64]],
+    /// Counts all requests.
+    pub turn: usize,
+    /// How much of the budget is spent; in a system, by the busiest component that has some left.
     pub requests: usize,
     pub budget: usize,
 }
 
 impl Situation<'_> {
     fn is_new(&self, point: &[f64]) -> bool {
-        self.taken.iter().all(|taken| separation(taken, point) > LEAST_SEPARATION)
+        is_new(point, self.taken)
             && self.pending.iter().all(|pending| separation(pending, point) > BATCH_SEPARATION)
     }
+}
+
+pub fn is_new(point: &[f64], taken: &[&[f64]]) -> bool {
+    taken.iter().all(|taken| separation(taken, point) > LEAST_SEPARATION)
 }
 
 /// A method's choice.
 pub struct Proposal {
     /// `None` if the method can only repeat itself.
     pub point: Option<Vec<f64>>,
+    /// The response that it is to teach about, if one in particular.
+    pub response: Option<usize>,
     /// Whether the model expects nothing of it that matters.
     pub is_settled: bool,
 }
@@ -52,6 +61,6 @@ pub fn propose(situation: Situation, leads: &mut Leads, random: &mut Random) -> 
     match situation.options.method {
         Method::Auto => auto::propose(situation, leads, random),
         Method::Egro | Method::EiVar | Method::EiSample => egro::propose(situation, leads, random),
-        Method::Counterpart => Proposal { point: None, is_settled: true },
+        Method::Counterpart => Proposal { point: None, response: None, is_settled: true },
     }
 }

@@ -3,7 +3,7 @@
 use super::Study;
 use super::facts::Facts;
 use super::search::Search;
-use crate::error::{Result, require};
+use crate::error::{Result, error, require};
 use crate::problem::{Goal, Model};
 use crate::robust::{Estimate, Verdict};
 use crate::surrogate::Doubt;
@@ -16,31 +16,16 @@ fn estimates(facts: Facts, verdict: &Verdict) -> Vec<Estimate> {
 
 impl Study {
     fn consult<T>(&mut self, question: impl FnOnce(&mut Search, Facts) -> Result<T>) -> Result<T> {
-        let space = self.space()?;
-        let facts = Facts {
-            definition: &self.definition,
-            options: &self.options,
-            history: &self.history,
-            space: &space,
-        };
-        facts.check()?;
-        let (have, need) = (self.history.successes(), facts.least_samples());
-        let what = if self.options.model == Model::Kriging {
-            "an answer"
-        } else {
-            "a cross-validated regression on these inputs"
-        };
-        require!(
-            have >= need,
-            State,
-            "{what} needs {need} successful samples, and there are {have}; simulate more first"
-        );
-        require!(
-            self.search.fit(facts).is_determined,
-            State,
-            "the samples leave a coefficient of the regression open; add some that vary each input on its own"
-        );
-        question(&mut self.search, facts)
+        self.with_search(|search, facts| {
+    if let Some(component) = facts.short_components().next() {
+        let (have, need) = (facts.history.successes_of(component), facts.least_samples(component));
+        let what = if facts.options.model == Model::Kriging { "an answer" } else { "a cross-validated regression on these inputs" };
+        let whose = facts.definition.components.get(component).map_or(String::new(), |c| format!(" of component {:?}", c.name));
+        return Err(error!(State, "{what} needs {need} successful samples{whose}, and there are {have}; simulate more first"));
+    }
+    require!(search.fit(facts).is_determined, State, "the samples leave a coefficient of the regression open; add some that vary each input on its own");
+    question(search, facts)
+})
     }
 
     /// The nominal design to recommend: the best that is shown feasible, or else the closest.
@@ -99,7 +84,8 @@ impl Study {
     pub(super) fn is_feasible(&mut self) -> bool {
         self.consult(|search, facts| {
             // With fewer samples than this, the model's standard errors are themselves a guess.
-            let is_founded = facts.history.successes() > 2 * facts.space.dimension()
+            let is_founded = (0..facts.space.component_count())
+                .all(|c| facts.history.successes_of(c) > 2 * facts.space.part(c).dimension())
                 || facts.options.model != Model::Kriging;
             Ok((is_founded
                 || facts.definition.responses.iter().all(|r| matches!(r.goal, Goal::Objective(_))))

@@ -5,7 +5,7 @@ use crate::error::{Result, require};
 use crate::problem::{Definition, Sense};
 
 impl Study {
-    fn draft(&mut self) -> Result<&mut Definition> {
+    pub(super) fn draft(&mut self) -> Result<&mut Definition> {
         require!(
             self.history.is_empty() && self.journal.is_none(),
             State,

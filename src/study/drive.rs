@@ -1,6 +1,7 @@
 //! Ask, call, tell: the loop for hosts that hand over their simulator.
 
 use super::Study;
+use super::history::Request;
 use super::tickets::Next;
 use crate::error::{Result, error};
 
@@ -29,6 +30,15 @@ pub enum Step {
 impl Study {
     /// Runs one simulation, if any is left. The simulator is given the inputs and fills the responses.
     pub fn step(&mut self, simulator: impl FnOnce(&[f64], &mut [f64]) -> Outcome) -> Result<Step> {
+        self.whole()?;
+        self.step_with(|request, responses| simulator(&request.inputs, responses))
+    }
+
+    /// [`Self::step`] with a simulator that is given the whole request, as a system needs.
+    pub fn step_with(
+        &mut self,
+        simulator: impl FnOnce(&Request, &mut [f64]) -> Outcome,
+    ) -> Result<Step> {
         let request = match self.ask()? {
             Next::Simulate(request) => request,
             Next::Wait => return Ok(Step::Wait),
@@ -36,8 +46,8 @@ impl Study {
         };
         // Put back first, so that a simulator that stops or panics leaves it to be run again.
         self.unclaimed.push_front(request.ticket);
-        let mut responses = vec![f64::NAN; self.per_response().0];
-        match simulator(&request.inputs, &mut responses) {
+        let mut responses = vec![f64::NAN; self.per_answer(request.ticket).0];
+        match simulator(&request, &mut responses) {
             Outcome::Done => self.tell(request.ticket, &responses)?,
             Outcome::Failed => self.tell_failure(request.ticket)?,
             Outcome::Stop => {

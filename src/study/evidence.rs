@@ -32,8 +32,8 @@ fn marker(column: impl Iterator<Item = f64>) -> f64 {
 }
 
 impl Evidence {
-    pub fn new(history: &History, responses: usize) -> Self {
-        let answers = || history.samples.iter().filter_map(|sample| sample.responses.as_ref());
+    pub fn new(history: &History, component: usize, responses: usize) -> Self {
+        let answers = || history.of(component).filter_map(|sample| sample.responses.as_ref());
         let mut markers: Vec<f64> =
             (0..responses).map(|r| marker(answers().map(|values| values[r]))).collect();
         if answers().all(|values| values.iter().zip(&markers).any(|(v, &marker)| v.abs() >= marker))
@@ -42,7 +42,7 @@ impl Evidence {
         }
         let (mut data, mut failures) =
             (Data { values: vec![Vec::new(); responses], ..Data::default() }, Vec::new());
-        for Sample { point, responses, .. } in &history.samples {
+        for Sample { point, responses, .. } in history.of(component) {
             match responses
                 .as_ref()
                 .filter(|values| values.iter().zip(&markers).all(|(v, &marker)| v.abs() < marker))

@@ -3,7 +3,7 @@
 use super::history::History;
 use crate::error::{Result, require};
 use crate::numeric::random::Random;
-use crate::problem::{Definition, Goal, Measure, Method, Options, Space, limits};
+use crate::problem::{Definition, Goal, Joiner, Measure, Method, Options, Space, limits};
 
 #[derive(Clone, Copy)]
 pub struct Facts<'a> {
@@ -11,6 +11,9 @@ pub struct Facts<'a> {
     pub options: &'a Options,
     pub history: &'a History,
     pub space: &'a Space,
+    pub joiner: Option<&'a Joiner>,
+    /// Of requests, for each component.
+    pub budget: usize,
 }
 
 impl Facts<'_> {
@@ -33,12 +36,39 @@ impl Facts<'_> {
                 "option method: ei_var and ei_sample optimise a mean, and {name:?} is judged by its worst case; set its measure, or use another method"
             );
         }
+        if self.definition.is_system() {
+            require!(
+                self.definition.responses.iter().all(|r| r.simulation_error.is_none()),
+                State,
+                "a system cannot have a simulation error; allow for it in the system function"
+            );
+            if self.joiner.is_none() {
+                self.definition.direct_outputs()?;
+            }
+        }
         limits::check("inputs that vary", self.space.dimension(), limits::MODELLED_INPUTS)
     }
 
+    /// The components that have too few samples for a model.
+    pub fn short_components(&self) -> impl Iterator<Item = usize> {
+        (0..self.space.component_count())
+            .filter(|&c| self.history.successes_of(c) < self.least_samples(c))
+    }
+
+    pub fn can_afford(&self, component: usize) -> bool {
+        self.history.spent(component) < self.budget
+    }
+
+    /// The instances of a component; a plain problem has `None`.
+    pub fn instances_of(&self, component: usize) -> Vec<Option<usize>> {
+        let own = (0..self.space.instances.len())
+            .filter(|&i| self.space.instances[i].component == component);
+        own.map(Some).chain(self.space.instances.is_empty().then_some(None)).collect()
+    }
+
     /// The fewest samples from which a model is made. A regression needs one to leave out.
-    pub fn least_samples(&self) -> usize {
-        let dimension = self.space.dimension();
+    pub fn least_samples(&self, component: usize) -> usize {
+        let dimension = self.space.part(component).dimension();
         self.options
             .model
             .coefficients(dimension)

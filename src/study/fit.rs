@@ -2,13 +2,15 @@
 
 use super::evidence::Evidence;
 use super::facts::Facts;
+use crate::error::Error;
 use crate::numeric::random::Random;
 use crate::numeric::vector::{median, squared_distance};
-use crate::problem::{Goal, Grain, Measure, Method, Model, Response};
+use crate::problem::{Goal, Grain, Joiner, Measure, Method, Model, Response};
 use crate::robust::{Band, Finding, Landscape, Leads, Side, Verdict};
 use crate::surrogate::hazard::Guarded;
 use crate::surrogate::kriging::{Family, Kriging, Tuning};
 use crate::surrogate::regression::Regression;
+use crate::surrogate::system::{Part, System};
 use crate::surrogate::{Data, Demands, Surrogate};
 use std::sync::Arc;
 
@@ -22,8 +24,11 @@ const JUMP: (f64, f64) = (0.2, 30.0);
 pub struct Fit {
     pub samples: usize,
     pub surrogate: Arc<dyn Surrogate>,
-    pub tunings: Vec<Tuning>,
-    pub evidence: Evidence,
+    /// The same, if the problem is a system.
+    pub system: Option<Arc<System>>,
+    /// For each component.
+    pub tunings: Vec<Vec<Tuning>>,
+    pub evidence: Vec<Evidence>,
     /// Whether some response has never changed, so that nothing is known of where it does.
     pub is_flat: bool,
     /// Whether the samples fix the model.
@@ -33,6 +38,9 @@ pub struct Fit {
 }
 
 fn demands(facts: Facts, data: &Data) -> Vec<Demands> {
+    if facts.definition.is_system() {
+        return vec![Demands { is_unwarped: true, ..Demands::default() }; data.values.len()];
+    }
     let of = |(response, values): (&Response, &Vec<f64>)| {
         let (measure, error) = (response.measure, response.simulation_error);
         let is_member =
@@ -49,57 +57,98 @@ fn demands(facts: Facts, data: &Data) -> Vec<Demands> {
     facts.definition.responses.iter().zip(&data.values).map(of).collect()
 }
 
-/// Adds the responses and sides that keep designs away from `bad` points.
-fn guard(
-    surrogate: &Arc<dyn Surrogate>,
-    sides: &mut Vec<Side>,
-    good: &[Vec<f64>],
-    bad: &[Vec<f64>],
-) -> Guarded {
-    let first = sides.iter().map(|side| side.response + 1).max().unwrap_or(0);
-    sides.extend((first..first + Guarded::RESPONSES).map(Side::hazard));
-    Guarded::new(surrogate.clone(), first, good, bad)
+/// A component's model, and whether its samples fix it.
+fn model(facts: Facts, evidence: &Evidence, tunings: &mut Vec<Tuning>) -> (Part, bool) {
+    let (options, data, mut is_determined) = (facts.options, &evidence.data, true);
+    let family = if matches!(options.method, Method::Auto | Method::Counterpart) {
+        Family::Extended
+    } else {
+        Family::Ordinary
+    };
+    let mut surrogate: Arc<dyn Surrogate> = match options.model {
+        Model::Kriging => Arc::new(Kriging::fit(data, family, tunings, options.threads)),
+        model => {
+            let regression = Regression::fit(data, model == Model::Quadratic);
+            is_determined = regression.is_determined;
+            Arc::new(regression)
+        }
+    };
+    let (outputs, is_guarded) = (data.values.len(), !evidence.failures.is_empty());
+    if is_guarded {
+        surrogate = Arc::new(Guarded::new(surrogate, outputs, &data.points, &evidence.failures));
+    }
+    (Part { surrogate, outputs, is_guarded }, is_determined)
+}
+
+fn joiner(facts: Facts) -> Joiner {
+    facts.joiner.cloned().unwrap_or_else(|| {
+        let (first, places) =
+            (facts.definition.input_count(), facts.definition.direct_outputs().unwrap_or_default());
+        Arc::new(move |arguments, responses| {
+            responses
+                .iter_mut()
+                .zip(&places)
+                .for_each(|(response, place)| *response = arguments[first + place]);
+            Ok(())
+        })
+    })
 }
 
 impl Fit {
-    pub fn new(facts: Facts, mut tunings: Vec<Tuning>) -> Self {
-        let Facts { definition, options, .. } = facts;
-        let mut evidence = Evidence::new(facts.history, definition.responses.len());
-        evidence.data.demands = demands(facts, &evidence.data);
-        let (data, mut is_determined) = (&evidence.data, true);
-        let family = if matches!(options.method, Method::Auto | Method::Counterpart) {
-            Family::Extended
-        } else {
-            Family::Ordinary
+    pub fn new(facts: Facts, mut tunings: Vec<Vec<Tuning>>) -> Self {
+        let (definition, responses) = (facts.definition, facts.definition.responses.len());
+        let gather = |component: usize| {
+            let mut evidence =
+                Evidence::new(facts.history, component, definition.output_count(component));
+            evidence.data.demands = demands(facts, &evidence.data);
+            evidence
         };
-        let mut surrogate: Arc<dyn Surrogate> = match options.model {
-            Model::Kriging => Arc::new(Kriging::fit(data, family, &mut tunings, options.threads)),
-            model => {
-                let regression = Regression::fit(data, model == Model::Quadratic);
-                is_determined = regression.is_determined;
-                Arc::new(regression)
+        let evidence: Vec<Evidence> = (0..facts.space.component_count()).map(gather).collect();
+        tunings.resize(evidence.len(), Vec::new());
+        let (parts, determined): (Vec<Part>, Vec<bool>) = evidence
+            .iter()
+            .zip(&mut tunings)
+            .map(|(evidence, tunings)| model(facts, evidence, tunings))
+            .unzip();
+        let system = definition
+            .is_system()
+            .then(|| Arc::new(System::new(facts.space, parts.clone(), joiner(facts), responses)));
+        let (surrogate, hazards): (Arc<dyn Surrogate>, usize) = match &system {
+            Some(system) => (system.clone(), system.hazards.len()),
+            None => {
+                (parts[0].surrogate.clone(), Guarded::RESPONSES * usize::from(parts[0].is_guarded))
             }
         };
+        let mut sides = Side::all(definition, &*surrogate);
+        sides.extend((responses..responses + hazards).map(Side::hazard));
         let band = |r: usize| {
-            Band::new(definition.responses[r].simulation_error, r, &data.values[r], &*surrogate)
+            Band::new(
+                definition.responses[r].simulation_error,
+                r,
+                evidence[0].data.values.get(r)?,
+                &*surrogate,
+            )
         };
-        let (bands, mut sides) =
-            ((0..data.values.len()).map(band).collect(), Side::all(definition, &*surrogate));
-        if !evidence.failures.is_empty() {
-            surrogate = Arc::new(guard(&surrogate, &mut sides, &data.points, &evidence.failures));
-        }
-        let is_flat =
-            data.values.iter().any(|column| column.iter().all(|&value| value == column[0]));
+        let mut columns = evidence
+            .iter()
+            .filter(|e| !e.data.points[0].is_empty())
+            .flat_map(|evidence| &evidence.data.values);
         Self {
             samples: facts.history.samples.len(),
+            bands: (0..responses).map(band).collect(),
+            is_flat: columns.any(|column| column.iter().all(|&value| value == column[0])),
+            is_determined: !determined.contains(&false),
             surrogate,
+            system,
             tunings,
             evidence,
-            is_flat,
-            is_determined,
             sides,
-            bands,
         }
+    }
+
+    /// Why the system function spoilt what was worked out from this fit.
+    pub fn fault(&self) -> Option<Error> {
+        self.system.as_ref()?.fault.get().cloned()
     }
 
     pub fn landscape<'a>(&'a self, facts: Facts<'a>) -> Landscape<'a> {
@@ -109,8 +158,11 @@ impl Fit {
             sides: &self.sides,
             bands: &self.bands,
             grain: Grain::Usual,
-            threads: facts.options.threads,
-            effort: (CHEAP_SAMPLES / self.evidence.data.points.len() as f64).min(1.0),
+            // A system function is only ever called on the host's thread.
+            threads: if facts.joiner.is_some() { 1 } else { facts.options.threads },
+            effort: (CHEAP_SAMPLES
+                / self.evidence.iter().map(|e| e.data.points.len()).max().unwrap_or(1) as f64)
+                .min(1.0),
         }
     }
 
@@ -118,7 +170,13 @@ impl Fit {
         let (landscape, kappa, model) =
             (self.landscape(facts), facts.options.kappa, facts.options.model);
         if facts.options.method == Method::Counterpart || model != Model::Kriging {
-            return landscape.recommend_with(kappa, kappa, model == Model::Linear, leads, random);
+            return landscape.recommend_with(
+                kappa,
+                kappa,
+                model == Model::Linear && self.system.is_none(),
+                leads,
+                random,
+            );
         }
         let verdict = landscape.recommend(kappa, leads, random);
         self.away_from_jumps(landscape, &verdict, kappa, leads, random).unwrap_or(verdict)
@@ -134,7 +192,8 @@ impl Fit {
         leads: &Leads,
         random: &mut Random,
     ) -> Option<Verdict> {
-        let Data { points, values, .. } = &self.evidence.data;
+        let Data { points, values, .. } =
+            &self.evidence.first().filter(|_| self.system.is_none())?.data;
         let mut is_beyond = vec![false; points.len()];
         for Finding { side, loss: worst, .. } in
             verdict.findings.iter().filter(|f| !f.side.is_hazard && f.side.is_worst_case())
@@ -166,7 +225,9 @@ impl Fit {
             return None;
         }
         let mut sides = self.sides.clone();
-        let surrogate = guard(&self.surrogate, &mut sides, &good, &bad);
+        let first = sides.iter().map(|side| side.response + 1).max()?;
+        sides.extend((first..first + Guarded::RESPONSES).map(Side::hazard));
+        let surrogate = Guarded::new(self.surrogate.clone(), first, &good, &bad);
         let careful = Landscape { surrogate: &surrogate, sides: &sides, ..landscape }
             .recommend(kappa, leads, random);
         (careful.meets_constraints()

@@ -1,8 +1,9 @@
 //! The record of requests and samples.
 
 use crate::error::{Result, error};
-use crate::problem::Settings;
+use crate::problem::{Settings, Space};
 use serde::{Deserialize, Serialize};
+use std::collections::BTreeMap;
 
 /// A simulation to run.
 #[derive(Clone, Debug, PartialEq)]
@@ -12,6 +13,8 @@ pub struct Request {
     pub ticket: i32,
     /// The design variables as built, then the environment variables.
     pub inputs: Vec<f64>,
+    /// In a system: the component to simulate, and its own inputs. The answer is its outputs.
+    pub component: Option<(String, Vec<f64>)>,
 }
 
 /// A fact from which, with those before it, a study follows. Journals store these, so their names
@@ -21,19 +24,42 @@ pub struct Request {
 pub enum Event {
     Problem(Vec<String>),
     Options(Settings),
-    Ask { ticket: i32, inputs: Vec<f64> },
-    Tell { ticket: i32, responses: Option<Vec<f64>> },
-    Sample { inputs: Vec<f64>, responses: Option<Vec<f64>> },
+    Ask {
+        ticket: i32,
+        inputs: Vec<f64>,
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        instance: Option<usize>,
+    },
+    Tell {
+        ticket: i32,
+        responses: Option<Vec<f64>>,
+    },
+    Sample {
+        inputs: Vec<f64>,
+        responses: Option<Vec<f64>>,
+        #[serde(default, skip_serializing_if = "is_first")]
+        component: usize,
+    },
+}
+
+fn is_first(component: &usize) -> bool {
+    *component == 0
 }
 
 #[derive(Clone, Debug)]
 pub struct Open {
-    pub request: Request,
+    pub ticket: i32,
+    /// Of the whole problem.
+    pub inputs: Vec<f64>,
     pub point: Vec<f64>,
+    /// What it will become, once it has its responses.
+    pub sample: Sample,
 }
 
 #[derive(Clone, Debug)]
 pub struct Sample {
+    /// Whose inputs, point and responses these are. A plain problem is its own component 0.
+    pub component: usize,
     pub inputs: Vec<f64>,
     pub point: Vec<f64>,
     /// `None` if the simulation failed.
@@ -44,6 +70,8 @@ pub struct Sample {
 pub struct History {
     /// How many tickets were handed out.
     pub requests: usize,
+    /// The same for each component.
+    spent: BTreeMap<usize, usize>,
     pub open: Vec<Open>,
     /// In the order they came in.
     pub samples: Vec<Sample>,
@@ -76,7 +104,34 @@ impl History {
         self.settings = settings;
     }
 
-    pub fn issue(&mut self, inputs: Vec<f64>, point: Vec<f64>, settings: &Settings) -> i32 {
+    pub fn spent(&self, component: usize) -> usize {
+        self.spent.get(&component).copied().unwrap_or(0)
+    }
+
+    pub fn of(&self, component: usize) -> impl Iterator<Item = &Sample> {
+        self.samples.iter().filter(move |sample| sample.component == component)
+    }
+
+    pub fn successes_of(&self, component: usize) -> usize {
+        self.of(component).filter(|sample| sample.responses.is_some()).count()
+    }
+
+    pub fn issue(
+        &mut self,
+        space: &Space,
+        inputs: Vec<f64>,
+        instance: Option<usize>,
+        settings: &Settings,
+    ) -> Result<i32> {
+        let point = space.point_of(&inputs)?;
+        let (component, own) = space.feed(instance, &inputs);
+        let sample = Sample {
+            component,
+            point: space.part(component).point_of(&own)?,
+            inputs: own,
+            responses: None,
+        };
+        *self.spent.entry(component).or_default() += 1;
         let mut settings = settings.clone();
         // It changes no result, and belongs to the machine.
         settings.remove("threads");
@@ -85,14 +140,15 @@ impl History {
         }
         self.requests += 1;
         let ticket = self.requests as i32;
-        self.events.push(Event::Ask { ticket, inputs: inputs.clone() });
-        self.open.push(Open { request: Request { ticket, inputs }, point });
-        ticket
+        self.events.push(Event::Ask { ticket, inputs: inputs.clone(), instance });
+        self.open.push(Open { ticket, inputs, point, sample });
+        Ok(ticket)
     }
 
     pub fn find(&self, ticket: i32) -> Result<usize> {
-        self.open.iter().position(|open| open.request.ticket == ticket).ok_or_else(|| {
-            match usize::try_from(ticket).is_ok_and(|ticket| (1..=self.requests).contains(&ticket))
+        self.open.iter().position(|open| open.ticket == ticket).ok_or_else(
+            || match usize::try_from(ticket)
+                .is_ok_and(|ticket| (1..=self.requests).contains(&ticket))
             {
                 true => error!(
                     Argument,
@@ -102,14 +158,14 @@ impl History {
                     Argument,
                     "ticket {ticket}: no request has it; use a ticket that ask handed out"
                 ),
-            }
-        })
+            },
+        )
     }
 
     pub fn close(&mut self, ticket: i32, responses: Option<Vec<f64>>) -> Result<()> {
-        let Open { request, point } = self.open.remove(self.find(ticket)?);
+        let Open { sample, .. } = self.open.remove(self.find(ticket)?);
         self.events.push(Event::Tell { ticket, responses: responses.clone() });
-        self.samples.push(Sample { inputs: request.inputs, point, responses });
+        self.samples.push(Sample { responses, ..sample });
         Ok(())
     }
 
@@ -117,6 +173,7 @@ impl History {
         self.events.push(Event::Sample {
             inputs: sample.inputs.clone(),
             responses: sample.responses.clone(),
+            component: sample.component,
         });
         self.samples.push(sample);
     }
@@ -125,8 +182,13 @@ impl History {
         self.open.iter().map(|open| &open.point[..]).collect()
     }
 
-    /// Every point that was simulated or is being simulated.
-    pub fn taken(&self) -> Vec<&[f64]> {
-        self.samples.iter().map(|sample| &sample.point[..]).chain(self.pending()).collect()
+    /// Every point of a component that was simulated or is being simulated.
+    pub fn taken(&self, component: usize) -> Vec<&[f64]> {
+        let open = self
+            .open
+            .iter()
+            .map(|open| &open.sample)
+            .filter(|sample| sample.component == component);
+        self.of(component).chain(open).map(|sample| &sample.point[..]).collect()
     }
 }

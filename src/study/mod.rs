@@ -1,6 +1,7 @@
 //! What has been asked and answered.
 
 mod answers;
+mod components;
 mod define;
 mod drive;
 mod evidence;
@@ -8,6 +9,7 @@ mod facts;
 mod fit;
 mod history;
 mod journal;
+mod order;
 mod resume;
 mod search;
 mod settings;
@@ -19,7 +21,8 @@ pub use history::Request;
 pub use tickets::Next;
 
 use crate::error::{Result, require};
-use crate::problem::{Definition, Need, Options, Space};
+use crate::problem::{Definition, Joiner, Need, Options, Space};
+use facts::Facts;
 use history::{History, Sample};
 use journal::Journal;
 use search::Search;
@@ -35,6 +38,7 @@ use std::sync::Arc;
 pub struct Study {
     definition: Definition,
     options: Options,
+    joiner: Option<Joiner>,
     history: History,
     search: Search,
     /// Follows from the definition, and is forgotten when that changes.
@@ -66,6 +70,25 @@ impl Study {
         );
         require!(definition.objective().is_some(), State, "the problem has no objective; add one");
         Ok(self.space.insert(Arc::new(Space::new(definition)?)).clone())
+    }
+
+    fn with_search<T>(&mut self, work: impl FnOnce(&mut Search, Facts) -> Result<T>) -> Result<T> {
+        let (space, budget) = (self.space()?, self.budget());
+        let Self { definition, options, history, joiner, search, .. } = self;
+        let facts =
+            Facts { definition, options, history, space: &space, joiner: joiner.as_ref(), budget };
+        require!(
+            joiner.is_none() || definition.is_system(),
+            State,
+            "there is a system function, but no component; add one"
+        );
+        facts.check()?;
+        let result = work(search, facts);
+        search.check_fault().and(result)
+    }
+
+    fn is_spent(&self) -> bool {
+        (0..self.definition.components.len().max(1)).all(|c| self.history.spent(c) >= self.budget())
     }
 
     fn budget(&self) -> usize {

@@ -1,7 +1,6 @@
 //! Keeping a study in a journal, and bringing one back from it.
 
 use super::Study;
-use super::facts::Facts;
 use super::history::{Event, Sample};
 use super::journal::{Journal, refusal};
 use crate::error::{Result, require};
@@ -13,7 +12,7 @@ impl Study {
     /// answer is on disk before the call that gives it returns.
     pub fn open_journal(&mut self, path: impl AsRef<Path>) -> Result<()> {
         let path = path.as_ref();
-        self.space()?;
+        self.with_search(|_, _| Ok(()))?;
         require!(
             self.journal.as_ref().is_none_or(|journal| journal.is_behind(&self.history.events)),
             State,
@@ -38,7 +37,11 @@ impl Study {
 
     /// The study that the events tell of, with this one's options and samples.
     fn resumed(&self, path: &Path, events: Vec<Event>) -> Result<Self> {
-        let mut study = Self { definition: self.definition.clone(), ..Self::default() };
+        let mut study = Self {
+            definition: self.definition.clone(),
+            joiner: self.joiner.clone(),
+            ..Self::default()
+        };
         study.options.threads = self.options.threads;
         let (count, requests) = (
             events.len(),
@@ -46,13 +49,13 @@ impl Study {
         );
         for (i, event) in events.into_iter().enumerate() {
             study.replay(event, requests).map_err(|cause| {
-                refusal(path, format_args!("line {} is damaged ({cause})", i + 3))
+                refusal(path, format_args!("line {} cannot be followed ({cause})", i + 3))
             })?;
         }
         if study.history.events.len() != count {
             return Err(refusal(path, "its records of options are damaged; restore a copy"));
         }
-        study.unclaimed = study.history.open.iter().map(|open| open.request.ticket).collect();
+        study.unclaimed = study.history.open.iter().map(|open| open.ticket).collect();
         for (key, setting) in &self.options.given {
             study.set(key, setting.clone()).map_err(|_| {
                 refusal(path, format_args!("it was written with another value of option {key}; set the same, or give another path"))
@@ -63,9 +66,9 @@ impl Study {
     }
 
     fn replay(&mut self, event: Event, requests: usize) -> Result<()> {
-        let (space, per_response) = (self.space()?, self.per_response());
-        let check = |responses: &Option<Vec<f64>>| {
-            responses.as_ref().map_or(Ok(()), |r| check_length("responses", r.len(), per_response))
+        let space = self.space()?;
+        let check = |responses: &Option<Vec<f64>>, need| {
+            responses.as_ref().map_or(Ok(()), |r| check_length("responses", r.len(), need))
         };
         match event {
             Event::Problem(_) => {}
@@ -73,29 +76,30 @@ impl Study {
                 self.history.note(settings.clone());
                 settings.into_iter().try_for_each(|(key, setting)| self.set(&key, setting))?
             }
-            Event::Ask { ticket, inputs } => {
-                let facts = Facts {
-                    definition: &self.definition,
-                    options: &self.options,
-                    history: &self.history,
-                    space: &space,
-                };
-                let (point, budget) = (space.point_of(&inputs)?, self.budget());
+            Event::Ask { ticket, inputs, instance } => {
+                let is_known =
+                    instance.map_or(space.instances.is_empty(), |i| i < space.instances.len());
                 require!(
-                    ticket as usize == self.history.requests + 1 && self.history.requests < budget,
+                    ticket as usize == self.history.requests + 1 && is_known,
                     File,
                     "ticket {ticket} is out of turn"
                 );
-                self.search.replay(facts, budget, requests);
-                self.history.issue(inputs, point, &self.options.given);
+                self.with_search(|search, facts| search.replay(facts, requests))?;
+                self.history.issue(&space, inputs, instance, &self.options.given)?;
             }
             Event::Tell { ticket, responses } => {
-                check(&responses)?;
+                check(&responses, self.per_answer(ticket))?;
                 self.history.close(ticket, responses)?;
             }
-            Event::Sample { inputs, responses } => {
-                check(&responses)?;
-                let sample = Sample { point: space.point_of(&inputs)?, inputs, responses };
+            Event::Sample { inputs, responses, component } => {
+                require!(component < space.component_count(), File, "its component is unknown");
+                check(&responses, self.per_output(component))?;
+                let sample = Sample {
+                    component,
+                    point: space.part(component).point_of(&inputs)?,
+                    inputs,
+                    responses,
+                };
                 self.restored.push(sample.clone());
                 self.history.add(sample);
             }

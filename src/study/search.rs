@@ -6,7 +6,10 @@
 use super::facts::Facts;
 use super::fit::Fit;
 use super::history::History;
-use crate::problem::{Measure, Method, Options};
+use super::order::{Order, best_order, gap_order, initial_orders, order_at};
+use crate::error::Result;
+use crate::numeric::random::Random;
+use crate::problem::{Method, Options};
 use crate::robust::{Landscape, Leads, Verdict};
 use crate::strategy::{self, Situation};
 use crate::surrogate::kriging::Tuning;
@@ -23,7 +26,7 @@ const START_STREAM: u64 = u64::MAX - 1;
 /// What one request leaves for the next.
 #[derive(Clone, Default)]
 struct Memory {
-    tunings: Vec<Tuning>,
+    tunings: Vec<Vec<Tuning>>,
     leads: Leads,
     samples: usize,
     /// Requests from one fit count as one.
@@ -36,7 +39,7 @@ struct Memory {
 pub struct Search {
     memory: Memory,
     /// The initial design's points that are still to be handed out, the next one last.
-    start: Vec<Vec<f64>>,
+    start: Vec<Order>,
     epoch_start: usize,
     fit: Option<Fit>,
     verdict: Option<Verdict>,
@@ -88,92 +91,117 @@ impl Search {
         )
     }
 
-    /// The next point of the initial design.
-    fn planned_point(&mut self, facts: Facts, budget: usize) -> Option<Vec<f64>> {
-        let Facts { options, history, space, .. } = facts;
-        if history.requests == 0 {
-            let count =
-                strategy::initial_count(options, space.dimension(), budget, history.successes());
-            let follows_laws = options.method == Method::Auto
-                && facts.definition.responses.iter().all(|r| r.measure != Measure::Worst);
-            self.start = strategy::initial_points(
-                space,
-                count,
-                follows_laws,
-                &history.taken(),
-                &mut facts.random(START_STREAM),
-            );
+    pub fn forget_fit(&mut self) {
+        (self.fit, self.verdict) = (None, None);
+    }
+
+    /// Reports a failure of the system function, and forgets all that it spoilt.
+    pub fn check_fault(&mut self) -> Result<()> {
+        let Some(error) = self.fit.as_ref().and_then(Fit::fault) else { return Ok(()) };
+        self.forget_fit();
+        Err(error)
+    }
+
+    /// The next order of the initial design.
+    fn planned_order(&mut self, facts: Facts) -> Option<Order> {
+        if facts.history.requests == 0 {
+            self.start = initial_orders(facts, &mut facts.random(START_STREAM));
         }
-        self.start.pop()
+        let component =
+            |order: &Order| order.instance.map_or(0, |i| facts.space.instances[i].component);
+        self.start
+            .remove(self.start.iter().rposition(|order| facts.can_afford(component(order)))?)
+            .into()
     }
 
     /// Leaves the memory as a recorded request did. There are `total` of them.
-    pub fn replay(&mut self, facts: Facts, budget: usize, total: usize) {
+    pub fn replay(&mut self, facts: Facts, total: usize) -> Result<()> {
         if facts.history.requests < (total - 1) / EPOCH * EPOCH {
-            self.planned_point(facts, budget);
-        } else {
-            self.next_point(facts, budget);
+            self.planned_order(facts);
+            return Ok(());
         }
+        self.next_order(facts).map(drop)
     }
 
-    /// The point to simulate next, or `None` if only more samples could show one.
-    pub fn next_point(&mut self, facts: Facts, budget: usize) -> Option<Vec<f64>> {
+    /// What to simulate next, or `None` if only more samples could show it.
+    pub fn next_order(&mut self, facts: Facts) -> Result<Option<Order>> {
         let Facts { options, history, space, .. } = facts;
-        let taken = history.taken();
-        let planned = self.planned_point(facts, budget);
+        let planned = self.planned_order(facts);
         if history.requests.is_multiple_of(EPOCH) && history.requests > self.epoch_start {
-            (self.epoch_start, self.memory, self.fit, self.verdict) =
-                (history.requests, Memory::default(), None, None);
+            (self.epoch_start, self.memory) = (history.requests, Memory::default());
+            self.forget_fit();
         }
-        if space.dimension() == 0 && !taken.is_empty() {
-            self.settled_at = history.open.is_empty().then_some(history.samples.len());
-            return None;
+        let is_known = space.dimension() == 0
+            && (0..space.component_count()).all(|c| !history.taken(c).is_empty());
+        if planned.is_some() && !is_known {
+            return Ok(planned);
         }
-        if planned.is_some() {
-            return planned;
-        }
-        if options.method == Method::Counterpart {
+        if is_known
+            || options.method == Method::Counterpart
+            || facts.short_components().any(|c| !facts.can_afford(c))
+        {
             self.settled_at = Some(history.samples.len());
-            return None;
+            return Ok(None);
         }
         let mut random = facts.random(history.requests as u64);
-        if history.successes() < facts.least_samples() {
-            let is_worth_waiting =
-                history.samples.is_empty() && taken.len() >= facts.least_samples();
-            return (!is_worth_waiting).then(|| strategy::widest_gap(space, &taken, &mut random));
+        if facts.short_components().next().is_some() {
+            let is_worth_waiting = |&c: &usize| {
+                history.of(c).next().is_none() && history.taken(c).len() >= facts.least_samples(c)
+            };
+            return Ok(facts
+                .short_components()
+                .find(|c| !is_worth_waiting(c))
+                .map(|c| gap_order(facts, c, &mut random)));
         }
         if self.is_settled(history) {
-            return None;
+            return Ok(None);
         }
+        let order = self.modelled_order(facts, &mut random);
+        self.check_fault()?;
+        if order.is_none() {
+            self.settled_at = Some(history.samples.len());
+        }
+        Ok(order)
+    }
+
+    /// The method's choice, or `None` once the optimum has settled.
+    fn modelled_order(&mut self, facts: Facts, random: &mut Random) -> Option<Order> {
+        let Facts { options, history, space, budget, .. } = facts;
         let (fit, memory, verdict) = self.fitted(facts);
-        if let Some(point) = fit.evidence.retry(&taken) {
-            return Some(point);
+        let affordable = || (0..space.component_count()).filter(|&c| facts.can_afford(c));
+        if let Some((component, point)) =
+            affordable().find_map(|c| Some((c, fit.evidence[c].retry(&history.taken(c))?)))
+        {
+            return Some(order_at(facts, component, &point, random));
         }
         let pending = history.pending();
         let anticipated =
             (!pending.is_empty()).then(|| fit.surrogate.anticipating(&pending, options.threads));
         let surrogate = anticipated.as_deref().unwrap_or(&*fit.surrogate);
-        let landscape = Landscape { surrogate, ..fit.landscape(facts) };
+        // A system's point may come again, for another instance.
+        let taken = if fit.system.is_some() { Vec::new() } else { history.taken(0) };
         let situation = Situation {
-            landscape,
+            landscape: Landscape { surrogate, ..fit.landscape(facts) },
             options,
             taken: &taken,
             pending: &pending,
-            requests: history.requests,
+            turn: history.requests,
+            requests: affordable().map(|c| history.spent(c)).max()?,
             budget,
         };
         let mut leads = memory.leads.clone();
-        let proposal = strategy::propose(situation, &mut leads, &mut random);
-        let is_settled = proposal.is_settled && !fit.is_flat && options.stop_tolerance > 0.0;
+        let proposal = strategy::propose(situation, &mut leads, random);
+        let order =
+            proposal.point.and_then(|point| best_order(facts, fit, point, proposal.response));
+        let is_idle = proposal.is_settled || (order.is_none() && fit.system.is_some());
         let ambition = (budget, options.stop_tolerance);
         let is_keener = ambition.0 > memory.ambition.0 || ambition.1 < memory.ambition.1;
-        let settled_requests = if is_settled && !is_keener {
-            memory.settled_requests + usize::from(fit.samples > memory.samples)
-        } else {
-            0
-        };
-        if settled_requests > CONFIRMATIONS + space.dimension() {
-            self.settled_at = Some(history.samples.len());
+        let settled_requests =
+            match is_idle && !fit.is_flat && options.stop_tolerance > 0.0 && !is_keener {
+                true => memory.settled_requests + usize::from(fit.samples > memory.samples),
+                false => 0,
+            };
+        if settled_requests > CONFIRMATIONS + space.dimension() || fit.fault().is_some() {
             return None;
         }
         *memory = Memory {
@@ -184,6 +212,12 @@ impl Search {
             ambition,
         };
         *verdict = None;
-        Some(proposal.point.unwrap_or_else(|| strategy::widest_gap(space, &taken, &mut random)))
+        order.or_else(|| {
+            let outlay = |&c: &usize| {
+                history.spent(c) as f64 * facts.definition.components.get(c).map_or(1.0, |c| c.cost)
+            };
+            let varying = affordable().filter(|&c| space.part(c).dimension() > 0);
+            Some(gap_order(facts, varying.min_by(|a, b| outlay(a).total_cmp(&outlay(b)))?, random))
+        })
     }
 }

@@ -37,7 +37,8 @@ impl Study {
     }
 
     /// Reads an integer option, or one of `calls`, `failures`, `samples`, `feasible`, `designs`,
-    /// `inputs` and `responses`.
+    /// `inputs` and `responses`; or of a component, such as `calls:coupler`, its `calls`, `inputs` or
+    /// `outputs`.
     pub fn get_int(&mut self, key: &str) -> Result<i32> {
         let count = match key {
             "seed" => return Ok(self.options.seed),
@@ -59,7 +60,11 @@ impl Study {
             "designs" => self.per_design().0,
             "inputs" => self.per_input().0,
             "responses" => self.per_response().0,
-            _ => return Err(Options::unknown_integer(key, COUNTERS)),
+            _ => {
+                let (count, component) =
+                    key.split_once(':').ok_or_else(|| Options::unknown_integer(key, COUNTERS))?;
+                self.component_count(count, component)?
+            }
         };
         Ok(i32::try_from(count).unwrap_or(i32::MAX))
     }

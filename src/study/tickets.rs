@@ -1,10 +1,10 @@
 //! The one loop: requests go out with a ticket, and come back as samples.
 
 use super::Study;
-use super::facts::Facts;
-use super::history::{Request, Sample, usable};
-use crate::error::{Result, require};
-use crate::problem::{Method, check_length, limits};
+use super::history::{Open, Request, Sample, usable};
+use super::order::Order;
+use crate::error::{Result, error, require};
+use crate::problem::{Method, Need, check_length, limits};
 
 /// What [`Study::ask`] has for the host.
 #[derive(Clone, Debug, PartialEq)]
@@ -28,70 +28,103 @@ impl Study {
         }
         self.save()?;
         Ok(match self.unclaimed.pop_front() {
-            Some(ticket) => {
-                Next::Simulate(self.history.open[self.history.find(ticket)?].request.clone())
-            }
+            Some(ticket) => Next::Simulate(self.request(ticket)?),
             None if self.history.open.is_empty() => Next::Done,
             None => Next::Wait,
         })
     }
 
+    /// The request of an open ticket.
+    pub fn request(&self, ticket: i32) -> Result<Request> {
+        let Open { inputs, sample, .. } = &self.history.open[self.history.find(ticket)?];
+        let component = self
+            .definition
+            .components
+            .get(sample.component)
+            .map(|c| (c.name.clone(), sample.inputs.clone()));
+        Ok(Request { ticket, inputs: inputs.clone(), component })
+    }
+
     /// Opens a new ticket, if there is anything to ask.
     fn issue(&mut self) -> Result<()> {
-        let (space, budget) = (self.space()?, self.budget());
-        self.check_hope(budget)?;
-        if self.history.requests >= budget {
+        let space = self.space()?;
+        self.check_hope(self.budget(), space.component_count())?;
+        if self.is_spent() {
             return Ok(());
         }
         self.check_room(1)?;
-        let facts = Facts {
-            definition: &self.definition,
-            options: &self.options,
-            history: &self.history,
-            space: &space,
-        };
-        facts.check()?;
-        let least = facts.least_samples().saturating_sub(self.history.successes());
-        require!(
-            self.history.requests > 0 || budget >= least,
-            State,
-            "option budget: {budget} is too small for any model of this problem; the least is {least}"
-        );
-        if let Some(point) = self.search.next_point(facts, budget) {
-            let inputs = space.inputs_at(&point);
-            let point = space.point_of(&inputs)?;
-            self.unclaimed.push_back(self.history.issue(inputs, point, &self.options.given));
+        let order = self.with_search(|search, facts| {
+            let (budget, missing) = (facts.budget, |c| facts.least_samples(c) - facts.history.successes_of(c));
+            let least = facts.short_components().map(missing).max().unwrap_or(0);
+            require!(facts.history.requests > 0 || budget >= least, State, "option budget: {budget} is too small for any model of this problem; the least is {least}");
+            search.next_order(facts)
+        })?;
+        if let Some(Order { point, instance }) = order {
+            self.unclaimed.push_back(self.history.issue(
+                &space,
+                space.inputs_at(&point),
+                instance,
+                &self.options.given,
+            )?);
         }
         Ok(())
     }
 
     /// Refuses, each time their number has doubled, to add to simulations that have all failed.
-    fn check_hope(&mut self, budget: usize) -> Result<()> {
-        let failures = self.history.calls();
+    fn check_hope(&mut self, budget: usize, components: usize) -> Result<()> {
         let patience = (budget / 3)
             .clamp(3, PATIENCE.0 + PATIENCE.1 * self.per_input().0)
             .max(2 * self.reported_failures);
-        let is_hopeless = self.history.successes() == 0 && failures >= patience.min(budget);
-        if is_hopeless {
-            self.reported_failures = failures;
-        }
-        require!(
-            !is_hopeless,
+        let failures = |c: usize| self.history.of(c).count().min(self.history.spent(c));
+        let is_hopeless =
+            |&c: &usize| self.history.successes_of(c) == 0 && failures(c) >= patience.min(budget);
+        let Some(component) = (0..components).find(is_hopeless) else { return Ok(()) };
+        self.reported_failures = failures(component);
+        let whose = self
+            .definition
+            .components
+            .get(component)
+            .map_or(String::new(), |c| format!(" of component {:?}", c.name));
+        Err(error!(
             State,
-            "all {failures} simulations so far have failed; check the simulator and the bounds, and call again to carry on"
-        );
-        Ok(())
+            "all {} simulations{whose} so far have failed; check the simulator and the bounds, and call again to carry on",
+            self.reported_failures
+        ))
+    }
+
+    pub(super) fn most_samples(&self) -> usize {
+        let outputs =
+            (0..self.definition.components.len().max(1)).map(|c| self.definition.output_count(c));
+        limits::modelled_samples(outputs.max().unwrap_or(1))
     }
 
     fn check_room(&self, more: usize) -> Result<()> {
-        let count = self.history.samples.len() + self.history.open.len() + more;
-        limits::check("samples", count, limits::modelled_samples(self.per_response().0))
+        limits::check(
+            "samples",
+            self.history.samples.len() + self.history.open.len() + more,
+            self.most_samples(),
+        )
+    }
+
+    /// The length of the answer to a ticket.
+    pub(crate) fn per_answer(&self, ticket: i32) -> Need {
+        self.history.find(ticket).map_or(self.per_response(), |open| {
+            self.per_output(self.history.open[open].sample.component)
+        })
+    }
+
+    pub(crate) fn per_output(&self, component: usize) -> Need {
+        (
+            self.definition.output_count(component),
+            if self.definition.is_system() { "output of the component" } else { "response" },
+        )
     }
 
     /// Answers a request. A response that is not finite makes the simulation a failure. If the
     /// journal cannot be written, the error says so, and the answer is kept all the same.
     pub fn tell(&mut self, ticket: i32, responses: &[f64]) -> Result<()> {
-        check_length("responses", responses.len(), self.per_response())?;
+        self.history.find(ticket)?;
+        check_length("responses", responses.len(), self.per_answer(ticket))?;
         self.close(ticket, usable(responses))
     }
 
@@ -108,21 +141,30 @@ impl Study {
 
     /// Adds a simulation that was run before. It costs no budget, and shortens the initial design.
     pub fn add_sample(&mut self, inputs: &[f64], responses: &[f64]) -> Result<()> {
-        let sample = self.sample(inputs, responses)?;
+        let sample = self.sample(self.whole()?, inputs, responses)?;
         self.add_samples(vec![sample])
     }
 
-    pub(super) fn sample(&mut self, inputs: &[f64], responses: &[f64]) -> Result<Sample> {
-        let point = self.space()?.point_of(inputs)?;
-        check_length("responses", responses.len(), self.per_response())?;
-        Ok(Sample { inputs: inputs.to_vec(), point, responses: usable(responses) })
+    pub(super) fn sample(
+        &mut self,
+        component: usize,
+        inputs: &[f64],
+        responses: &[f64],
+    ) -> Result<Sample> {
+        let point = self.space()?.part(component).point_of(inputs)?;
+        check_length("responses", responses.len(), self.per_output(component))?;
+        Ok(Sample { component, inputs: inputs.to_vec(), point, responses: usable(responses) })
     }
 
     /// Adds all or none. A resumed program adds its samples again, and those are skipped.
     pub(super) fn add_samples(&mut self, mut samples: Vec<Sample>) -> Result<()> {
         let mut claimed = std::collections::BTreeSet::new();
         samples.retain(|new| {
-            let is_same = |old: &Sample| old.inputs == new.inputs && old.responses == new.responses;
+            let is_same = |old: &Sample| {
+                old.component == new.component
+                    && old.inputs == new.inputs
+                    && old.responses == new.responses
+            };
             !(0..self.restored.len()).any(|i| is_same(&self.restored[i]) && claimed.insert(i))
         });
         self.check_room(samples.len())?;
@@ -134,7 +176,7 @@ impl Study {
     /// Why nothing more is asked for; empty while the study goes on.
     pub fn stop_reason(&self) -> &'static str {
         match self.history.open.is_empty() {
-            true if self.history.requests >= self.budget() => "the budget is spent",
+            true if self.is_spent() => "the budget is spent",
             true if self.options.method == Method::Counterpart
                 && self.search.is_settled(&self.history) =>
             {

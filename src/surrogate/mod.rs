@@ -6,6 +6,7 @@
 pub mod hazard;
 pub mod kriging;
 pub mod regression;
+pub mod system;
 mod warp;
 
 use crate::numeric::law::Blur;
@@ -92,6 +93,17 @@ pub trait Linear {
 
     /// The covariances of the errors at the points, by rows.
     fn covariances(&mut self, response: usize, points: &[Vec<f64>]) -> Vec<Vec<f64>>;
+
+    /// For each point, the gradient in it of its error's covariance with the weighted sum of the
+    /// errors at all of them, those held still.
+    fn covariance_gradients(
+        &mut self,
+        _response: usize,
+        points: &[Vec<f64>],
+        _weights: &[f64],
+    ) -> Vec<Vec<f64>> {
+        points.iter().map(|point| vec![0.0; point.len()]).collect()
+    }
 
     /// As `predict`, for the mean over a blurred point, if there is a closed form.
     fn average(

@@ -106,6 +106,20 @@ void files() {
     CHECK(problem.result().design == first.design);
 }
 
+void separate_simulators_and_a_system_that_throws() {
+    egro::Problem problem = defined();
+    problem.add_component("solver", 2, 2);
+    problem.add_instance("solver", "size, load");
+    check_refused([&] { problem.run(spacer); }, EGRO_ERROR_STATE, "\"solver\" has no simulator");
+    problem.set_component_simulator("solver", spacer);
+    const auto request = problem.ask();
+    CHECK(request->component == "solver");
+    problem.tell(request->ticket, spacer(request->inputs));
+    for (int i = 0; i < 5; ++i) problem.step();
+    problem.set_system([](auto &) -> egro::Vector { throw egro::Error(7, "from the system"); });
+    check_refused([&] { problem.optimum(); }, 7, "from the system");
+}
+
 } // namespace
 
 int main() {
@@ -113,4 +127,5 @@ int main() {
     mistakes_become_exceptions();
     ask_and_tell();
     files();
+    separate_simulators_and_a_system_that_throws();
 }

@@ -148,6 +148,43 @@ contains
     call expect(abs(yield - 0.91_dp) < 0.02_dp .and. error < 0.02_dp, "yield")
   end subroutine
 
+  !> The component when it has two inputs, and otherwise the system.
+  subroutine solver_or_system(inputs, responses, status, user)
+    real(dp), intent(in) :: inputs(:)
+    real(dp), intent(out) :: responses(:)
+    integer, intent(inout) :: status
+    class(*), intent(inout) :: user
+    select type (user)
+    type is (real)
+      status = -1
+    end select
+    if (size(inputs) == 2) responses = log(inputs(2)/inputs(1))
+    if (size(inputs) == 3) responses = [inputs(1), exp(inputs(3))]
+  end subroutine
+
+  subroutine test_system(problem)
+    type(egro_problem), intent(inout) :: problem
+    real(dp) :: inputs(2), design(1)
+    integer :: ticket
+    call define(problem)
+    call problem%add_component("solver", 2, 1)
+    call problem%add_instance("solver", "size, load")
+    call problem%set_component_outputs("solver", "log stress")
+    call problem%set_component_cost("solver", 2.0_dp)
+    call problem%set_component_simulator("solver", solver_or_system)
+    call problem%set_system(solver_or_system)
+    call problem%add_component_sample("solver", [1.0_dp, 1.0_dp], [0.0_dp])
+    call problem%ask(ticket, inputs)
+    call expect(problem%ticket_component(ticket) == "solver", "component")
+    call problem%get_component_inputs(ticket, inputs)
+    call problem%tell(ticket, [log(inputs(2)/inputs(1))])
+    call problem%run()
+    call problem%export_component_csv("solver", "binding.csv")
+    call problem%import_component_csv("solver", "binding.csv")
+    call problem%get_optimum(design)
+    call expect(abs(design(1) - 1.1_dp) < 0.02_dp, "system")
+  end subroutine
+
 end module
 
 program binding
@@ -167,5 +204,6 @@ program binding
   call test_answers(problem)
   call test_files(problem)
   if (mode /= "quickly") call test_measures(problem)
+  if (mode /= "quickly") call test_system(problem)
   call problem%free()
 end program

@@ -39,14 +39,33 @@ pub fn write_whole(kind: &str, path: &Path, text: &str) -> Result<()> {
 }
 
 impl Study {
-    fn column_names(&self) -> Vec<String> {
-        let responses = self.definition.responses.iter().map(|response| &response.name);
-        self.definition.inputs().map(|input| &input.name).chain(responses).cloned().collect()
+    fn column_names(&self, component: usize) -> Vec<String> {
+        let Some(own) = self.definition.components.get(component) else {
+            let responses = self.definition.responses.iter().map(|response| &response.name);
+            return self
+                .definition
+                .inputs()
+                .map(|input| &input.name)
+                .chain(responses)
+                .cloned()
+                .collect();
+        };
+        let output =
+            |k: usize| own.output_names.get(k).cloned().unwrap_or(format!("output {}", k + 1));
+        (1..=own.inputs).map(|k| format!("input {k}")).chain((0..own.outputs).map(output)).collect()
     }
 
     /// Adds the rows of a table as samples, finding its columns by name. A refused file adds none.
     pub fn import_csv(&mut self, path: impl AsRef<Path>) -> Result<()> {
-        let path = path.as_ref();
+        self.import(self.whole()?, path.as_ref())
+    }
+
+    /// The same for a component, whose columns are `input 1` and so on, then its outputs.
+    pub fn import_component_csv(&mut self, component: &str, path: impl AsRef<Path>) -> Result<()> {
+        self.import(self.definition.component_index(component)?, path.as_ref())
+    }
+
+    fn import(&mut self, component: usize, path: &Path) -> Result<()> {
         self.space()?;
         let refusal = |cause: String| error!(File, "table {path:?}: {cause}");
         let unreadable = |cause: std::io::Error| {
@@ -64,8 +83,8 @@ impl Study {
             limits::CSV_BYTES as usize,
         )?;
         let bytes = std::fs::read(path).map_err(unreadable)?;
-        let (names, inputs) = (self.column_names(), self.per_input().0);
-        let most = limits::modelled_samples(self.per_response().0);
+        let (names, most) = (self.column_names(component), self.most_samples());
+        let inputs = names.len() - self.per_output(component).0;
         let rows = rows::read(&bytes, &names, most + 1).map_err(refusal)?;
         limits::check(&format!("rows in table {path:?}"), rows.len(), most)?;
         let mut samples = Vec::new();
@@ -76,7 +95,7 @@ impl Study {
                     names[i]
                 )));
             }
-            let sample = self.sample(&values[..inputs], &values[inputs..]);
+            let sample = self.sample(component, &values[..inputs], &values[inputs..]);
             samples.push(sample.map_err(|cause| refusal(format!("line {line}: {cause}")))?);
         }
         self.add_samples(samples)
@@ -84,22 +103,31 @@ impl Study {
 
     /// Writes every sample, with NaN for the responses of a failed one.
     pub fn export_csv(&mut self, path: impl AsRef<Path>) -> Result<()> {
+        self.export(self.whole()?, path.as_ref())
+    }
+
+    /// The same for a component.
+    pub fn export_component_csv(&mut self, component: &str, path: impl AsRef<Path>) -> Result<()> {
+        self.export(self.definition.component_index(component)?, path.as_ref())
+    }
+
+    fn export(&mut self, component: usize, path: &Path) -> Result<()> {
         self.space()?;
         let header: Vec<String> =
-            self.column_names().iter().map(|name| columns::as_cell(name)).collect();
+            self.column_names(component).iter().map(|name| columns::as_cell(name)).collect();
         let mut text = header.join(",");
         // Without the mark, spreadsheets read the names in a legacy code page.
         if !text.is_ascii() {
             text.insert(0, '\u{feff}');
         }
-        let failed = vec![f64::NAN; self.per_response().0];
-        for sample in &self.history.samples {
+        let failed = vec![f64::NAN; self.per_output(component).0];
+        for sample in self.history.of(component) {
             for (i, value) in
                 sample.inputs.iter().chain(sample.responses.as_ref().unwrap_or(&failed)).enumerate()
             {
                 let _ = write!(text, "{}{value:?}", if i == 0 { '\n' } else { ',' });
             }
         }
-        write_whole("table", path.as_ref(), &(text + "\n"))
+        write_whole("table", path, &(text + "\n"))
     }
 }

@@ -141,6 +141,42 @@ impl Linear for Reader<'_> {
         whitened.iter().enumerate().map(row).collect()
     }
 
+    fn covariance_gradients(
+        &mut self,
+        response: usize,
+        points: &[Vec<f64>],
+        weights: &[f64],
+    ) -> Vec<Vec<f64>> {
+        let model = &self.models[response];
+        let mut sum = vec![0.0; self.scratch.len()];
+        for (point, &weight) in points.iter().zip(weights) {
+            aim(model, &mut self.row, point, false);
+            add_scaled(&mut sum, weight, &self.row.covariances);
+        }
+        model.factor.solve(&mut sum);
+        let share = mean_share(model, &sum)
+            + (weights.iter().sum::<f64>() - 1.0) / model.solution.mean_precision;
+        add_scaled(&mut sum, share, &model.solution.whitened_ones);
+        model.factor.solve_transposed(&mut sum);
+        let among = Kernel::new(&model.kernel.settings, points);
+        let (mut prior, mut weights) = (Row::new(&among.axes, 0), weights.to_vec());
+        weights.resize(padded(points.len()), 0.0);
+        let gradient = |point: &Vec<f64>| {
+            let (mut before, mut explained) = (point.clone(), point.clone());
+            prior.aim_at(point);
+            among.fill(&mut prior, true);
+            among.gradient(&prior, &weights, 0.0, &mut weights.clone(), &mut before);
+            aim(model, &mut self.row, point, true);
+            model.kernel.gradient(&self.row, &sum, 0.0, &mut self.scratch, &mut explained);
+            before
+                .iter()
+                .zip(explained)
+                .map(|(before, explained)| model.variance * (before - explained))
+                .collect()
+        };
+        points.iter().map(gradient).collect()
+    }
+
     fn average(
         &mut self,
         response: usize,

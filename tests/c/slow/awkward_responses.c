@@ -58,7 +58,7 @@ static egro_problem *seeded(int designs, int budget, int seed, double tolerance)
 static void failing_regions(int seed) {
     const outcome *r = solve(seeded(1, 30, seed, 0.05), nan_above_half);
     CHECK(r->feasible && r->design[0] + 0.05 <= 0.5);
-    CHECK_NEAR(r->failures, 8, 7);
+    CHECK_NEAR(r->failures * 1.0, 8, 7);
     CHECK_NEAR(r->design[0], 0.45, 0.01);
 
     egro_problem *p = seeded(2, 70, seed, 0.05);

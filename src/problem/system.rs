@@ -1,0 +1,233 @@
+//! Costly components, and how their instances are wired to the inputs.
+
+use super::definition::{Definition, Variable, listed};
+use super::range::Range;
+use super::{Space, limits};
+use crate::error::{Result, error, require};
+use std::sync::Arc;
+
+#[derive(Clone, Debug)]
+pub struct Component {
+    pub name: String,
+    pub inputs: usize,
+    pub outputs: usize,
+    /// Empty until they are named.
+    pub output_names: Vec<String>,
+    pub cost: f64,
+}
+
+#[derive(Clone, Debug)]
+pub struct Instance {
+    pub component: usize,
+    /// For each input of the component, the problem's input that feeds it.
+    pub inputs: Vec<usize>,
+}
+
+/// From the inputs and then every instance's outputs, to the responses.
+pub type Joiner = Arc<dyn Fn(&[f64], &mut [f64]) -> Result<()> + Send + Sync>;
+
+impl Definition {
+    pub fn is_system(&self) -> bool {
+        !self.components.is_empty()
+    }
+
+    pub fn component_index(&self, name: &str) -> Result<usize> {
+        self.components.iter().position(|component| component.name == name).ok_or_else(|| {
+            let known = listed(self.components.iter().map(|component| &component.name));
+            error!(Argument, "component {name:?}: no component has that name; use one of: {known}")
+        })
+    }
+
+    /// How many values one simulation of a component gives. A plain problem is its own component 0.
+    pub fn output_count(&self, component: usize) -> usize {
+        self.components.get(component).map_or(self.responses.len(), |component| component.outputs)
+    }
+
+    pub fn add_component(&mut self, name: &str, inputs: usize, outputs: usize) -> Result<()> {
+        // A component may share its name with the response that it gives.
+        let thing = Self::default().introduce("component", name)?;
+        require!(
+            self.component_index(name).is_err(),
+            Argument,
+            "{thing}: the name is already in use; choose another"
+        );
+        require!(
+            inputs > 0 && outputs > 0,
+            Argument,
+            "{thing}: give it at least one input and one output"
+        );
+        limits::check("inputs of a component", inputs, limits::MODELLED_INPUTS)?;
+        limits::check(
+            "outputs of components",
+            self.components.iter().map(|c| c.outputs).sum::<usize>().saturating_add(outputs),
+            limits::RESPONSES,
+        )?;
+        self.components.push(Component {
+            name: name.into(),
+            inputs,
+            outputs,
+            output_names: Vec::new(),
+            cost: 1.0,
+        });
+        Ok(())
+    }
+
+    pub fn add_instance(&mut self, name: &str, input_names: &[&str]) -> Result<()> {
+        let component = self.component_index(name)?;
+        let (given, needed) = (input_names.len(), self.components[component].inputs);
+        require!(
+            given == needed,
+            Argument,
+            "instance of {name:?}: {given} inputs are named; name {needed}"
+        );
+        limits::check("instances", self.instances.len() + 1, limits::RESPONSES)?;
+        if let Some(unknown) =
+            input_names.iter().find(|&&input| self.inputs().all(|known| known.name != input))
+        {
+            let known = listed(self.inputs().map(|input| &input.name));
+            return Err(error!(
+                Argument,
+                "instance of {name:?}: {unknown:?} is not a design or environment variable; use one of: {known}"
+            ));
+        }
+        self.instances.push((component, input_names.iter().map(|&input| input.into()).collect()));
+        Ok(())
+    }
+
+    pub fn set_component_outputs(&mut self, name: &str, names: &[&str]) -> Result<()> {
+        let component = self.component_index(name)?;
+        let (given, needed) = (names.len(), self.components[component].outputs);
+        require!(
+            given == needed,
+            Argument,
+            "outputs of {name:?}: {given} are named; name {needed}"
+        );
+        for (i, output) in names.iter().enumerate() {
+            let thing = Self::default().introduce("output", output)?;
+            require!(
+                !names[..i].contains(output),
+                Argument,
+                "{thing}: the name is already in use; choose another"
+            );
+        }
+        self.components[component].output_names =
+            names.iter().map(|&output| output.into()).collect();
+        Ok(())
+    }
+
+    pub fn set_component_cost(&mut self, name: &str, cost: f64) -> Result<()> {
+        let component = self.component_index(name)?;
+        require!(
+            cost > 0.0 && cost.is_finite(),
+            Argument,
+            "cost of {name:?}: it is {cost:?}; give a positive number"
+        );
+        self.components[component].cost = cost;
+        Ok(())
+    }
+
+    /// With no system function: which of all the instances' outputs each response is. Unnamed
+    /// outputs go by their component's name, or else are the responses in order.
+    pub fn direct_outputs(&self) -> Result<Vec<usize>> {
+        let components = self.instances.iter().map(|(component, _)| &self.components[*component]);
+        let names: Vec<&String> = components
+            .flat_map(|c| (0..c.outputs).map(move |k| c.output_names.get(k).unwrap_or(&c.name)))
+            .collect();
+        let is_unnamed = self
+            .components
+            .iter()
+            .all(|c| c.output_names.is_empty() && self.response_index(&c.name).is_err());
+        if is_unnamed && names.len() == self.responses.len() {
+            return Ok((0..names.len()).collect());
+        }
+        let place = |name: &String| match (0..names.len())
+            .filter(|&k| names[k] == name)
+            .collect::<Vec<_>>()[..]
+        {
+            [only] => Ok(only),
+            ref found => Err(error!(
+                State,
+                "response {name:?}: {} outputs of instances have that name; name exactly one so, or set a system function",
+                found.len()
+            )),
+        };
+        self.responses.iter().map(|response| place(&response.name)).collect()
+    }
+
+    /// The instances, and for each component the box that holds all of its own.
+    pub(super) fn wiring(&self, ranges: &[Range]) -> Result<(Vec<Instance>, Vec<Space>)> {
+        let wire = |(component, names): &(usize, Vec<String>)| Instance {
+            component: *component,
+            inputs: names
+                .iter()
+                .filter_map(|name| self.inputs().position(|input| input.name == *name))
+                .collect(),
+        };
+        let instances: Vec<Instance> = self.instances.iter().map(wire).collect();
+        let part = |(index, component): (usize, &Component)| {
+            let own = || instances.iter().filter(move |instance| instance.component == index);
+            require!(
+                own().next().is_some(),
+                State,
+                "component {:?}: it is not connected; add an instance of it",
+                component.name
+            );
+            let input = |k: usize| {
+                let union = |a: Range, b: Range| Range {
+                    lower: a.lower.min(b.lower),
+                    upper: a.upper.max(b.upper),
+                };
+                let range = own().map(|instance| ranges[instance.inputs[k]]).reduce(union)?;
+                Some(Variable { name: format!("input {}", k + 1), range, tolerance: (0.0, 0.0) })
+            };
+            Space::new(&Self {
+                designs: (0..component.inputs).filter_map(input).collect(),
+                ..Self::default()
+            })
+        };
+        let parts = self.components.iter().enumerate().map(part).collect::<Result<_>>()?;
+        Ok((instances, parts))
+    }
+}
+
+/// Where a coordinate of an instance's point comes from: `offset + slope * point[axis]`.
+#[derive(Clone, Copy, Debug)]
+pub struct Tap {
+    pub axis: Option<usize>,
+    pub offset: f64,
+    pub slope: f64,
+}
+
+impl Space {
+    pub fn component_count(&self) -> usize {
+        self.parts.len().max(1)
+    }
+
+    pub fn part(&self, component: usize) -> &Self {
+        self.parts.get(component).unwrap_or(self)
+    }
+
+    /// An instance's component, and its share of the problem's inputs.
+    pub fn feed(&self, instance: Option<usize>, inputs: &[f64]) -> (usize, Vec<f64>) {
+        match instance.map(|instance| &self.instances[instance]) {
+            Some(instance) => {
+                (instance.component, instance.inputs.iter().map(|&i| inputs[i]).collect())
+            }
+            None => (0, inputs.to_vec()),
+        }
+    }
+
+    pub fn taps(&self, instance: &Instance) -> Vec<Tap> {
+        let part = self.part(instance.component);
+        let tap = |own: usize| {
+            let (input, within) = (instance.inputs[own], part.input_ranges[own]);
+            let range = self.input_ranges[input];
+            Tap {
+                axis: self.varying().position(|i| i == input),
+                offset: within.share_of(range.lower),
+                slope: range.width() / within.width(),
+            }
+        };
+        part.varying().map(tap).collect()
+    }
+}

@@ -1,0 +1,132 @@
+//! Models of components, joined by a cheap function (Rehman 2016, chapters 6 and 7).
+//!
+//! The mean is that function of the components' means. With `J` its slopes in the instances'
+//! outputs and `C` the covariance of their errors, the variance is `J' C J`.
+
+mod reader;
+#[cfg(test)]
+mod tests;
+
+use super::hazard::Guarded;
+use super::warp::{Units, Warp};
+use super::{Predictor, Surrogate};
+use crate::error::Error;
+use crate::numeric::random::Random;
+use crate::numeric::sampling::latin_hypercube;
+use crate::problem::{Joiner, Range, Space, Tap};
+use reader::Reader;
+use std::sync::{Arc, OnceLock};
+
+/// Points from which the responses' typical size is taken.
+const SCALE_POINTS: usize = 48;
+
+/// The model of a component, whose outputs are unwarped.
+#[derive(Clone)]
+pub struct Part {
+    pub surrogate: Arc<dyn Surrogate>,
+    pub outputs: usize,
+    /// Whether it has failed somewhere, and so has the responses of [`Guarded`] too.
+    pub is_guarded: bool,
+}
+
+#[derive(Clone)]
+pub struct System {
+    parts: Vec<Part>,
+    /// Each instance's component, and the making of its point.
+    instances: Vec<(usize, Vec<Tap>)>,
+    ranges: Vec<Range>,
+    varying: Vec<usize>,
+    joiner: Joiner,
+    units: Vec<Units>,
+    /// The instance and its own response, for each response after the problem's.
+    pub hazards: Vec<(usize, usize)>,
+    /// The joiner's first refusal. It is not called again, and predictions are then meaningless.
+    pub fault: Arc<OnceLock<Error>>,
+}
+
+fn tapped(taps: &[Tap], point: &[f64]) -> impl Iterator<Item = f64> {
+    taps.iter().map(|tap| tap.offset + tap.axis.map_or(0.0, |axis| tap.slope * point[axis]))
+}
+
+impl System {
+    pub fn new(space: &Space, parts: Vec<Part>, joiner: Joiner, responses: usize) -> Self {
+        let instances: Vec<_> = space
+            .instances
+            .iter()
+            .map(|instance| (instance.component, space.taps(instance)))
+            .collect();
+        let added = |(instance, (component, _)): (usize, &(usize, _))| {
+            let Part { outputs, is_guarded, .. } = parts[*component];
+            (outputs..outputs + Guarded::RESPONSES * usize::from(is_guarded))
+                .map(move |own| (instance, own))
+        };
+        let mut system = Self {
+            hazards: instances.iter().enumerate().flat_map(added).collect(),
+            parts,
+            instances,
+            ranges: space.input_ranges.clone(),
+            varying: space.varying().collect(),
+            joiner,
+            units: vec![Units::new(Warp::None, 0.0, &[0.0]); responses],
+            fault: Arc::default(),
+        };
+        let mut reader = Reader::new(&system);
+        let points = latin_hypercube(SCALE_POINTS, space.dimension(), &mut Random::new(0, 0));
+        let rows: Vec<Vec<f64>> =
+            points.iter().map(|point| reader.responses_at(point).to_vec()).collect();
+        drop(reader);
+        system.units = (0..responses)
+            .map(|r| {
+                Units::new(Warp::None, 0.0, &rows.iter().map(|row| row[r]).collect::<Vec<_>>())
+            })
+            .collect();
+        system
+    }
+
+    /// An instance's point, in its component's own box.
+    pub fn point_of(&self, instance: usize, point: &[f64]) -> Vec<f64> {
+        tapped(&self.instances[instance].1, point).collect()
+    }
+
+    /// The variance that each instance alone adds to a response at a point.
+    pub fn blame(&self, response: usize, point: &[f64]) -> Vec<f64> {
+        match response.checked_sub(self.units.len()) {
+            Some(hazard) => {
+                (0..self.instances.len()).map(|i| f64::from(i == self.hazards[hazard].0)).collect()
+            }
+            None => Reader::new(self).blame(response, point),
+        }
+    }
+}
+
+impl Surrogate for System {
+    fn predictor(&self) -> Box<dyn Predictor + '_> {
+        Box::new(Reader::new(self))
+    }
+
+    fn to_model_units(&self, response: usize, value: f64) -> f64 {
+        self.units.get(response).map_or(value, |units| units.to_model(value))
+    }
+
+    fn to_user_units(&self, response: usize, value: f64) -> f64 {
+        self.units.get(response).map_or(value, |units| units.to_user(value))
+    }
+
+    fn resolution(&self, _: usize) -> f64 {
+        self.parts.iter().map(|part| part.surrogate.resolution(0)).fold(f64::MAX, f64::min)
+    }
+
+    fn anticipating(&self, points: &[&[f64]], threads: usize) -> Box<dyn Surrogate> {
+        let mut system = self.clone();
+        for (component, part) in system.parts.iter_mut().enumerate() {
+            let own = (0..self.instances.len()).filter(|&i| self.instances[i].0 == component);
+            let tapped: Vec<Vec<f64>> =
+                own.flat_map(|i| points.iter().map(move |point| self.point_of(i, point))).collect();
+            part.surrogate = part
+                .surrogate
+                .anticipating(&tapped.iter().map(Vec::as_slice).collect::<Vec<_>>(), threads)
+                .into();
+        }
+        Box::new(system)
+    }
+}
