@@ -22,7 +22,7 @@ LINK_SHARED = $(LDFLAGS) -L$(RELEASE) -Wl,-rpath,$(RELEASE) -legro -lm
 VALGRIND := valgrind --quiet --error-exitcode=1 --leak-check=full \
 	--show-leak-kinds=definite,indirect --errors-for-leak-kinds=definite,indirect
 
-EXAMPLES := minimal ring_filter heat_sink truss furnace serial_rings
+EXAMPLES := minimal ring_filter heat_sink truss furnace serial_rings scatterers
 SLOW_C_TESTS := $(basename $(notdir $(wildcard tests/c/slow/*.c)))
 C_TESTS := $(basename $(notdir $(wildcard tests/c/*.c tests/c/*.cpp)))
 
@@ -93,7 +93,7 @@ ifdef ARGS
 bench:
 	$(QUALITY) $(ARGS)
 else
-bench: bench-quality bench-workers bench-systems
+bench: bench-quality bench-workers bench-systems bench-local run-scatterers
 endif
 
 bench-quality:

@@ -47,6 +47,7 @@ fn header() -> Result<String, Box<dyn Error>> {
         "files",
         "measures",
         "systems",
+        "gradients",
     ] {
         builder = builder.with_src(format!("src/ffi/{file}.rs"));
     }

@@ -2,6 +2,8 @@
 //!
 //! `cargo bench --bench scale -- [SAMPLES INPUTS RESPONSES]...`
 
+mod memory;
+
 use egro::{Error, Next, Sense, Study};
 use faer::{Mat, Side};
 use std::time::Instant;
@@ -57,14 +59,6 @@ fn cholesky_seconds(size: usize) -> f64 {
     (0..3).map(time).fold(f64::INFINITY, f64::min)
 }
 
-fn peak_memory() -> String {
-    let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
-    let kilobytes = status.lines().find_map(|line| {
-        line.strip_prefix("VmHWM:")?.trim_end_matches("kB").trim().parse::<u64>().ok()
-    });
-    kilobytes.map_or("unknown".into(), |kilobytes| (kilobytes / 1024).to_string())
-}
-
 fn main() -> Result<(), Error> {
     let given: Vec<usize> = std::env::args().filter_map(|word| word.parse().ok()).collect();
     println!("samples inputs responses  first step/s  median step/s  Choleskys/response  peak MB");
@@ -78,7 +72,7 @@ fn main() -> Result<(), Error> {
             seconds.push(start.elapsed().as_secs_f64());
             study.tell(request.ticket, &simulate(&request.inputs, responses))?;
         }
-        let (first, memory) = (seconds[0], peak_memory());
+        let (first, memory) = (seconds[0], memory::peak_megabytes());
         seconds.sort_by(f64::total_cmp);
         let median = seconds[seconds.len() / 2];
         let choleskys = median / (responses as f64 * cholesky_seconds(samples));

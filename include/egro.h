@@ -85,6 +85,16 @@ typedef int32_t (*egro_simulator)(const double *inputs,
                                   int32_t n_responses,
                                   void *user);
 
+/**
+ * As egro_simulator. It also writes `jacobian[r * n_inputs + i]`, the slope of response r in input i.
+ */
+typedef int32_t (*egro_gradient_simulator)(const double *inputs,
+                                           int32_t n_inputs,
+                                           double *responses,
+                                           int32_t n_responses,
+                                           double *jacobian,
+                                           void *user);
+
 #ifdef __cplusplus
 extern "C" {
 #endif // __cplusplus
@@ -172,7 +182,7 @@ int32_t egro_add_linear_constraint(egro_problem *p,
 
 /**
  * Sets an integer option: budget (the most simulations to ask for; may be raised at any time),
- * seed, threads (default 1) or initial_samples.
+ * seed, threads (default 1), initial_samples, or gradients (1 if answers will come with them).
  */
 int32_t egro_set_int(egro_problem *p, const char *key, int32_t value);
 
@@ -420,6 +430,28 @@ int32_t egro_import_component_csv(egro_problem *p, const char *component, const 
  * As egro_export_csv, for a component.
  */
 int32_t egro_export_component_csv(egro_problem *p, const char *component, const char *path);
+
+/**
+ * As egro_set_simulator, which it replaces. With it, method auto searches locally beyond 30 inputs.
+ */
+int32_t egro_set_gradient_simulator(egro_problem *p,
+                                    egro_gradient_simulator simulator,
+                                    void *user);
+
+/**
+ * As egro_tell, with the Jacobian of egro_gradient_simulator. Only the local search uses it.
+ */
+int32_t egro_tell_gradient(egro_problem *p,
+                           int32_t ticket,
+                           const double *responses,
+                           int32_t n_responses,
+                           const double *jacobian,
+                           int32_t n_jacobian);
+
+/**
+ * Names the nominal design that a local search begins with, and that other methods try first.
+ */
+int32_t egro_set_start(egro_problem *p, const double *design, int32_t n_design);
 
 #ifdef __cplusplus
 }  // extern "C"

@@ -25,6 +25,9 @@ using Vector = std::vector<double>;
 /// comes out of run() or step(), and the next call simulates the same point again.
 using Simulator = std::function<Vector(const Vector &inputs)>;
 
+/// The same, and it fills `jacobian[r * inputs.size() + i]`, which starts as zeros.
+using GradientSimulator = std::function<Vector(const Vector &inputs, Vector &jacobian)>;
+
 /// The absent side of a constraint, with the right sign.
 inline constexpr double unbounded = (std::numeric_limits<double>::max)();
 
@@ -243,6 +246,18 @@ public:
         check(egro_export_component_csv(handle(), component.c_str(), path.c_str()));
     }
 
+    void set_gradient_simulator(GradientSimulator simulator) {
+        const egro_gradient_simulator function = simulator ? simulate_gradient : nullptr;
+        check(egro_set_gradient_simulator(handle(), function, keep(std::move(simulator))));
+    }
+    void tell_gradient(int32_t ticket, const Vector &responses, const Vector &jacobian) {
+        check(egro_tell_gradient(handle(), ticket, responses.data(), length(responses),
+                                 jacobian.data(), length(jacobian)));
+    }
+    void set_start(const Vector &design) {
+        check(egro_set_start(handle(), design.data(), length(design)));
+    }
+
     /// For the C interface. Null once the problem has been moved from.
     egro_problem *handle() const noexcept { return state_ ? state_->handle : nullptr; }
 
@@ -295,6 +310,18 @@ private:
             const Vector values = simulator(Vector(inputs, inputs + n_inputs));
             if (values.empty()) return 1;
             deliver(values, responses, n_responses, "responses");
+            return 0;
+        });
+    }
+
+    static int32_t simulate_gradient(const double *inputs, int32_t n_inputs, double *responses,
+                                     int32_t n_responses, double *jacobian, void *user) noexcept {
+        return shielded<GradientSimulator>(user, [&](GradientSimulator &simulator) {
+            Vector slopes(static_cast<size_t>(n_inputs * n_responses));
+            const Vector values = simulator(Vector(inputs, inputs + n_inputs), slopes);
+            if (values.empty()) return 1;
+            deliver(values, responses, n_responses, "responses");
+            deliver(slopes, jacobian, n_inputs * n_responses, "slopes");
             return 0;
         });
     }

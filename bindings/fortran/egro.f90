@@ -8,7 +8,7 @@ module egro
   use, intrinsic :: iso_fortran_env, only: error_unit
   implicit none
   private
-  public :: egro_problem, egro_simulator, egro_version
+  public :: egro_problem, egro_simulator, egro_gradient_simulator, egro_version
 
   abstract interface
     !> status is 0 on entry. Make it positive if this point failed, or negative to stop the run.
@@ -19,11 +19,21 @@ module egro
       integer, intent(inout) :: status
       class(*), intent(inout) :: user
     end subroutine
+
+    !> jacobian(i, r) is the slope of response r in input i.
+    subroutine egro_gradient_simulator(inputs, responses, jacobian, status, user)
+      import :: c_double
+      real(c_double), intent(in) :: inputs(:)
+      real(c_double), intent(out) :: responses(:), jacobian(:, :)
+      integer, intent(inout) :: status
+      class(*), intent(inout) :: user
+    end subroutine
   end interface
 
   !> A procedure of the host and its data, at an address that the library can keep.
   type :: callback
     procedure(egro_simulator), pointer, nopass :: simulator => null()
+    procedure(egro_gradient_simulator), pointer, nopass :: gradient_simulator => null()
     class(*), pointer :: user => null()
     type(callback), pointer :: next => null()
   end type
@@ -45,6 +55,7 @@ module egro
     procedure :: add_component, add_instance, set_component_outputs, set_component_cost
     procedure :: set_component_simulator, set_system, ticket_component, get_component_inputs
     procedure :: add_component_sample, import_component_csv, export_component_csv
+    procedure :: set_gradient_simulator, tell_gradient, set_start
   end type
 
   !> What a callback is handed when it was given no data.
@@ -424,6 +435,30 @@ module egro
       type(c_ptr), value :: p
       character(kind=c_char), intent(in) :: component(*)
       character(kind=c_char), intent(in) :: path(*)
+    end function
+    integer(c_int32_t) function c_set_gradient_simulator(p, simulator, user) &
+        bind(c, name="egro_set_gradient_simulator")
+      import
+      type(c_ptr), value :: p
+      type(c_funptr), value :: simulator
+      type(c_ptr), value :: user
+    end function
+    integer(c_int32_t) function c_tell_gradient(p, ticket, responses, n_responses, jacobian, n_jacobian) &
+        bind(c, name="egro_tell_gradient")
+      import
+      type(c_ptr), value :: p
+      integer(c_int32_t), value :: ticket
+      real(c_double), intent(in) :: responses(*)
+      integer(c_int32_t), value :: n_responses
+      real(c_double), intent(in) :: jacobian(*)
+      integer(c_int32_t), value :: n_jacobian
+    end function
+    integer(c_int32_t) function c_set_start(p, design, n_design) &
+        bind(c, name="egro_set_start")
+      import
+      type(c_ptr), value :: p
+      real(c_double), intent(in) :: design(*)
+      integer(c_int32_t), value :: n_design
     end function
   end interface
   ! End of the generated part.
@@ -889,6 +924,56 @@ contains
     character(*), intent(inout), optional :: errmsg
     call check(self, stat, errmsg, c_export_component_csv(self%handle, text(component), text(path)))
   end subroutine
+
+  subroutine set_gradient_simulator(self, simulator, user, stat, errmsg)
+    class(egro_problem), intent(inout) :: self
+    procedure(egro_gradient_simulator) :: simulator
+    class(*), intent(inout), target, optional :: user
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    call push_callback(self, user)
+    self%callbacks%gradient_simulator => simulator
+    call check(self, stat, errmsg, c_set_gradient_simulator(self%handle, &
+      c_funloc(simulate_gradient), c_loc(self%callbacks)))
+  end subroutine
+
+  !> jacobian(i, r) is the slope of response r in input i.
+  subroutine tell_gradient(self, ticket, responses, jacobian, stat, errmsg)
+    class(egro_problem), intent(inout) :: self
+    integer, intent(in) :: ticket
+    real(c_double), intent(in) :: responses(:), jacobian(:, :)
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    integer(c_int32_t) :: count
+    ! A transposed array has the right size, so it is given a wrong one to have it refused.
+    count = size(jacobian, kind=c_int32_t)
+    if (size(jacobian, 2) /= size(responses)) count = size(jacobian, 1, kind=c_int32_t) - 1
+    call check(self, stat, errmsg, c_tell_gradient(self%handle, int(ticket, c_int32_t), &
+      responses, length(responses), jacobian, count))
+  end subroutine
+
+  subroutine set_start(self, design, stat, errmsg)
+    class(egro_problem), intent(inout) :: self
+    real(c_double), intent(in) :: design(:)
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    call check(self, stat, errmsg, c_set_start(self%handle, design, length(design)))
+  end subroutine
+
+  recursive function simulate_gradient(inputs, n_inputs, responses, n_responses, jacobian, user) &
+      result(code) bind(c, name="")
+    integer(c_int32_t), value :: n_inputs, n_responses
+    real(c_double), intent(in) :: inputs(n_inputs)
+    real(c_double), intent(inout) :: responses(n_responses), jacobian(n_inputs, n_responses)
+    type(c_ptr), value :: user
+    integer(c_int32_t) :: code
+    type(callback), pointer :: host
+    integer :: status
+    call c_f_pointer(user, host)
+    status = 0
+    call host%gradient_simulator(inputs, responses, jacobian, status, host%user)
+    code = int(status, c_int32_t)
+  end function
 
   subroutine push_callback(self, user)
     class(egro_problem), intent(inout) :: self

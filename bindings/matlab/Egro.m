@@ -90,7 +90,7 @@ classdef Egro < handle
         end
 
         function setInt(obj, key, value)
-            %SETINT Set budget, seed, threads or initial_samples.
+            %SETINT Set budget, seed, threads, initial_samples or gradients.
             obj.call('egro_set_int', key, Egro.whole(value));
         end
 
@@ -119,7 +119,8 @@ classdef Egro < handle
             %OPTIMIZE Run simulator(inputs) until nothing is left, and return the RESULT.
             %   Return [] or NaN for a point that fails. After an error in the simulator, or
             %   Ctrl-C, call OPTIMIZE again: it carries on with the same point. With components,
-            %   the simulator is called as simulator(inputs, componentName).
+            %   the simulator is called as simulator(inputs, componentName). After
+            %   setInt('gradients', 1), it returns the Jacobian of TELLGRADIENT too.
             while true
                 if isempty(obj.Interrupted)
                     [ticket, inputs, component] = obj.ask();
@@ -287,6 +288,20 @@ classdef Egro < handle
             obj.call('egro_export_component_csv', component, path);
         end
 
+        function setStart(obj, design)
+            %SETSTART Name the nominal design to begin with.
+            obj.call('egro_set_start', design, numel(design));
+        end
+
+        function tellGradient(obj, ticket, responses, jacobian)
+            %TELLGRADIENT Answer a request; jacobian(r, i) is the slope of response r in input i.
+            if size(jacobian, 1) ~= numel(responses) && ~isscalar(responses)
+                error('egro:argument', 'the Jacobian must have a row for each response');
+            end
+            obj.call('egro_tell_gradient', Egro.whole(ticket), responses, numel(responses), ...
+                jacobian.', numel(jacobian));
+        end
+
         function reason = stopReason(obj)
             %STOPREASON Why nothing more is asked for; empty while the study goes on.
             reason = calllib('libegro', 'egro_stop_reason', obj.Handle);
@@ -329,13 +344,18 @@ classdef Egro < handle
 
         function simulate(obj, simulator, request)
             ticket = request.ticket;
-            if isempty(request.component)
+            jacobian = [];
+            if isempty(request.component) && obj.getInt('gradients')
+                [responses, jacobian] = simulator(request.inputs);
+            elseif isempty(request.component)
                 responses = simulator(request.inputs);
             else
                 responses = simulator(request.inputs, request.component);
             end
             if isempty(responses) || (isscalar(responses) && isnan(responses))
                 obj.tellFailure(ticket);
+            elseif ~isempty(jacobian)
+                obj.tellGradient(ticket, responses, jacobian);
             else
                 obj.tell(ticket, responses);
             end

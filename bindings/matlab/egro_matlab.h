@@ -44,3 +44,5 @@ int egro_get_component_inputs(void *p, int ticket, double *inputs, int n_inputs)
 int egro_add_component_sample(void *p, const char *component, const double *inputs, int n_inputs, const double *outputs, int n_outputs);
 int egro_import_component_csv(void *p, const char *component, const char *path);
 int egro_export_component_csv(void *p, const char *component, const char *path);
+int egro_tell_gradient(void *p, int ticket, const double *responses, int n_responses, const double *jacobian, int n_jacobian);
+int egro_set_start(void *p, const double *design, int n_design);

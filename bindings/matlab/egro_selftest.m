@@ -9,6 +9,7 @@ checkAskAndTell();
 checkFiles();
 checkMeasures();
 checkComponents();
+checkGradients();
 fprintf('libegro %s passed its self-test\n', Egro.version());
 Egro.unload();
 assert(~libisloaded('libegro'));
@@ -131,4 +132,15 @@ p.importComponentCsv('solver', table);
 assert(p.getInt('samples') == result.calls + 1 + p.getInt('calls:solver'));
 delete(p);
 delete(table);
+end
+
+function checkGradients()
+p = spacerProblem();
+p.setStart(1.5);
+p.setString('method', 'local');
+p.setInt('gradients', 1);
+p.setInt('budget', 300);
+result = p.optimize(@(x) deal(spacer(x), [exp(x(1) / 2) / 2, 1 / 4; -x(2) / x(1)^2, 1 / x(1)]));
+assert(result.feasible && abs(result.design - 1.1) < 0.01);
+delete(p);
 end

@@ -1,6 +1,7 @@
 //! The life of a handle, and the texts that it lends out.
 
 use super::floating_point::CurrentHost;
+use super::gradients::GradientCallback;
 use super::guard::guard;
 use super::requests::Callback;
 use super::status::EGRO_OK;
@@ -23,6 +24,7 @@ pub struct State {
     pub study: Study,
     pub simulator: Option<Callback>,
     pub component_simulators: BTreeMap<String, Callback>,
+    pub gradient_simulator: Option<GradientCallback>,
     pub host: CurrentHost,
     /// The last text that was lent out.
     text: CString,

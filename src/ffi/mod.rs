@@ -13,6 +13,7 @@ mod arguments;
 mod definition;
 mod files;
 mod floating_point;
+mod gradients;
 mod guard;
 mod handle;
 mod measures;

@@ -5,7 +5,7 @@ use super::guard::with_study;
 use super::handle::egro_problem;
 
 /// Sets an integer option: budget (the most simulations to ask for; may be raised at any time),
-/// seed, threads (default 1) or initial_samples.
+/// seed, threads (default 1), initial_samples, or gradients (1 if answers will come with them).
 #[unsafe(no_mangle)]
 pub extern "C" fn egro_set_int(p: Option<&egro_problem>, key: Text, value: i32) -> i32 {
     with_study(p, |study| study.set_int(key.read("key")?, value))

@@ -56,16 +56,20 @@ impl Callback {
                 )
             };
         });
-        match code {
-            0 => Outcome::Done,
-            1.. => Outcome::Failed,
-            _ => Outcome::Stop,
-        }
+        outcome(code)
+    }
+}
+
+pub fn outcome(code: i32) -> Outcome {
+    match code {
+        0 => Outcome::Done,
+        1.. => Outcome::Failed,
+        _ => Outcome::Stop,
     }
 }
 
 fn step(state: &mut State, host: &Host) -> Result<i32> {
-    let State { study, simulator, component_simulators, .. } = state;
+    let State { study, simulator, gradient_simulator, component_simulators, .. } = state;
     let mend = "or use egro_ask and egro_tell";
     if let Some(name) =
         study.component_names().find(|name| !component_simulators.contains_key(*name))
@@ -76,15 +80,21 @@ fn step(state: &mut State, host: &Host) -> Result<i32> {
         ));
     }
     require!(
-        simulator.is_some() || !component_simulators.is_empty(),
+        simulator.is_some() || gradient_simulator.is_some() || !component_simulators.is_empty(),
         State,
         "there is no simulator; call egro_set_simulator, {mend}"
     );
-    let step = study.step_with(|request, responses| match &request.component {
-        Some((name, inputs)) => component_simulators[name].call(host, inputs, responses),
-        None => simulator
-            .map_or(Outcome::Stop, |simulator| simulator.call(host, &request.inputs, responses)),
-    });
+    let step = match gradient_simulator.filter(|_| component_simulators.is_empty()) {
+        Some(simulator) => study.step_gradient(|inputs, responses, jacobian| {
+            simulator.call(host, inputs, responses, jacobian)
+        }),
+        None => study.step_with(|request, responses| match &request.component {
+            Some((name, inputs)) => component_simulators[name].call(host, inputs, responses),
+            None => simulator.map_or(Outcome::Stop, |simulator| {
+                simulator.call(host, &request.inputs, responses)
+            }),
+        }),
+    };
     Ok(match step? {
         Step::Simulated => EGRO_OK,
         Step::Wait => EGRO_WAIT,
@@ -100,7 +110,7 @@ pub extern "C" fn egro_set_simulator(
     user: *mut c_void,
 ) -> i32 {
     guard(p, |state, _| {
-        state.simulator = Some(Callback::new(simulator, user)?);
+        (state.simulator, state.gradient_simulator) = (Some(Callback::new(simulator, user)?), None);
         Ok(EGRO_OK)
     })
 }

@@ -66,6 +66,8 @@ pub struct Definition {
     pub normals: Vec<Normal>,
     /// The name of the objective, if that is the largest of several responses.
     pub peak: Option<String>,
+    /// Empty unless the host names one.
+    pub start: Vec<f64>,
     pub components: Vec<Component>,
     /// Each one's component, and the names of its inputs.
     pub instances: Vec<(usize, Vec<String>)>,
@@ -195,6 +197,21 @@ impl Definition {
             );
         }
         self.balls.push(names.iter().map(|&name| name.into()).collect());
+        Ok(())
+    }
+
+    pub fn set_start(&mut self, design: &[f64]) -> Result<()> {
+        check_length("start", design.len(), (self.designs.len(), "design variable"))?;
+        for (Variable { name, range: Range { lower, upper }, .. }, x) in
+            self.designs.iter().zip(design)
+        {
+            require!(
+                (lower..=upper).contains(&x),
+                Argument,
+                "start: {name:?} is {x:?}; give a value from {lower:?} to {upper:?}"
+            );
+        }
+        self.start = design.to_vec();
         Ok(())
     }
 

@@ -21,6 +21,11 @@ pub fn modelled_samples(responses: usize) -> usize {
     (MATRIX_ENTRIES / responses.max(1)).isqrt().min(MODELLED_SAMPLES)
 }
 
+/// The most samples that a local search keeps, with their gradients.
+pub fn local_samples(inputs: usize, responses: usize) -> usize {
+    (MATRIX_ENTRIES / (inputs.max(1) * (2 * responses + 3))).min(1_000_000)
+}
+
 pub fn check(things: &str, count: usize, most: usize) -> Result<()> {
     require!(count <= most, Limit, "{things}: {count} is more than the limit of {most}; use fewer");
     Ok(())

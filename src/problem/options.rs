@@ -11,6 +11,7 @@ pub enum Method {
     EiVar,
     EiSample,
     Counterpart,
+    Local,
 }
 
 /// The kind of surrogate.
@@ -37,12 +38,13 @@ const METHODS: &[(&str, Method)] = &[
     ("egro", Method::Egro),
     ("ei_var", Method::EiVar),
     ("ei_sample", Method::EiSample),
+    ("local", Method::Local),
     ("counterpart", Method::Counterpart),
 ];
 const SURROGATES: &[(&str, Model)] =
     &[("kriging", Model::Kriging), ("linear", Model::Linear), ("quadratic", Model::Quadratic)];
 
-const INTEGER_KEYS: &str = "budget, seed, threads, initial_samples";
+const INTEGER_KEYS: &str = "budget, seed, threads, initial_samples, gradients";
 const REAL_KEYS: &str = "kappa, stop_tolerance";
 const TEXT_KEYS: &str = "method, surrogate";
 /// More threads than this is taken for a mistake.
@@ -66,6 +68,8 @@ pub struct Options {
     pub budget: Option<usize>,
     /// Chosen by the method when not set.
     pub initial_samples: Option<usize>,
+    /// Whether the host has said that its answers come with gradients.
+    pub has_gradients: bool,
     pub seed: i32,
     pub threads: usize,
     pub kappa: f64,
@@ -80,6 +84,7 @@ impl Default for Options {
             given: Settings::new(),
             budget: None,
             initial_samples: None,
+            has_gradients: false,
             seed: 0,
             threads: 1,
             kappa: 3.0,
@@ -133,6 +138,7 @@ impl Options {
             "budget" => self.budget = Some(within(1, i32::MAX)?),
             "initial_samples" => self.initial_samples = Some(within(2, 10_000)?),
             "threads" => self.threads = within(1, MOST_THREADS)?,
+            "gradients" => self.has_gradients = within(0, 1)? == 1,
             "seed" => self.seed = value,
             _ => return Err(unknown("an integer", key)),
         }
@@ -181,9 +187,17 @@ impl Options {
         )
     }
 
+    /// Whether a problem with this many inputs is searched locally, with no model.
+    pub fn is_local(&self, inputs: usize) -> bool {
+        /// Beyond this many inputs, gradients are worth more than a model.
+        const FEW_INPUTS: usize = 30;
+        self.method == Method::Local
+            || (self.method == Method::Auto && self.has_gradients && inputs > FEW_INPUTS)
+    }
+
     /// Whether the two would plan the same start, which cannot change once it is under way.
     pub fn starts_like(&self, other: &Self) -> bool {
-        (self.seed, self.initial_samples, self.method, self.model)
-            == (other.seed, other.initial_samples, other.method, other.model)
+        (self.seed, self.initial_samples, self.method, self.model, self.has_gradients)
+            == (other.seed, other.initial_samples, other.method, other.model, other.has_gradients)
     }
 }

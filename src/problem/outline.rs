@@ -72,6 +72,7 @@ impl Definition {
         lines.extend(self.instances.iter().map(|(c, inputs)| {
             format!("instance of {}, {}", self.components[*c].name, inputs.join(", "))
         }));
+        lines.extend((!self.start.is_empty()).then(|| format!("start {:?}", self.start)));
         lines
     }
 }

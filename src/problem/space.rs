@@ -39,6 +39,8 @@ pub struct Space {
     pub scatter: Scatter,
     /// How each coordinate of a point scatters, if they do so independently and alike at every design.
     pub blurs: Option<Vec<Blur>>,
+    /// The design that the host would begin with.
+    pub start: Option<Vec<f64>>,
     axes: Vec<Axis>,
     names: Vec<String>,
     design_ranges: Vec<Range>,
@@ -132,7 +134,8 @@ impl Space {
             _ => None,
         };
         let (instances, parts) = definition.wiring(&input_ranges)?;
-        Ok(Self {
+        let mut space = Self {
+            start: None,
             instances,
             parts,
             designs: definition.design_region(),
@@ -147,7 +150,13 @@ impl Space {
             names: definition.inputs().map(|variable| variable.name.clone()).collect(),
             design_ranges: definition.designs.iter().map(|design| design.range).collect(),
             input_ranges,
-        })
+        };
+        if !definition.start.is_empty() {
+            let mut start = space.design_of(&definition.start)?;
+            space.designs.project(&mut start);
+            space.start = Some(start);
+        }
+        Ok(space)
     }
 
     /// The number of coordinates of a point.
@@ -174,6 +183,30 @@ impl Space {
         let mut point = vec![0.0; self.dimension()];
         self.locate(design, scenario, &mut point);
         point
+    }
+
+    /// The scenario in which a design leads to a point, if there is one and each coordinate tells
+    /// its own part of it.
+    pub fn scenario_of(&self, design: &[f64], point: &[f64]) -> Option<Vec<f64>> {
+        const ROUNDING: f64 = 1e-9;
+        let mut scenario = vec![f64::NAN; self.scenarios.dimension];
+        for (axis, coordinate) in self.axes.iter().zip(point) {
+            let x = axis.design.map_or(0.0, |i| design[i]);
+            let offset = coordinate - axis.base - axis.slope * x;
+            match &axis.pushes[..] {
+                [] if offset.abs() < ROUNDING => {}
+                [push] if scenario[push.source].is_nan() => {
+                    scenario[push.source] = Some(offset / (push.constant + push.per_design * x))
+                        .filter(|z| z.abs() <= 1.0 + ROUNDING)?
+                }
+                _ => return None,
+            }
+        }
+        let is_inside = |ball: &Vec<usize>| {
+            ball.iter().map(|&k| scenario[k].powi(2)).sum::<f64>() <= 1.0 + ROUNDING
+        };
+        (self.scenarios.balls.iter().all(is_inside) && !scenario.iter().any(|z| z.is_nan()))
+            .then_some(scenario)
     }
 
     /// Turns a gradient in the point into one in the design.

@@ -17,7 +17,7 @@ mod worst_case;
 pub use band::Band;
 pub use probe::{Probe, Shape, Term};
 pub use screening::random_designs;
-pub use search::{Candidate, Leads, Stance};
+pub use search::{Candidate, Leads, Stance, Standing};
 pub use side::Side;
 pub use verdict::{Estimate, Finding, Verdict};
 pub use worst_case::Peak;

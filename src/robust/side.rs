@@ -22,6 +22,19 @@ pub struct Side {
 impl Side {
     /// Every side of a problem, the objective first.
     pub fn all(definition: &Definition, surrogate: &dyn Surrogate) -> Vec<Self> {
+        let mut sides =
+            Self::declared(definition, |response, limit| surrogate.to_model_units(response, limit));
+        if definition.peak.is_some() {
+            share_units(sides.iter_mut().filter(|side| !side.is_constraint).collect(), surrogate);
+        }
+        sides
+    }
+
+    /// The same, given only how a limit is put in model units.
+    pub fn declared(
+        definition: &Definition,
+        to_model_units: impl Fn(usize, f64) -> f64,
+    ) -> Vec<Self> {
         let mut sides = Vec::new();
         for (response, declared) in definition.responses.iter().enumerate() {
             match declared.goal {
@@ -41,11 +54,8 @@ impl Side {
                 }
                 Goal::Constraint(limits) => {
                     let limited = |factor: f64, limit: f64| {
-                        let limit = if limit.is_finite() {
-                            surrogate.to_model_units(response, limit)
-                        } else {
-                            limit
-                        };
+                        let limit =
+                            if limit.is_finite() { to_model_units(response, limit) } else { limit };
                         let offset = (factor * limit).clamp(-FARTHEST_LIMIT, FARTHEST_LIMIT);
                         Self {
                             response,
@@ -65,9 +75,6 @@ impl Side {
                     }
                 }
             }
-        }
-        if definition.peak.is_some() {
-            share_units(sides.iter_mut().filter(|side| !side.is_constraint).collect(), surrogate);
         }
         sides
     }

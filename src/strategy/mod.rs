@@ -3,6 +3,7 @@
 mod auto;
 mod egro;
 mod gaps;
+pub mod local;
 mod start;
 
 pub use gaps::widest_gap;
@@ -61,6 +62,8 @@ pub fn propose(situation: Situation, leads: &mut Leads, random: &mut Random) -> 
     match situation.options.method {
         Method::Auto => auto::propose(situation, leads, random),
         Method::Egro | Method::EiVar | Method::EiSample => egro::propose(situation, leads, random),
-        Method::Counterpart => Proposal { point: None, response: None, is_settled: true },
+        Method::Counterpart | Method::Local => {
+            Proposal { point: None, response: None, is_settled: true }
+        }
     }
 }

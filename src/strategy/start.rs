@@ -12,6 +12,7 @@ pub fn initial_count(options: &Options, dimension: usize, budget: usize, known: 
         Method::Auto => 2 * dimension + 1,
         Method::Egro => 10 * dimension,
         Method::EiVar | Method::EiSample => 5 * dimension,
+        Method::Local => 0,
         Method::Counterpart if known > 0 => 0,
         Method::Counterpart => 10 * dimension,
     };
@@ -61,6 +62,9 @@ pub fn initial_points(
         let taken: Vec<&[f64]> =
             points.iter().map(Vec::as_slice).chain(known.iter().copied()).collect();
         points.push(widest_gap(space, &taken, random));
+    }
+    if let (Some(start), Some(first)) = (&space.start, points.last_mut()) {
+        *first = space.point(start, &vec![0.0; space.scenarios.dimension]);
     }
     points
 }

@@ -15,9 +15,13 @@ fn estimates(facts: Facts, verdict: &Verdict) -> Vec<Estimate> {
 }
 
 impl Study {
-    fn consult<T>(&mut self, question: impl FnOnce(&mut Search, Facts) -> Result<T>) -> Result<T> {
+    pub(super) fn consult<T>(
+        &mut self,
+        question: impl FnOnce(&mut Search, Facts) -> Result<T>,
+    ) -> Result<T> {
         self.with_search(|search, facts| {
-    if let Some(component) = facts.short_components().next() {
+    require!(!facts.is_local(), State, "method local fits no model, so it knows only its own optimum; simulate other designs, or use another method");
+if let Some(component) = facts.short_components().next() {
         let (have, need) = (facts.history.successes_of(component), facts.least_samples(component));
         let what = if facts.options.model == Model::Kriging { "an answer" } else { "a cross-validated regression on these inputs" };
         let whose = facts.definition.components.get(component).map_or(String::new(), |c| format!(" of component {:?}", c.name));
@@ -28,28 +32,52 @@ impl Study {
 })
     }
 
-    /// The nominal design to recommend: the best that is shown feasible, or else the closest.
-    pub fn optimum(&mut self) -> Result<Vec<f64>> {
-        self.consult(|search, facts| Ok(facts.space.nominal_at(&search.verdict(facts).design)))
+    /// Puts a question to the verdict on the optimum, and to whether that is shown feasible.
+    pub(super) fn judge<T>(
+        &mut self,
+        question: impl FnOnce(Facts, &Verdict, bool) -> T,
+    ) -> Result<T> {
+        if self.is_local() {
+            return self.with_search(|search, facts| {
+                search
+                    .local
+                    .verdict(facts)
+                    .map(|(verdict, is_feasible)| question(facts, &verdict, is_feasible))
+            });
+        }
+        self.consult(|search, facts| {
+            // With fewer samples than this, Kriging's standard errors are themselves a guess.
+            let is_founded = (0..facts.space.component_count())
+                .all(|c| facts.history.successes_of(c) > 2 * facts.space.part(c).dimension())
+                || facts.options.model != Model::Kriging;
+            let is_free =
+                facts.definition.responses.iter().all(|r| matches!(r.goal, Goal::Objective(_)));
+            let verdict = search.verdict(facts);
+            Ok(question(facts, verdict, (is_founded || is_free) && verdict.meets_constraints()))
+        })
     }
 
-    /// Each response at its worst, for the optimum. Of a constraint with two limits, the end that
+    /// The nominal design to recommend: the best that is shown feasible, or else the closest.
+    pub fn optimum(&mut self) -> Result<Vec<f64>> {
+        self.judge(|facts, verdict, _| facts.space.nominal_at(&verdict.design))
+    }
+
+    /// Each response of the optimum by its measure. Of a constraint with two limits, the end that
     /// is nearer its limit.
     pub fn robust_values(&mut self) -> Result<Vec<Estimate>> {
-        self.consult(|search, facts| Ok(estimates(facts, search.verdict(facts))))
+        self.judge(|facts, verdict, _| estimates(facts, verdict))
     }
 
     /// The inputs at which a response of the optimum is at its worst.
     pub fn worst_case(&mut self, response: &str) -> Result<Vec<f64>> {
         let responses = self.definition.responses_named(response)?;
-        self.consult(|search, facts| {
-            let verdict = search.verdict(facts);
+        self.judge(|facts, verdict, _| {
             let finding = if let [response] = responses[..] {
                 verdict.finding(response)
             } else {
                 verdict.objective()
             };
-            Ok(facts.space.inputs_at(&facts.space.point(&verdict.design, &finding.scenario)))
+            facts.space.inputs_at(&facts.space.point(&verdict.design, &finding.scenario))
         })
     }
 
@@ -78,19 +106,5 @@ impl Study {
             };
             Ok((0..facts.definition.responses.len()).map(predict).collect())
         })
-    }
-
-    /// Whether the optimum is shown to meet every constraint.
-    pub(super) fn is_feasible(&mut self) -> bool {
-        self.consult(|search, facts| {
-            // With fewer samples than this, the model's standard errors are themselves a guess.
-            let is_founded = (0..facts.space.component_count())
-                .all(|c| facts.history.successes_of(c) > 2 * facts.space.part(c).dimension())
-                || facts.options.model != Model::Kriging;
-            Ok((is_founded
-                || facts.definition.responses.iter().all(|r| matches!(r.goal, Goal::Objective(_))))
-                && search.verdict(facts).meets_constraints())
-        })
-        .unwrap_or(false)
     }
 }

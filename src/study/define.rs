@@ -82,6 +82,11 @@ impl Study {
         self.draft()?.add_constraint(name, lower, upper)
     }
 
+    /// Names the nominal design that a local search begins with, and that other methods try first.
+    pub fn set_start(&mut self, design: &[f64]) -> Result<()> {
+        self.draft()?.set_start(design)
+    }
+
     /// Limits a weighted sum of the nominal design, at no cost in simulations.
     pub fn add_linear_constraint(
         &mut self,

@@ -39,6 +39,13 @@ impl Study {
         &mut self,
         simulator: impl FnOnce(&Request, &mut [f64]) -> Outcome,
     ) -> Result<Step> {
+        self.simulate(|request, responses| (simulator(request, responses), Vec::new()))
+    }
+
+    fn simulate(
+        &mut self,
+        simulator: impl FnOnce(&Request, &mut [f64]) -> (Outcome, Vec<f64>),
+    ) -> Result<Step> {
         let request = match self.ask()? {
             Next::Simulate(request) => request,
             Next::Wait => return Ok(Step::Wait),
@@ -48,13 +55,35 @@ impl Study {
         self.unclaimed.push_front(request.ticket);
         let mut responses = vec![f64::NAN; self.per_answer(request.ticket).0];
         match simulator(&request, &mut responses) {
-            Outcome::Done => self.tell(request.ticket, &responses)?,
-            Outcome::Failed => self.tell_failure(request.ticket)?,
-            Outcome::Stop => {
+            (Outcome::Done, jacobian) if jacobian.is_empty() => {
+                self.tell(request.ticket, &responses)?
+            }
+            (Outcome::Done, jacobian) => {
+                self.tell_gradient(request.ticket, &responses, &jacobian)?
+            }
+            (Outcome::Failed, _) => self.tell_failure(request.ticket)?,
+            (Outcome::Stop, _) => {
                 return Err(error!(Stopped, "the simulator asked to stop; call again to carry on"));
             }
         }
         Ok(Step::Simulated)
+    }
+
+    /// [`Self::step`] with a simulator that also fills the Jacobian of [`Self::tell_gradient`].
+    pub fn step_gradient(
+        &mut self,
+        simulator: impl FnOnce(&[f64], &mut [f64], &mut [f64]) -> Outcome,
+    ) -> Result<Step> {
+        self.whole()?;
+        self.expect_gradients()?;
+        let mut jacobian = vec![f64::NAN; self.per_slope().0];
+        self.simulate(|request, responses| {
+            (simulator(&request.inputs, responses, &mut jacobian), jacobian)
+        })
+    }
+
+    pub(crate) fn expect_gradients(&mut self) -> Result<()> {
+        if self.history.requests == 0 { self.set_int("gradients", 1) } else { Ok(()) }
     }
 
     /// Steps until nothing is left to simulate.

@@ -3,7 +3,9 @@
 use super::history::History;
 use crate::error::{Result, require};
 use crate::numeric::random::Random;
-use crate::problem::{Definition, Goal, Joiner, Measure, Method, Options, Space, limits};
+use crate::problem::{
+    Definition, Goal, Joiner, Measure, Method, Model, Options, Response, Space, limits,
+};
 
 #[derive(Clone, Copy)]
 pub struct Facts<'a> {
@@ -46,7 +48,28 @@ impl Facts<'_> {
                 self.definition.direct_outputs()?;
             }
         }
-        limits::check("inputs that vary", self.space.dimension(), limits::MODELLED_INPUTS)
+        let (inputs, most) = (self.space.dimension(), limits::MODELLED_INPUTS);
+        if self.is_local() {
+            let is_plain =
+                |r: &Response| r.measure == Measure::Worst && r.simulation_error.is_none();
+            require!(
+                !self.definition.is_system()
+                    && self.definition.responses.iter().all(is_plain)
+                    && self.options.model == Model::Kriging,
+                State,
+                "method local fits no model, so it takes no measure, simulation error, surrogate or component; leave them out, or use another method"
+            );
+        }
+        require!(
+            self.is_local() || inputs <= most,
+            Limit,
+            "{inputs} inputs vary, and a model takes at most {most}; fix some, or give gradients: set a gradient simulator, or set method to local and tell them"
+        );
+        Ok(())
+    }
+
+    pub fn is_local(&self) -> bool {
+        self.options.is_local(self.definition.input_count())
     }
 
     /// The components that have too few samples for a model.

@@ -33,6 +33,8 @@ pub enum Event {
     Tell {
         ticket: i32,
         responses: Option<Vec<f64>>,
+        #[serde(default, skip_serializing_if = "Vec::is_empty")]
+        jacobian: Vec<f64>,
     },
     Sample {
         inputs: Vec<f64>,
@@ -64,6 +66,10 @@ pub struct Sample {
     pub point: Vec<f64>,
     /// `None` if the simulation failed.
     pub responses: Option<Vec<f64>>,
+    /// By rows, in the user's units; empty if there is none.
+    pub jacobian: Vec<f64>,
+    /// Zero if the sample was added.
+    pub ticket: i32,
 }
 
 #[derive(Default)]
@@ -130,6 +136,8 @@ impl History {
             point: space.part(component).point_of(&own)?,
             inputs: own,
             responses: None,
+            jacobian: Vec::new(),
+            ticket: self.requests as i32 + 1,
         };
         *self.spent.entry(component).or_default() += 1;
         let mut settings = settings.clone();
@@ -162,10 +170,19 @@ impl History {
         )
     }
 
-    pub fn close(&mut self, ticket: i32, responses: Option<Vec<f64>>) -> Result<()> {
+    pub fn close(
+        &mut self,
+        ticket: i32,
+        responses: Option<Vec<f64>>,
+        jacobian: Vec<f64>,
+    ) -> Result<()> {
         let Open { sample, .. } = self.open.remove(self.find(ticket)?);
-        self.events.push(Event::Tell { ticket, responses: responses.clone() });
-        self.samples.push(Sample { responses, ..sample });
+        self.events.push(Event::Tell {
+            ticket,
+            responses: responses.clone(),
+            jacobian: jacobian.clone(),
+        });
+        self.samples.push(Sample { responses, jacobian, ..sample });
         Ok(())
     }
 

@@ -9,6 +9,7 @@ mod facts;
 mod fit;
 mod history;
 mod journal;
+mod local;
 mod order;
 mod resume;
 mod search;
@@ -87,6 +88,14 @@ impl Study {
         search.check_fault().and(result)
     }
 
+    fn is_local(&self) -> bool {
+        self.options.is_local(self.per_input().0)
+    }
+
+    pub(crate) fn per_slope(&self) -> Need {
+        (self.per_input().0 * self.per_response().0, "pair of response and input")
+    }
+
     fn is_spent(&self) -> bool {
         (0..self.definition.components.len().max(1)).all(|c| self.history.spent(c) >= self.budget())
     }
@@ -94,7 +103,14 @@ impl Study {
     fn budget(&self) -> usize {
         /// Calls for each input, and at least, when the user names no budget.
         const USUAL: (usize, usize) = (30, 40);
-        self.options.budget.unwrap_or((USUAL.0 * self.definition.input_count()).max(USUAL.1))
+        const LEAST_LOCAL: usize = 500;
+        self.options.budget.unwrap_or(
+            (USUAL.0 * self.definition.input_count()).max(if self.is_local() {
+                LEAST_LOCAL
+            } else {
+                USUAL.1
+            }),
+        )
     }
 
     pub(crate) fn per_design(&self) -> Need {

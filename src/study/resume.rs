@@ -87,9 +87,12 @@ impl Study {
                 self.with_search(|search, facts| search.replay(facts, requests))?;
                 self.history.issue(&space, inputs, instance, &self.options.given)?;
             }
-            Event::Tell { ticket, responses } => {
+            Event::Tell { ticket, responses, jacobian } => {
+                if !jacobian.is_empty() {
+                    check_length("jacobian", jacobian.len(), self.per_slope())?;
+                }
                 check(&responses, self.per_answer(ticket))?;
-                self.history.close(ticket, responses)?;
+                self.history.close(ticket, responses, jacobian)?;
             }
             Event::Sample { inputs, responses, component } => {
                 require!(component < space.component_count(), File, "its component is unknown");
@@ -99,6 +102,8 @@ impl Study {
                     point: space.part(component).point_of(&inputs)?,
                     inputs,
                     responses,
+                    jacobian: Vec::new(),
+                    ticket: 0,
                 };
                 self.restored.push(sample.clone());
                 self.history.add(sample);

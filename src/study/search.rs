@@ -6,6 +6,7 @@
 use super::facts::Facts;
 use super::fit::Fit;
 use super::history::History;
+use super::local::LocalSearch;
 use super::order::{Order, best_order, gap_order, initial_orders, order_at};
 use crate::error::Result;
 use crate::numeric::random::Random;
@@ -37,6 +38,7 @@ struct Memory {
 
 #[derive(Default)]
 pub struct Search {
+    pub local: LocalSearch,
     memory: Memory,
     /// The initial design's points that are still to be handed out, the next one last.
     start: Vec<Order>,
@@ -116,6 +118,10 @@ impl Search {
 
     /// Leaves the memory as a recorded request did. There are `total` of them.
     pub fn replay(&mut self, facts: Facts, total: usize) -> Result<()> {
+        if facts.is_local() {
+            // The host was told of a wrong gradient, and carried on.
+            return self.next_order(facts).or_else(|_| self.next_order(facts)).map(drop);
+        }
         if facts.history.requests < (total - 1) / EPOCH * EPOCH {
             self.planned_order(facts);
             return Ok(());
@@ -126,6 +132,11 @@ impl Search {
     /// What to simulate next, or `None` if only more samples could show it.
     pub fn next_order(&mut self, facts: Facts) -> Result<Option<Order>> {
         let Facts { options, history, space, .. } = facts;
+        if facts.is_local() {
+            let point = self.local.next_point(facts)?;
+            self.settled_at = point.is_none().then_some(history.samples.len());
+            return Ok(point.map(|point| Order { point, instance: None }));
+        }
         let planned = self.planned_order(facts);
         if history.requests.is_multiple_of(EPOCH) && history.requests > self.epoch_start {
             (self.epoch_start, self.memory) = (history.requests, Memory::default());

@@ -21,7 +21,7 @@ impl Study {
         Ok(())
     }
 
-    /// Sets `budget`, `seed`, `threads` or `initial_samples`.
+    /// Sets `budget`, `seed`, `threads`, `initial_samples` or `gradients`.
     pub fn set_int(&mut self, key: &str, value: i32) -> Result<()> {
         self.set(key, Setting::Integer(value))
     }
@@ -43,6 +43,7 @@ impl Study {
         let count = match key {
             "seed" => return Ok(self.options.seed),
             "budget" => self.budget(),
+            "gradients" => usize::from(self.options.has_gradients),
             "threads" => self.options.threads,
             "initial_samples" => {
                 let dimension = self.space().map_or(self.per_input().0, |space| space.dimension());
@@ -56,7 +57,7 @@ impl Study {
             "calls" => self.history.calls(),
             "failures" => self.history.samples.len() - self.history.successes(),
             "samples" => self.history.successes(),
-            "feasible" => usize::from(self.is_feasible()),
+            "feasible" => usize::from(self.judge(|_, _, is_feasible| is_feasible).unwrap_or(false)),
             "designs" => self.per_design().0,
             "inputs" => self.per_input().0,
             "responses" => self.per_response().0,

@@ -93,6 +93,9 @@ impl Study {
     }
 
     pub(super) fn most_samples(&self) -> usize {
+        if self.is_local() {
+            return limits::local_samples(self.per_input().0, self.per_response().0);
+        }
         let outputs =
             (0..self.definition.components.len().max(1)).map(|c| self.definition.output_count(c));
         limits::modelled_samples(outputs.max().unwrap_or(1))
@@ -125,16 +128,37 @@ impl Study {
     pub fn tell(&mut self, ticket: i32, responses: &[f64]) -> Result<()> {
         self.history.find(ticket)?;
         check_length("responses", responses.len(), self.per_answer(ticket))?;
-        self.close(ticket, usable(responses))
+        self.close(ticket, usable(responses), Vec::new())
+    }
+
+    /// [`Self::tell`] with slopes: `jacobian[r * inputs + i]` is that of response `r` in input `i`.
+    /// If any is not finite, the responses alone are kept.
+    pub fn tell_gradient(
+        &mut self,
+        ticket: i32,
+        responses: &[f64],
+        jacobian: &[f64],
+    ) -> Result<()> {
+        self.whole()?;
+        check_length("responses", responses.len(), self.per_response())?;
+        check_length("jacobian", jacobian.len(), self.per_slope())?;
+        let responses = usable(responses);
+        let jacobian = usable(jacobian).filter(|_| responses.is_some() && self.is_local());
+        self.close(ticket, responses, jacobian.unwrap_or_default())
     }
 
     /// Answers a request whose simulation failed.
     pub fn tell_failure(&mut self, ticket: i32) -> Result<()> {
-        self.close(ticket, None)
+        self.close(ticket, None, Vec::new())
     }
 
-    fn close(&mut self, ticket: i32, responses: Option<Vec<f64>>) -> Result<()> {
-        self.history.close(ticket, responses)?;
+    fn close(
+        &mut self,
+        ticket: i32,
+        responses: Option<Vec<f64>>,
+        jacobian: Vec<f64>,
+    ) -> Result<()> {
+        self.history.close(ticket, responses, jacobian)?;
         self.unclaimed.retain(|&open| open != ticket);
         self.save()
     }
@@ -153,7 +177,14 @@ impl Study {
     ) -> Result<Sample> {
         let point = self.space()?.part(component).point_of(inputs)?;
         check_length("responses", responses.len(), self.per_output(component))?;
-        Ok(Sample { component, inputs: inputs.to_vec(), point, responses: usable(responses) })
+        Ok(Sample {
+            component,
+            inputs: inputs.to_vec(),
+            point,
+            responses: usable(responses),
+            jacobian: Vec::new(),
+            ticket: 0,
+        })
     }
 
     /// Adds all or none. A resumed program adds its samples again, and those are skipped.

@@ -185,6 +185,33 @@ contains
     call expect(abs(design(1) - 1.1_dp) < 0.02_dp, "system")
   end subroutine
 
+  subroutine with_slopes(x, responses, jacobian, status, user)
+    real(dp), intent(in) :: x(:)
+    real(dp), intent(out) :: responses(:), jacobian(:, :)
+    integer, intent(inout) :: status
+    class(*), intent(inout) :: user
+    call counting(x, responses, status, user)
+    jacobian(:, 1) = [exp(x(1)/2)/2, 0.25_dp]
+    jacobian(:, 2) = [-x(2)/x(1)**2, 1/x(1)]
+  end subroutine
+
+  subroutine test_gradients(problem)
+    type(egro_problem), intent(inout) :: problem
+    real(dp) :: inputs(2), responses(2), jacobian(2, 2), design(1)
+    integer :: ticket, status, unused
+    call define(problem)
+    call problem%set_start([1.5_dp])
+    call problem%set_string("method", "local")
+    call problem%set_int("budget", 300)
+    call problem%set_gradient_simulator(with_slopes)
+    call problem%ask(ticket, inputs)
+    call with_slopes(inputs, responses, jacobian, status, unused)
+    call problem%tell_gradient(ticket, responses, jacobian)
+    call problem%run()
+    call problem%get_optimum(design)
+    call expect(abs(design(1) - 1.1_dp) < 0.01_dp, "gradients")
+  end subroutine
+
 end module
 
 program binding
@@ -205,5 +232,6 @@ program binding
   call test_files(problem)
   if (mode /= "quickly") call test_measures(problem)
   if (mode /= "quickly") call test_system(problem)
+  call test_gradients(problem)
   call problem%free()
 end program

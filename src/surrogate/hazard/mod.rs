@@ -13,9 +13,11 @@ use std::sync::Arc;
 
 /// The distance kept from a known failure, so that bisection ends on the side that simulates.
 const STANDOFF: f64 = 2e-3;
+/// Over this distance past the border, `s` is added again: `s - f` alone is flat behind a failure.
+const RAMP: f64 = 0.01;
 /// Makes distances comparable with responses in model units.
 const SCALE: f64 = 4.0;
-/// The standard error of the border, as a share of the distance to the nearest success.
+/// The standard error of the border, as a share of the distance to the nearest sample.
 const BORDER_DOUBT: f64 = 0.2;
 const LEAST_DOUBT: f64 = 1e-9;
 
@@ -62,6 +64,7 @@ impl Surrogate for Guarded {
             last: None,
             image: Vec::new(),
             slopes: Default::default(),
+            per_distance: Default::default(),
         })
     }
 
@@ -94,6 +97,8 @@ struct Reader<'a> {
     image: Vec<f64>,
     /// The gradients of the distances to the nearest success and the nearest failure.
     slopes: [Vec<f64>; 2],
+    /// The slopes in those two distances of the mean, and of the standard error.
+    per_distance: [[f64; 2]; 2],
 }
 
 fn nearest(point: &[f64], others: &[Vec<f64>], gradient: &mut Vec<f64>) -> f64 {
@@ -121,9 +126,17 @@ impl Predictor for Reader<'_> {
             }
             Some(false) => (0.0, nearest(point, &map.plain_failures, to_failure)),
         };
+        let excess = success - failure + STANDOFF;
+        let depth = excess.max(0.0) / (excess.max(0.0) + RAMP);
+        let per_excess =
+            1.0 + if excess > 0.0 { success * (1.0 - depth) / (excess + RAMP) } else { 0.0 };
+        self.per_distance = [
+            [per_excess + depth, -per_excess],
+            if success < failure { [BORDER_DOUBT, 0.0] } else { [0.0, BORDER_DOUBT] },
+        ];
         Prediction {
-            mean: SCALE * (success - failure + STANDOFF),
-            sd: SCALE * BORDER_DOUBT * success + LEAST_DOUBT,
+            mean: SCALE * (excess + depth * success),
+            sd: SCALE * BORDER_DOUBT * success.min(failure) + LEAST_DOUBT,
         }
     }
 
@@ -133,7 +146,8 @@ impl Predictor for Reader<'_> {
             None => self.inner.gradient(per_mean, per_sd, gradient),
             Some(true) => {
                 for ((slope, s), f) in self.image.iter_mut().zip(to_success).zip(to_failure) {
-                    *slope = SCALE * (per_mean * (s - f) + per_sd * BORDER_DOUBT * s);
+                    let [mean, sd] = self.per_distance.map(|per| per[0] * s + per[1] * f);
+                    *slope = SCALE * (per_mean * mean + per_sd * sd);
                 }
                 self.guarded.map.metric.pull_back(&self.image, gradient);
             }
@@ -186,15 +200,13 @@ mod tests {
         let right =
             tests.iter().filter(|x| (reader.predict(1, x, Doubt::Total).mean > 0.0) == fails(x));
         assert!(right.count() >= 185);
-        for response in [1, 2] {
-            reader.predict(response, &tests[0], Doubt::Total);
+        for (response, point) in
+            [1, 2].into_iter().flat_map(|r| tests[..9].iter().map(move |x| (r, x)))
+        {
+            reader.predict(response, point, Doubt::Total);
             reader.gradient(1.0, 2.0, &mut gradient);
             let bound = |p: Prediction| p.mean + 2.0 * p.sd;
-            assert_gradient(
-                |x| bound(reader.predict(response, x, Doubt::Total)),
-                &tests[0],
-                &gradient,
-            );
+            assert_gradient(|x| bound(reader.predict(response, x, Doubt::Total)), point, &gradient);
         }
     }
 }

@@ -1,0 +1,252 @@
+//! What to make of a finished round, and which round comes next.
+
+use super::ascent::Ascent;
+use super::round::{Round, neighbour};
+use super::site::{Neighbour, Site};
+use super::{Seen, Setting, moves};
+use crate::numeric::random::Random;
+use crate::robust::Side;
+
+const FIRST_RADIUS: f64 = 0.05;
+/// Neighbours that are carried from move to move: this many more than twice the designs, and at most.
+const CARRIED: (usize, usize) = (4, 16);
+/// Simulations in one ascent, during the search and in a check.
+const STEPS: (usize, usize) = (5, 30);
+/// Ascents in a check, and in all those that must find nothing before the search ends.
+const CHECKS: (usize, usize) = (4, 24);
+/// The shares of the budget from which checks alternate with moves, and from which only checks are left.
+const ENDGAME: (f64, f64) = (0.75, 0.88);
+/// The room kept at each limit, for what the checks may yet find.
+const MARGIN: f64 = 2e-4;
+const PENALTIES: (f64, f64) = (5.0, 1e5);
+/// A neighbour this far from all known ones is a new peak.
+const NEW_PEAK: f64 = 0.3;
+/// How far below the worst a point is still bad, as shares of the spread in range.
+const BADNESS: [f64; 3] = [0.2, 0.05, 0.01];
+
+#[derive(Clone)]
+pub struct Course {
+    pub best: Option<Site>,
+    radius: f64,
+    penalty: f64,
+    /// The gain that the move under trial promised.
+    promise: f64,
+    /// Peaks that a failed trial met, which the best design may have too.
+    suspects: Vec<Neighbour>,
+    has_tried_excluding: bool,
+}
+
+impl Default for Course {
+    fn default() -> Self {
+        Self {
+            best: None,
+            radius: FIRST_RADIUS,
+            penalty: PENALTIES.0,
+            promise: FIRST_RADIUS,
+            suspects: Vec::new(),
+            has_tried_excluding: false,
+        }
+    }
+}
+
+fn carried(site: &Site) -> usize {
+    (2 * site.design.len() + CARRIED.0).min(CARRIED.1)
+}
+
+impl Course {
+    fn merit(&self, sides: &[Side], site: &Site) -> f64 {
+        let standing = site.standing(sides, MARGIN);
+        standing.level + self.penalty * standing.violation
+    }
+
+    pub fn conclude(&mut self, sides: &[Side], mut site: Site) {
+        site.prune(sides, carried(&site));
+        site.failures.truncate(carried(&site));
+        let Some(best) = &self.best else { return self.best = Some(site) };
+        let gain = self.merit(sides, best) - self.merit(sides, &site);
+        if site.design == best.design {
+            // A check that finds a worse case reopens the search.
+            if -gain > 0.1 * self.promise + 1e-9 {
+                (self.radius, self.has_tried_excluding) =
+                    (self.radius.max(-gain).min(FIRST_RADIUS), false);
+                site.checks = site.checks.min(CHECKS.0);
+            }
+        } else if !best.failures.is_empty() || (site.failures.is_empty() && gain > 0.0) {
+            self.radius =
+                (self.radius * if gain > 0.5 * self.promise { 2.0 } else { 0.9 }).min(1.0);
+            if std::mem::take(&mut self.has_tried_excluding) {
+                self.radius = self.radius.max(0.1 * FIRST_RADIUS);
+            }
+        } else {
+            let is_new = |n: &Neighbour| {
+                !best.has_near(n, NEW_PEAK)
+                    && best.worst(n.side).is_none_or(|worst| n.loss > worst.loss)
+            };
+            self.suspects = site.neighbours.into_iter().filter(is_new).take(CHECKS.0).collect();
+            self.radius *= if self.suspects.is_empty() { 0.35 } else { 0.7 };
+            return;
+        }
+        self.best = Some(site);
+    }
+
+    /// The next round, or `None` at a robust local minimum that has stood up to its checks.
+    pub fn plan(
+        &mut self,
+        setting: Setting,
+        sides: &[Side],
+        seen: &dyn Seen,
+        random: &mut Random,
+    ) -> Option<Round> {
+        let Setting { space, progress, .. } = setting;
+        let Some(best) = self.best.clone().filter(|best| !best.neighbours.is_empty()) else {
+            let design = if self.best.take().is_some() {
+                space.designs.sample(random)
+            } else {
+                space.start.clone().unwrap_or_else(|| centre(setting))
+            };
+            let ascents = (0..CHECKS.0)
+                .map(|_| fresh(setting, 0, STEPS.0, random))
+                .take(1 + 4 * space.scenarios.dimension)
+                .collect();
+            return Some(Round::new(
+                Site { design, ..Site::default() },
+                ascents,
+                1e-3 * FIRST_RADIUS,
+            ));
+        };
+        let (tolerance, is_certain) = (0.02 * self.promise, space.scenarios.dimension == 0);
+        let follow = |n: &Neighbour, steps| Ascent::new(n.side, n.scenario.clone(), steps, false);
+        if !self.suspects.is_empty() {
+            return Some(Round::new(
+                best,
+                self.suspects.drain(..).map(|n| follow(&n, STEPS.0)).collect(),
+                tolerance,
+            ));
+        }
+        let is_violated = best.standing(sides, 0.0).violation > 0.0 || !best.failures.is_empty();
+        let must_check = !is_certain
+            && !is_violated
+            && (progress > ENDGAME.1 || (progress > ENDGAME.0 && best.checks < CHECKS.0));
+        let kept = &best.neighbours[..best.neighbours.len().min(carried(&best))];
+        if !must_check && let Some(design) = self.next_design(setting, sides, &best, seen) {
+            let mut ascents: Vec<Ascent> = kept
+                .iter()
+                .map(|n| follow(n, STEPS.0))
+                .take(if is_certain { 1 } else { usize::MAX })
+                .collect();
+            ascents.extend(
+                best.failures.iter().map(|failure| Ascent::new(0, failure.clone(), 1, false)),
+            );
+            ascents.extend(
+                (!is_certain)
+                    .then(|| fresh(setting, kept[random.below(kept.len())].side, STEPS.0, random)),
+            );
+            return Some(Round::new(
+                recalled(setting, sides, design, seen),
+                ascents,
+                0.02 * self.promise,
+            ));
+        }
+        if is_certain || (best.checks >= CHECKS.1 && setting.stop_tolerance > 0.0) {
+            return None;
+        }
+        // Each side that matters has its turn, and the known peaks are climbed to the top.
+        let mut turns: Vec<usize> = best.neighbours.iter().map(|n| n.side).collect();
+        turns.retain({
+            let mut met = std::collections::BTreeSet::new();
+            move |&side| met.insert(side)
+        });
+        let unfinished = kept
+            .iter()
+            .filter(|n| n.promise > 0.01 * MARGIN && best.checks < CHECKS.0)
+            .take(CHECKS.0)
+            .map(|n| follow(n, STEPS.1));
+        let checks = (0..CHECKS.0)
+            .map(|i| fresh(setting, turns[(best.checks + i) % turns.len()], STEPS.1, random));
+        let ascents = unfinished.chain(checks).collect();
+        Some(Round::new(best, ascents, tolerance.min(0.01 * MARGIN)))
+    }
+
+    fn next_design(
+        &mut self,
+        setting: Setting,
+        sides: &[Side],
+        best: &Site,
+        seen: &dyn Seen,
+    ) -> Option<Vec<f64>> {
+        let least = setting.stop_tolerance.max(1e-12);
+        if !best.failures.is_empty() {
+            self.radius = self.radius.max(0.2 * FIRST_RADIUS);
+        }
+        while self.radius > 1e-9 && !best.design.is_empty() {
+            let Some((design, merit)) =
+                moves::downhill(setting.space, sides, best, self.radius, (self.penalty, MARGIN))
+            else {
+                break;
+            };
+            let promise = self.merit(sides, best) - merit;
+            if (promise > least || !best.failures.is_empty()) && design != best.design {
+                self.promise = promise.abs().max(least);
+                return Some(design);
+            }
+            if best.standing(sides, 0.0).violation <= 0.0 || self.penalty > PENALTIES.1 {
+                break;
+            }
+            (self.penalty, self.radius) = (4.0 * self.penalty, self.radius.max(0.1 * FIRST_RADIUS));
+        }
+        if std::mem::replace(&mut self.has_tried_excluding, true) || best.design.is_empty() {
+            return None;
+        }
+        let (all, level) = (seen.all(), best.standing(sides, 0.0).level);
+        let loss = |values: &[f64]| {
+            sides
+                .iter()
+                .filter(|side| !side.is_constraint)
+                .map(|side| side.factor * values[side.response])
+                .fold(f64::MIN, f64::max)
+        };
+        let in_range = all
+            .iter()
+            .filter(|(_, point, _)| setting.space.scenario_of(&best.design, point).is_some());
+        let spread = level - in_range.map(|(.., values)| loss(values)).reduce(f64::min)?;
+        BADNESS.iter().find_map(|share| {
+            let bad: Vec<&[f64]> = all
+                .iter()
+                .rev()
+                .filter(|(.., values)| loss(values) >= level - share * spread)
+                .map(|seen| seen.1)
+                .collect();
+            moves::excluding(setting.space, &best.design, &bad)
+        })
+    }
+}
+
+fn centre(setting: Setting) -> Vec<f64> {
+    let mut design = vec![0.5; setting.space.designs.dimension];
+    setting.space.designs.project(&mut design);
+    design
+}
+
+fn fresh(setting: Setting, side: usize, steps: usize, random: &mut Random) -> Ascent {
+    let mut start = vec![0.0; setting.space.scenarios.dimension];
+    setting.space.scenarios.sample(random, &mut start);
+    Ascent::new(side, start, steps, true)
+}
+
+/// A site that begins with the worst of the earlier simulations in its range.
+fn recalled(setting: Setting, sides: &[Side], design: Vec<f64>, seen: &dyn Seen) -> Site {
+    let mut site = Site { design, ..Site::default() };
+    for (index, point, values) in seen.all() {
+        let Some(scenario) = setting.space.scenario_of(&site.design, point) else { continue };
+        // One without slopes would hold the next move back, and an ascent finds its peak anyway.
+        let Some(found) = seen.observation(index).filter(|found| found.slopes.is_some()) else {
+            continue;
+        };
+        for (i, side) in sides.iter().enumerate() {
+            site.offer(i, side.factor * values[side.response] - side.offset, || {
+                neighbour(sides, i, &scenario, &found)
+            });
+        }
+    }
+    site
+}
