@@ -48,6 +48,7 @@ fn header() -> Result<String, Box<dyn Error>> {
         "measures",
         "systems",
         "gradients",
+        "progress",
     ] {
         builder = builder.with_src(format!("src/ffi/{file}.rs"));
     }

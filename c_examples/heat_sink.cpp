@@ -56,11 +56,15 @@ int main() try {
     problem.add_objective("mass");
     problem.add_constraint("chip", -egro::unbounded, limit_celsius);
     problem.set_int("budget", 60);
+    problem.set_progress([](const std::string &line, int32_t calls) {
+        if (calls % 10 == 0) std::puts(line.c_str());
+        return true;
+    });
 
     const egro::Result best = problem.run(simulate);
     const double hottest = simulate(problem.worst_case("chip"))[1];
-    std::printf("fins %.2f by %.1f mm on a %.2f mm base: at most %.1f g, after %d calls\n",
-                best.design[0], best.design[1], best.design[2], best.values[0], best.calls);
+    std::fputs(problem.summary().c_str(), stdout);
+    problem.write_report("heat_sink.html");
     std::printf("hottest chip: predicted %.3f +- %.3f C, simulated %.3f C\n", best.values[1],
                 best.errors[1], hottest);
     return best.feasible && hottest <= limit_celsius ? 0 : 1;

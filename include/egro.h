@@ -95,6 +95,12 @@ typedef int32_t (*egro_gradient_simulator)(const double *inputs,
                                            double *jacobian,
                                            void *user);
 
+/**
+ * Is told the text of egro_status_line and the number of calls. Returns 0 to go on, and anything
+ * else to stop the run.
+ */
+typedef int32_t (*egro_progress)(const char *line, int32_t calls, void *user);
+
 #ifdef __cplusplus
 extern "C" {
 #endif // __cplusplus
@@ -452,6 +458,28 @@ int32_t egro_tell_gradient(egro_problem *p,
  * Names the nominal design that a local search begins with, and that other methods try first.
  */
 int32_t egro_set_start(egro_problem *p, const double *design, int32_t n_design);
+
+/**
+ * Sets the function that egro_step and egro_run call once each simulation is recorded. NULL
+ * removes it.
+ */
+int32_t egro_set_progress(egro_problem *p, egro_progress progress, void *user);
+
+/**
+ * One line: calls used, the best robust value and its error, feasibility, failures and time left.
+ * Never NULL; valid until the next call on p.
+ */
+const char *egro_status_line(egro_problem *p);
+
+/**
+ * A few lines on the best design and its responses. Never NULL; valid until the next call on p.
+ */
+const char *egro_summary(egro_problem *p);
+
+/**
+ * Writes one self-contained HTML file on the answer and why to trust it, at any point of a run.
+ */
+int32_t egro_write_report(egro_problem *p, const char *path);
 
 #ifdef __cplusplus
 }  // extern "C"

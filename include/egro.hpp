@@ -28,6 +28,9 @@ using Simulator = std::function<Vector(const Vector &inputs)>;
 /// The same, and it fills `jacobian[r * inputs.size() + i]`, which starts as zeros.
 using GradientSimulator = std::function<Vector(const Vector &inputs, Vector &jacobian)>;
 
+/// Is told the status line and the number of calls after each simulation. False stops the run.
+using Progress = std::function<bool(const std::string &line, int32_t calls)>;
+
 /// The absent side of a constraint, with the right sign.
 inline constexpr double unbounded = (std::numeric_limits<double>::max)();
 
@@ -258,6 +261,14 @@ public:
         check(egro_set_start(handle(), design.data(), length(design)));
     }
 
+    void set_progress(Progress progress) {
+        const egro_progress function = progress ? watch : nullptr;
+        check(egro_set_progress(handle(), function, keep(std::move(progress))));
+    }
+    std::string status_line() { return checked(egro_status_line(handle())); }
+    std::string summary() { return checked(egro_summary(handle())); }
+    void write_report(Name path) { check(egro_write_report(handle(), path.c_str())); }
+
     /// For the C interface. Null once the problem has been moved from.
     egro_problem *handle() const noexcept { return state_ ? state_->handle : nullptr; }
 
@@ -324,6 +335,15 @@ private:
             deliver(slopes, jacobian, n_inputs * n_responses, "slopes");
             return 0;
         });
+    }
+
+    static int32_t watch(const char *line, int32_t calls, void *user) noexcept {
+        return shielded<Progress>(user, [&](Progress &progress) { return progress(line, calls) ? 0 : 1; });
+    }
+
+    std::string checked(std::string text) {
+        check(EGRO_OK);
+        return text;
     }
 
     int32_t check(int32_t status) {

@@ -25,6 +25,7 @@ mod error;
 mod ffi;
 mod numeric;
 mod problem;
+mod report;
 mod robust;
 mod strategy;
 mod study;

@@ -64,7 +64,7 @@ fn the_default_method_solves_unconstrained_problems() {
 #[test]
 fn eight_workers_need_a_quarter_of_the_rounds() {
     for name in ["P2", "P5"] {
-        let [one, eight] = [(0.5, 1), (0.9, 8)]
+        let [one, eight] = [(0.5, 1), (0.6, 8)]
             .map(|(share, workers)| score::run(&problem(name), share, workers, 0, &[]).unwrap());
         assert!(one.solved() && eight.solved() && 4 * eight.rounds <= one.rounds, "{name}");
     }

@@ -8,7 +8,7 @@ module egro
   use, intrinsic :: iso_fortran_env, only: error_unit
   implicit none
   private
-  public :: egro_problem, egro_simulator, egro_gradient_simulator, egro_version
+  public :: egro_problem, egro_simulator, egro_gradient_simulator, egro_progress, egro_version
 
   abstract interface
     !> status is 0 on entry. Make it positive if this point failed, or negative to stop the run.
@@ -28,12 +28,21 @@ module egro
       integer, intent(inout) :: status
       class(*), intent(inout) :: user
     end subroutine
+
+    !> status is 0 on entry. Change it to stop the run.
+    subroutine egro_progress(line, calls, status, user)
+      character(*), intent(in) :: line
+      integer, intent(in) :: calls
+      integer, intent(inout) :: status
+      class(*), intent(inout) :: user
+    end subroutine
   end interface
 
   !> A procedure of the host and its data, at an address that the library can keep.
   type :: callback
     procedure(egro_simulator), pointer, nopass :: simulator => null()
     procedure(egro_gradient_simulator), pointer, nopass :: gradient_simulator => null()
+    procedure(egro_progress), pointer, nopass :: progress => null()
     class(*), pointer :: user => null()
     type(callback), pointer :: next => null()
   end type
@@ -56,6 +65,7 @@ module egro
     procedure :: set_component_simulator, set_system, ticket_component, get_component_inputs
     procedure :: add_component_sample, import_component_csv, export_component_csv
     procedure :: set_gradient_simulator, tell_gradient, set_start
+    procedure :: set_progress, status_line, summary, write_report
   end type
 
   !> What a callback is handed when it was given no data.
@@ -459,6 +469,29 @@ module egro
       type(c_ptr), value :: p
       real(c_double), intent(in) :: design(*)
       integer(c_int32_t), value :: n_design
+    end function
+    integer(c_int32_t) function c_set_progress(p, progress, user) &
+        bind(c, name="egro_set_progress")
+      import
+      type(c_ptr), value :: p
+      type(c_funptr), value :: progress
+      type(c_ptr), value :: user
+    end function
+    type(c_ptr) function c_status_line(p) &
+        bind(c, name="egro_status_line")
+      import
+      type(c_ptr), value :: p
+    end function
+    type(c_ptr) function c_summary(p) &
+        bind(c, name="egro_summary")
+      import
+      type(c_ptr), value :: p
+    end function
+    integer(c_int32_t) function c_write_report(p, path) &
+        bind(c, name="egro_write_report")
+      import
+      type(c_ptr), value :: p
+      character(kind=c_char), intent(in) :: path(*)
     end function
   end interface
   ! End of the generated part.
@@ -972,6 +1005,51 @@ contains
     call c_f_pointer(user, host)
     status = 0
     call host%gradient_simulator(inputs, responses, jacobian, status, host%user)
+    code = int(status, c_int32_t)
+  end function
+
+  subroutine set_progress(self, progress, user, stat, errmsg)
+    class(egro_problem), intent(inout) :: self
+    procedure(egro_progress) :: progress
+    class(*), intent(inout), target, optional :: user
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    call push_callback(self, user)
+    self%callbacks%progress => progress
+    call check(self, stat, errmsg, c_set_progress(self%handle, c_funloc(watch), c_loc(self%callbacks)))
+  end subroutine
+
+  function status_line(self) result(words)
+    class(egro_problem), intent(in) :: self
+    character(:), allocatable :: words
+    call copy_text(c_status_line(self%handle), words)
+  end function
+
+  function summary(self) result(words)
+    class(egro_problem), intent(in) :: self
+    character(:), allocatable :: words
+    call copy_text(c_summary(self%handle), words)
+  end function
+
+  subroutine write_report(self, path, stat, errmsg)
+    class(egro_problem), intent(inout) :: self
+    character(*), intent(in) :: path
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    call check(self, stat, errmsg, c_write_report(self%handle, text(path)))
+  end subroutine
+
+  recursive function watch(address, calls, user) result(code) bind(c, name="")
+    type(c_ptr), value :: address, user
+    integer(c_int32_t), value :: calls
+    integer(c_int32_t) :: code
+    type(callback), pointer :: host
+    character(:), allocatable :: line
+    integer :: status
+    call c_f_pointer(user, host)
+    call copy_text(address, line)
+    status = 0
+    call host%progress(line, int(calls), status, host%user)
     code = int(status, c_int32_t)
   end function
 

@@ -110,9 +110,8 @@ program robust_truss
   call problem%get_robust_values(values, errors)
   call problem%get_int("feasible", feasible)
 
-  print "(a, i0, 2a)", "After ", model%solves, " solves, ", problem%stop_reason()
+  print "(a, i0, a)", problem%summary(), model%solves, " finite-element solves"
   call problem%free()
-  print "(2x, a, f8.2, ' in^2')", (sections(i), design(i), i=1, 5)
   worst = brute_force()
   print "(a16, 3a16)", "worst case", "mass/lb", "stress/ksi", "deflection/in"
   print "(a16, 3f16.4)", "predicted", values, "standard error", errors, "brute force", worst

@@ -17,6 +17,12 @@ classdef Egro < handle
     %
     %   See also EGRO_EXAMPLE, EGRO_SELFTEST.
 
+    properties
+        % OPTIMIZE calls progress(line, calls) after each simulation, and stops if it returns false.
+        % The default prints every tenth line, and the summary at the end. [] is silent.
+        Progress = @(line, calls) Egro.printProgress(line, calls)
+    end
+
     properties (Access = private)
         Handle = []
         % The request that an error or Ctrl-C interrupted, which is the next to be run.
@@ -131,6 +137,13 @@ classdef Egro < handle
                         'component', component);
                 end
                 obj.simulate(simulator, obj.Interrupted);
+                progress = obj.Progress;
+                if ~isempty(progress) && ~progress(obj.statusLine(), obj.getInt('calls'))
+                    break
+                end
+            end
+            if ~isempty(obj.Progress) && ~isempty(strfind(func2str(obj.Progress), 'printProgress'))
+                fprintf('%s', obj.summary());
             end
             result = obj.result();
         end
@@ -302,6 +315,21 @@ classdef Egro < handle
                 jacobian.', numel(jacobian));
         end
 
+        function line = statusLine(obj)
+            %STATUSLINE Calls used, the best value and its error, feasibility, failures, time left.
+            line = calllib('libegro', 'egro_status_line', obj.Handle);
+        end
+
+        function text = summary(obj)
+            %SUMMARY A few lines on the best design and its responses.
+            text = calllib('libegro', 'egro_summary', obj.Handle);
+        end
+
+        function writeReport(obj, path)
+            %WRITEREPORT Write one HTML file on the answer and why to trust it.
+            obj.call('egro_write_report', path);
+        end
+
         function reason = stopReason(obj)
             %STOPREASON Why nothing more is asked for; empty while the study goes on.
             reason = calllib('libegro', 'egro_stop_reason', obj.Handle);
@@ -368,6 +396,13 @@ classdef Egro < handle
     end
 
     methods (Static, Hidden)
+        function goOn = printProgress(line, calls)
+            if mod(calls, 10) == 0
+                fprintf('%s\n', line);
+            end
+            goOn = true;
+        end
+
         function loadOnce()
             if libisloaded('libegro')
                 return

@@ -14,7 +14,6 @@ p.addConstraint('travel', -Inf, 7);
 p.setInt('budget', 90);
 result = p.optimize(@amplitudes);
 
-fprintf('tuning %.3f and damping %.3f, after %d calls\n', result.design, result.calls);
 simulated = amplitudes(p.worstCase('machine'));
 fprintf('worst amplitude: predicted %.3f +- %.3f, simulated %.3f\n', ...
     result.values(1), result.errors(1), simulated(1));

@@ -46,3 +46,6 @@ int egro_import_component_csv(void *p, const char *component, const char *path);
 int egro_export_component_csv(void *p, const char *component, const char *path);
 int egro_tell_gradient(void *p, int ticket, const double *responses, int n_responses, const double *jacobian, int n_jacobian);
 int egro_set_start(void *p, const double *design, int n_design);
+const char *egro_status_line(void *p);
+const char *egro_summary(void *p);
+int egro_write_report(void *p, const char *path);

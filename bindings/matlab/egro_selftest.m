@@ -10,6 +10,7 @@ checkFiles();
 checkMeasures();
 checkComponents();
 checkGradients();
+checkProgress();
 fprintf('libegro %s passed its self-test\n', Egro.version());
 Egro.unload();
 assert(~libisloaded('libegro'));
@@ -21,6 +22,7 @@ end
 
 function p = spacerProblem()
 p = Egro();
+p.Progress = [];
 p.addDesign('size', 0.5, 2);
 p.setTolerance('size', 0.05, 0.05);
 p.addError('wear', 0.05);
@@ -143,4 +145,16 @@ p.setInt('budget', 300);
 result = p.optimize(@(x) deal(spacer(x), [exp(x(1) / 2) / 2, 1 / 4; -x(2) / x(1)^2, 1 / x(1)]));
 assert(result.feasible && abs(result.design - 1.1) < 0.01);
 delete(p);
+end
+
+function checkProgress()
+p = spacerProblem();
+p.Progress = @(line, calls) calls < 9;
+result = p.optimize(@spacer);
+assert(result.calls == 9 && ~isempty(strfind(p.summary(), '9/20 calls')));
+report = tempname();
+p.writeReport(report);
+assert(~isempty(strfind(fileread(report), 'stress')));
+delete(p);
+delete(report);
 end

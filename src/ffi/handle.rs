@@ -3,6 +3,7 @@
 use super::floating_point::CurrentHost;
 use super::gradients::GradientCallback;
 use super::guard::guard;
+use super::progress::Watcher;
 use super::requests::Callback;
 use super::status::EGRO_OK;
 use crate::error::{Result, error};
@@ -25,12 +26,13 @@ pub struct State {
     pub simulator: Option<Callback>,
     pub component_simulators: BTreeMap<String, Callback>,
     pub gradient_simulator: Option<GradientCallback>,
+    pub watcher: Option<Watcher>,
     pub host: CurrentHost,
     /// The last text that was lent out.
     text: CString,
 }
 
-fn c_string(text: &str) -> CString {
+pub fn c_string(text: &str) -> CString {
     CString::new(text.replace('\0', " ")).unwrap_or_default()
 }
 

@@ -18,6 +18,7 @@ mod guard;
 mod handle;
 mod measures;
 mod options;
+mod progress;
 mod requests;
 mod status;
 mod systems;

@@ -69,7 +69,7 @@ pub fn outcome(code: i32) -> Outcome {
 }
 
 fn step(state: &mut State, host: &Host) -> Result<i32> {
-    let State { study, simulator, gradient_simulator, component_simulators, .. } = state;
+    let State { study, simulator, gradient_simulator, component_simulators, watcher, .. } = state;
     let mend = "or use egro_ask and egro_tell";
     if let Some(name) =
         study.component_names().find(|name| !component_simulators.contains_key(*name))
@@ -96,7 +96,10 @@ fn step(state: &mut State, host: &Host) -> Result<i32> {
         }),
     };
     Ok(match step? {
-        Step::Simulated => EGRO_OK,
+        Step::Simulated => {
+            watcher.map_or(Ok(()), |watcher| watcher.notify(host, study))?;
+            EGRO_OK
+        }
         Step::Wait => EGRO_WAIT,
         Step::Done => EGRO_DONE,
     })

@@ -41,6 +41,8 @@ pub struct Space {
     pub blurs: Option<Vec<Blur>>,
     /// The design that the host would begin with.
     pub start: Option<Vec<f64>>,
+    /// The name of each coordinate of a scenario, and its value when all is as intended.
+    pub sources: Vec<(String, f64)>,
     axes: Vec<Axis>,
     names: Vec<String>,
     design_ranges: Vec<Range>,
@@ -133,9 +135,23 @@ impl Space {
             }
             _ => None,
         };
+        let intended = |(name, law): (&&str, &Law)| {
+            let tolerance = definition
+                .designs
+                .iter()
+                .find(|design| design.name == *name)
+                .map(|design| design.tolerance);
+            let usual = if let Law::Normal { mean, .. } = law { *mean } else { 0.0 };
+            (
+                name.to_string(),
+                tolerance.map_or(usual, |(below, above)| (below - above) / (below + above)),
+            )
+        };
+        let sources = sources.iter().zip(&scatter.laws).map(intended).collect();
         let (instances, parts) = definition.wiring(&input_ranges)?;
         let mut space = Self {
             start: None,
+            sources,
             instances,
             parts,
             designs: definition.design_region(),
@@ -157,6 +173,20 @@ impl Space {
             space.start = Some(start);
         }
         Ok(space)
+    }
+
+    /// The same points, with some coordinates of the scenario held as intended.
+    pub fn pinned(&self, is_pinned: impl Fn(usize) -> bool) -> Self {
+        let mut space = Self { blurs: None, ..self.clone() };
+        for axis in &mut space.axes {
+            for Push { source, constant, per_design } in
+                axis.pushes.extract_if(.., |push| is_pinned(push.source))
+            {
+                axis.base += self.sources[source].1 * constant;
+                axis.slope += self.sources[source].1 * per_design;
+            }
+        }
+        space
     }
 
     /// The number of coordinates of a point.

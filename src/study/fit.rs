@@ -28,6 +28,7 @@ pub struct Fit {
     pub system: Option<Arc<System>>,
     /// For each component.
     pub tunings: Vec<Vec<Tuning>>,
+    pub parts: Vec<Part>,
     pub evidence: Vec<Evidence>,
     /// Whether some response has never changed, so that nothing is known of where it does.
     pub is_flat: bool,
@@ -141,6 +142,7 @@ impl Fit {
             surrogate,
             system,
             tunings,
+            parts,
             evidence,
             sides,
         }
@@ -228,10 +230,20 @@ impl Fit {
         let first = sides.iter().map(|side| side.response + 1).max()?;
         sides.extend((first..first + Guarded::RESPONSES).map(Side::hazard));
         let surrogate = Guarded::new(self.surrogate.clone(), first, &good, &bad);
-        let careful = Landscape { surrogate: &surrogate, sides: &sides, ..landscape }
-            .recommend(kappa, leads, random);
-        (careful.meets_constraints()
-            && careful.objective().loss < verdict.objective().loss + JUMP.0)
-            .then_some(careful)
+        let guarded = Landscape { surrogate: &surrogate, sides: &sides, ..landscape };
+        let safe = guarded.recommend(kappa, leads, random).design;
+        // A model with a jump is rough, so that search may end far off. The nearest safe step is tried first.
+        (0..=8).rev().find_map(|halvings| {
+            let design = verdict
+                .design
+                .iter()
+                .zip(&safe)
+                .map(|(x, safe)| x + (safe - x) / f64::from(1 << halvings))
+                .collect();
+            let careful = guarded.assess(design, kappa, leads, random);
+            (careful.meets_constraints()
+                && careful.objective().loss < verdict.objective().loss + JUMP.0)
+                .then_some(careful)
+        })
     }
 }

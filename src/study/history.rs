@@ -96,6 +96,11 @@ impl History {
         self.events.is_empty()
     }
 
+    /// A history of the first samples alone.
+    pub fn prefix(&self, count: usize) -> Self {
+        Self { samples: self.samples[..count].to_vec(), ..Self::default() }
+    }
+
     /// Answered requests.
     pub fn calls(&self) -> usize {
         self.requests - self.open.len()

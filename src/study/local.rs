@@ -9,7 +9,7 @@ use crate::strategy::local::{Local, Mismatch, Observation, Seen, Setting};
 /// The search, and how many samples it has been given.
 #[derive(Clone, Default)]
 pub struct LocalSearch {
-    local: Local,
+    pub local: Local,
     absorbed: usize,
 }
 

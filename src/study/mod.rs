@@ -8,9 +8,11 @@ mod evidence;
 mod facts;
 mod fit;
 mod history;
+pub mod insight;
 mod journal;
 mod local;
 mod order;
+pub mod overview;
 mod resume;
 mod search;
 mod settings;
@@ -19,6 +21,7 @@ mod tickets;
 
 pub use drive::{Outcome, Step};
 pub use history::Request;
+pub use table::write_whole;
 pub use tickets::Next;
 
 use crate::error::{Result, require};
@@ -29,6 +32,7 @@ use journal::Journal;
 use search::Search;
 use std::collections::VecDeque;
 use std::sync::Arc;
+use std::time::Instant;
 
 /// One robust optimisation: its definition, its samples and its answers.
 ///
@@ -50,6 +54,8 @@ pub struct Study {
     /// Added samples that a journal brought back, and the host has not yet added again.
     restored: Vec<Sample>,
     reported_failures: usize,
+    /// When this process first asked, and how many calls were done by then. It steers nothing.
+    clock: Option<(Instant, usize)>,
 }
 
 impl Study {

@@ -93,6 +93,10 @@ impl Search {
         )
     }
 
+    pub fn leads(&self) -> &Leads {
+        &self.memory.leads
+    }
+
     pub fn forget_fit(&mut self) {
         (self.fit, self.verdict) = (None, None);
     }

@@ -23,6 +23,7 @@ const PATIENCE: (usize, usize) = (8, 2);
 impl Study {
     /// The next simulation to run. Any number of tickets may be open.
     pub fn ask(&mut self) -> Result<Next> {
+        self.clock.get_or_insert((std::time::Instant::now(), self.history.calls()));
         if self.unclaimed.is_empty() {
             self.issue()?;
         }

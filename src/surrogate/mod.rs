@@ -91,6 +91,9 @@ pub trait Linear {
     /// Writes the gradient there of the weights' dot product with `values`, which it may overwrite.
     fn weights_gradient(&mut self, values: &mut Vec<f64>, gradient: &mut [f64]);
 
+    /// Each sample's value less what the other samples predict for it, in model units.
+    fn left_out(&mut self, response: usize) -> Vec<f64>;
+
     /// The covariances of the errors at the points, by rows.
     fn covariances(&mut self, response: usize, points: &[Vec<f64>]) -> Vec<Vec<f64>>;
 

@@ -16,7 +16,8 @@ const RIDGE: f64 = 1e-9;
 struct Fitted {
     units: Units,
     coefficients: Vec<f64>,
-    /// The root mean square of the leave-one-out residuals.
+    /// The leave-one-out residuals, and their root mean square.
+    residuals: Vec<f64>,
     error: f64,
 }
 
@@ -79,10 +80,9 @@ impl Regression {
                 (units.to_model(values[i]) - dot(&rows[i], &coefficients))
                     / (1.0 - dot(&rows[i], &influences[i])).max(1e-6)
             };
-            let error = ((0..rows.len()).map(|i| left_out(i).powi(2)).sum::<f64>()
-                / rows.len() as f64)
-                .sqrt();
-            Fitted { units, coefficients, error: error.max(LEAST_ERROR) }
+            let residuals: Vec<f64> = (0..rows.len()).map(left_out).collect();
+            let error = (dot(&residuals, &residuals) / rows.len() as f64).sqrt();
+            Fitted { units, coefficients, residuals, error: error.max(LEAST_ERROR) }
         };
         Self {
             is_quadratic,
@@ -182,6 +182,10 @@ impl Linear for Reader<'_> {
             .zip(values)
             .for_each(|(influence, value)| add_scaled(&mut self.combined, *value, influence));
         self.write_gradient(1.0, &self.combined, gradient);
+    }
+
+    fn left_out(&mut self, response: usize) -> Vec<f64> {
+        self.model.responses[response].residuals.clone()
     }
 
     /// An error of form may have one sign everywhere.

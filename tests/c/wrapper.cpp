@@ -81,6 +81,9 @@ void mistakes_become_exceptions() {
                   "callback");
     problem.set_simulator([](auto &) { return egro::Vector{}; });
     CHECK(problem.step() && problem.get_int("failures") == 1);
+    problem.set_progress([](const std::string &line, int32_t) { return line.find("2 failures") == line.npos; });
+    check_refused([&] { problem.run(); }, EGRO_ERROR_STOPPED, "progress");
+    CHECK(problem.status_line().find("2/18 calls") == 0);
 }
 
 void ask_and_tell() {

@@ -212,6 +212,30 @@ contains
     call expect(abs(design(1) - 1.1_dp) < 0.01_dp, "gradients")
   end subroutine
 
+  subroutine stop_at_nine(line, calls, status, user)
+    character(*), intent(in) :: line
+    integer, intent(in) :: calls
+    integer, intent(inout) :: status
+    class(*), intent(inout) :: user
+    select type (user)
+    type is (integer)
+      if (calls == user .and. index(line, "9/20 calls") == 1) status = 1
+    end select
+  end subroutine
+
+  subroutine test_progress(problem)
+    type(egro_problem), intent(inout) :: problem
+    integer, target, save :: last = 9
+    integer :: stat
+    call define(problem)
+    call problem%set_simulator(counting)
+    call problem%set_progress(stop_at_nine, last)
+    call problem%run(stat)
+    call expect(stat == EGRO_ERROR_STOPPED .and. index(problem%status_line(), "9/20") == 1, "progress")
+    call expect(index(problem%summary(), "stress") > 0, "summary")
+    call problem%write_report("binding.html")
+  end subroutine
+
 end module
 
 program binding
@@ -233,5 +257,6 @@ program binding
   if (mode /= "quickly") call test_measures(problem)
   if (mode /= "quickly") call test_system(problem)
   call test_gradients(problem)
+  if (mode /= "quickly") call test_progress(problem)
   call problem%free()
 end program

@@ -52,6 +52,8 @@ pub struct Local {
     /// By ticket; `None` for the audit.
     errands: BTreeMap<usize, Option<Errand>>,
     trust: Trust,
+    /// The objective after each round, by the number of requests.
+    pub trail: Vec<(usize, Estimate)>,
 }
 
 fn scaled_sides(definition: &Definition, first: &Observation) -> Vec<Side> {
@@ -125,6 +127,10 @@ impl Local {
         }
         if let Some(over) = self.round.take_if(|round| round.is_over()) {
             self.course.conclude(&self.sides, over.findings());
+            self.trail.extend(
+                self.verdict(setting.space, 0.0)
+                    .map(|(verdict, _)| (ticket - 1, verdict.objective().estimate)),
+            );
         }
         if self.round.is_none() {
             self.round = self.course.plan(setting, &self.sides, seen, random);
@@ -135,6 +141,27 @@ impl Local {
         };
         self.errands.insert(ticket, Some(errand));
         Ok(Some(point))
+    }
+
+    /// To first order, how much of the objective's worst case each uncertain quantity makes.
+    pub fn shares(&self, space: &Space) -> Option<Vec<f64>> {
+        let site = self.course.best.as_ref()?;
+        let worst = site
+            .neighbours
+            .iter()
+            .filter(|n| !self.sides[n.side].is_constraint)
+            .max_by(|a, b| a.loss.total_cmp(&b.loss))?;
+        let (mut slopes, unit) =
+            (vec![0.0; worst.scenario.len()], self.sides[worst.side].factor.abs());
+        space.add_scenario_gradient(&site.design, &worst.gradient, &mut slopes);
+        Some(
+            slopes
+                .iter()
+                .zip(&worst.scenario)
+                .zip(&space.sources)
+                .map(|((slope, z), (_, intended))| slope * (z - intended) / unit)
+                .collect(),
+        )
     }
 
     /// The best design so far, at the worst that was found of it; and whether it is shown feasible.

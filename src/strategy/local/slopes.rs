@@ -38,7 +38,8 @@ impl Differences {
 
     pub fn next(&mut self) -> Option<(usize, Vec<f64>)> {
         let (axis, mut point) = (self.asked, self.base.point.clone());
-        *point.get_mut(axis)? += inward(self.base.point[axis], DIFFERENCE_STEP);
+        let x = point.get_mut(axis)?;
+        *x += inward(*x, DIFFERENCE_STEP);
         self.asked += 1;
         Some((axis, point))
     }

@@ -39,7 +39,15 @@ pub fn write_whole(kind: &str, path: &Path, text: &str) -> Result<()> {
 }
 
 impl Study {
-    fn column_names(&self, component: usize) -> Vec<String> {
+    /// A component's samples, with NaN for the responses of a failed one.
+    pub(super) fn rows(&self, component: usize) -> impl Iterator<Item = Vec<f64>> {
+        let failed = vec![f64::NAN; self.per_output(component).0];
+        self.history.of(component).map(move |sample| {
+            [&sample.inputs[..], sample.responses.as_ref().unwrap_or(&failed)].concat()
+        })
+    }
+
+    pub(super) fn column_names(&self, component: usize) -> Vec<String> {
         let Some(own) = self.definition.components.get(component) else {
             let responses = self.definition.responses.iter().map(|response| &response.name);
             return self
@@ -120,11 +128,8 @@ impl Study {
         if !text.is_ascii() {
             text.insert(0, '\u{feff}');
         }
-        let failed = vec![f64::NAN; self.per_output(component).0];
-        for sample in self.history.of(component) {
-            for (i, value) in
-                sample.inputs.iter().chain(sample.responses.as_ref().unwrap_or(&failed)).enumerate()
-            {
+        for row in self.rows(component) {
+            for (i, value) in row.iter().enumerate() {
                 let _ = write!(text, "{}{value:?}", if i == 0 { '\n' } else { ',' });
             }
         }

@@ -159,8 +159,8 @@ impl Predictor for Reader<'_> {
     }
 
     fn linear(&mut self, response: usize) -> Option<&mut dyn Linear> {
-        self.last = None;
-        if response < self.guarded.first { self.inner.linear(response) } else { None }
+        self.last = self.last.filter(|_| response >= self.guarded.first);
+        self.inner.linear(response).filter(|_| response < self.guarded.first)
     }
 
     fn predict_many(

@@ -113,6 +113,21 @@ impl Linear for Reader<'_> {
         kernel.gradient(&self.row, values, 0.0, &mut self.scratch, gradient);
     }
 
+    /// Dubrule (1983): a sample's weight over its diagonal entry of the bordered inverse.
+    fn left_out(&mut self, response: usize) -> Vec<f64> {
+        let Model { kernel, factor, solution, .. } = &self.models[response];
+        let residual = |i: usize| {
+            self.scratch.fill(0.0);
+            self.scratch[i] = 1.0;
+            factor.solve(&mut self.scratch);
+            let for_mean = padded_dot(&self.scratch, &solution.whitened_ones).powi(2)
+                / solution.mean_precision;
+            solution.weights[i]
+                / (padded_dot(&self.scratch, &self.scratch) - for_mean).max(f64::MIN_POSITIVE)
+        };
+        (0..kernel.axes.count).map(residual).collect()
+    }
+
     fn covariances(&mut self, response: usize, points: &[Vec<f64>]) -> Vec<Vec<f64>> {
         let model = &self.models[response];
         let mut block = Vec::new();

@@ -164,3 +164,22 @@ fn simulation_errors_reach_the_worst_of_all_refits() {
     assert!((in_box - 0.1 * weights.iter().map(|weight| weight.abs()).sum::<f64>()).abs() < 1e-9);
     assert!((in_ball - 0.1 * length).abs() < 1e-9);
 }
+
+#[test]
+fn a_left_out_residual_is_that_of_a_refit() {
+    let (data, settings) = (
+        sample(12, |x| wavy(x)),
+        Settings { warp: Warp::None, ..varied_settings().swap_remove(1) },
+    );
+    let [all, others] = [0, 1].map(|first| Kriging {
+        models: vec![Model::new(&settings, &data.points[first..], &data.values[0][first..])],
+    });
+    let predicted = others
+        .to_user_units(0, others.predictor().predict(0, &data.points[0], Doubt::Ignored).mean);
+    let residual = all.predictor().linear(0).unwrap().left_out(0)[0];
+    assert!(
+        (all.to_model_units(0, data.values[0][0]) - residual - all.to_model_units(0, predicted))
+            .abs()
+            < 1e-9
+    );
+}

@@ -1,0 +1,36 @@
+//! How a study is shown to a person.
+
+mod chart;
+mod page;
+mod sections;
+mod text;
+mod words;
+
+use crate::error::Result;
+use crate::study::{Study, write_whole};
+use std::path::Path;
+
+impl Study {
+    /// One line: calls used, the best robust value and its error, feasibility, failures, time left.
+    pub fn status_line(&mut self) -> String {
+        let overview = self.overview();
+        text::status_line(self.definition(), &overview)
+    }
+
+    /// A few lines on the best design and its responses.
+    pub fn summary(&mut self) -> String {
+        let overview = self.overview();
+        text::summary(self.definition(), &overview)
+    }
+
+    /// Writes one self-contained HTML file on the answer and why to trust it, at any point of a run.
+    pub fn write_report(&mut self, path: impl AsRef<Path>) -> Result<()> {
+        let overview = self.overview();
+        let insight = if overview.answer.is_ok() { Some(self.insight()?) } else { None };
+        write_whole(
+            "report",
+            path.as_ref(),
+            &page::page(self.definition(), &overview, insight.as_ref(), &self.sample_tables()),
+        )
+    }
+}

@@ -1,0 +1,77 @@
+//! The status line and the summary.
+
+use super::words::{self, count, number};
+use crate::problem::Definition;
+use crate::study::overview::{Line, Overview};
+
+/// Longer lists are cut short.
+const MOST_LINES: usize = 20;
+
+fn duration(seconds: f64) -> String {
+    let units = [(86_400.0, "days"), (3_600.0, "h"), (60.0, "min")];
+    let (length, name) =
+        units.into_iter().find(|(length, _)| seconds >= 2.0 * length).unwrap_or((1.0, "s"));
+    format!("{:.0} {name}", (seconds / length).ceil())
+}
+
+pub fn status_line(definition: &Definition, overview: &Overview) -> String {
+    let mut parts = vec![format!("{}/{} calls", overview.calls, overview.budget)];
+    match &overview.answer {
+        Ok(answer) => {
+            parts.push(format!(
+                "{} {}",
+                words::objective(definition),
+                words::estimate(answer.lines[0].estimate, "+-")
+            ));
+            parts.push(if answer.is_feasible { "feasible" } else { "not shown feasible" }.into());
+        }
+        Err(_) => parts.push("no answer yet".into()),
+    }
+    parts.push(count(overview.failures, "failure"));
+    match overview.stop_reason {
+        "" => parts.extend(
+            overview.seconds_left.map(|seconds| format!("up to {} left", duration(seconds))),
+        ),
+        reason => parts.push(reason.into()),
+    }
+    parts.join(", ")
+}
+
+fn cut_short(mut lines: Vec<String>) -> Vec<String> {
+    if lines.len() > MOST_LINES {
+        lines[MOST_LINES] = format!("  and {} more", lines.len() - MOST_LINES);
+    }
+    lines.truncate(MOST_LINES + 1);
+    lines
+}
+
+pub fn summary(definition: &Definition, overview: &Overview) -> String {
+    let status = status_line(definition, overview);
+    let answer = match &overview.answer {
+        Ok(answer) => answer,
+        Err(reason) => return format!("{status}\n{reason}\n"),
+    };
+    let response = |line: &Line| {
+        let (declared, value) =
+            (&definition.responses[line.response], words::estimate(line.estimate, "+-"));
+        let limit = line.limit.map_or(String::new(), |(limit, margin)| {
+            format!(", limit {}, margin {}", number(limit), words::with_digits(margin, 3))
+        });
+        format!("  {} ({}) = {value}{limit}", declared.name, words::measure(declared.measure))
+    };
+    let mut lines = vec![status, "Design".into()];
+    lines.extend(cut_short(
+        definition
+            .designs
+            .iter()
+            .zip(&answer.design)
+            .map(|(d, &x)| format!("  {} = {}", d.name, words::with_digits(x, 7)))
+            .collect(),
+    ));
+    lines.push(
+        if overview.is_local { "Responses, at the worst that was found" } else { "Responses" }
+            .into(),
+    );
+    lines.extend(cut_short(answer.lines.iter().map(response).collect()));
+    lines.join("\n") + "\n"
+}

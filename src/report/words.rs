@@ -1,0 +1,55 @@
+//! Numbers and names as people read them.
+
+use crate::problem::{Definition, Measure};
+use crate::robust::Estimate;
+
+pub fn with_digits(value: f64, digits: usize) -> String {
+    let scientific = format!("{value:.*e}", digits.max(1) - 1);
+    let rounded: f64 = scientific.parse().unwrap_or(value);
+    if rounded == 0.0 {
+        "0".into()
+    } else if (1e-3..1e7).contains(&rounded.abs()) {
+        rounded.to_string()
+    } else {
+        format!("{rounded:e}")
+    }
+}
+
+pub fn number(value: f64) -> String {
+    with_digits(value, 5)
+}
+
+/// With as many digits as the error leaves meaning in.
+pub fn estimate(Estimate { value, error }: Estimate, plus_minus: &str) -> String {
+    let digits = ((value.abs() / error).log10() + 2.0).clamp(3.0, 7.0) as usize;
+    format!("{} {plus_minus} {}", with_digits(value, digits.max(3)), with_digits(error, 2))
+}
+
+pub fn measure(measure: Measure) -> String {
+    match measure {
+        Measure::Worst => "worst case".into(),
+        Measure::Mean => "mean".into(),
+        Measure::MeanSd(deviations) => {
+            format!("mean and {} standard deviations", number(deviations))
+        }
+        Measure::Quantile(level) => format!("{}% quantile", number(100.0 * level)),
+        Measure::Cvar(level) => format!("mean of the worst {}%", number(100.0 * (1.0 - level))),
+    }
+}
+
+pub fn objective(definition: &Definition) -> &str {
+    definition
+        .peak
+        .as_deref()
+        .or(definition.objective().map(|r| definition.responses[r].name.as_str()))
+        .unwrap_or("objective")
+}
+
+pub fn count(count: usize, thing: &str) -> String {
+    format!("{count} {thing}{}", if count == 1 { "" } else { "s" })
+}
+
+/// Text for a page, in which no character is markup.
+pub fn escaped(text: &str) -> String {
+    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
+}

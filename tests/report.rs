@@ -1,0 +1,98 @@
+//! The status line, the summary and the report.
+
+use egro::{Outcome, Sense, Study};
+
+const NAME: &str = "<script>\"&";
+
+fn spacer() -> Study {
+    let mut study = Study::new();
+    study.add_design(NAME, 0.5, 2.0).unwrap();
+    study.set_tolerance(NAME, 0.1, 0.1).unwrap();
+    study.add_environment("<b>load", 1.0, 2.0).unwrap();
+    study.add_objective("<i>cost", Sense::Minimize).unwrap();
+    study.add_constraint("</style>stress", f64::NEG_INFINITY, 2.0).unwrap();
+    study.set_int("budget", 30).unwrap();
+    study
+}
+
+fn simulate(x: &[f64], responses: &mut [f64]) -> Outcome {
+    responses.copy_from_slice(&[x[0].exp(), x[1] / x[0]]);
+    if x[0] > 1.75 { Outcome::Failed } else { Outcome::Done }
+}
+
+fn report(study: &mut Study) -> String {
+    let folder = tempfile::tempdir().unwrap();
+    study.write_report(folder.path().join("report.html")).unwrap();
+    std::fs::read_to_string(folder.path().join("report.html")).unwrap()
+}
+
+/// The numbers in the table row that begins with a label.
+fn row(page: &str, label: &str) -> Vec<f64> {
+    let cells = page
+        .rsplit_once(&format!("<tr><td>{label}</td>"))
+        .unwrap()
+        .1
+        .split("</tr>")
+        .next()
+        .unwrap();
+    cells.split(['<', '>']).filter_map(|cell| cell.parse().ok()).collect()
+}
+
+#[test]
+fn watching_changes_nothing_and_names_stay_text() {
+    let (mut watched, mut plain) = (spacer(), spacer());
+    plain.run(simulate).unwrap();
+    assert_eq!(watched.status_line(), "0/30 calls, no answer yet, 0 failures");
+    for _ in 0..30 {
+        let page = report(&mut watched);
+        assert!(
+            ["<script", "<i>", "<b>load", "</style>stress", "NaN", "http", "src="]
+                .iter()
+                .all(|bad| !page.contains(bad))
+        );
+        watched.step(simulate).unwrap();
+    }
+    assert_eq!(watched.summary(), plain.summary());
+    assert!(
+        plain.summary().contains("limit 2, margin") && plain.status_line().contains(", feasible, ")
+    );
+}
+
+#[test]
+fn the_figures_are_those_of_the_true_function() {
+    let mut study = spacer();
+    study.run(simulate).unwrap();
+    let page = report(&mut study);
+    assert!(
+        page.contains("meets every limit")
+            && page.contains("class=\"failed\"")
+            && !page.contains("is poor")
+    );
+    let near = |found: Vec<f64>, wanted: &[f64]| {
+        assert!(
+            found.len() == wanted.len()
+                && found.iter().zip(wanted).all(|(a, b)| (a - b).abs() < 0.03),
+            "{found:?}"
+        )
+    };
+    // The nominal optimum is 0.75, and the robust one 1.1.
+    near(row(&page, "&lt;i&gt;cost, as intended"), &[0.75_f64.exp(), 1.1_f64.exp()]);
+    near(row(&page, "&lt;i&gt;cost, worst case"), &[0.85_f64.exp(), 1.2_f64.exp()]);
+    near(row(&page, "&lt;b&gt;load"), &[1.2_f64.exp() - 0.95_f64.exp()]);
+    near(row(&page, "&lt;script&gt;&quot;&amp;"), &[1.2_f64.exp() - 1_f64.exp()]);
+}
+
+#[test]
+fn a_poor_model_gets_a_warning() {
+    let mut study = spacer();
+    for i in (0..25).map(f64::from) {
+        study
+            .add_sample(&[0.5 + 0.06 * i, 1.0 + (0.618 * i).fract()], &[(1e3 * i * i).sin(), 3.0])
+            .unwrap();
+    }
+    let page = report(&mut study);
+    assert!(
+        page.contains("The model is poor for &lt;i&gt;cost.")
+            && page.contains("No design has been shown")
+    );
+}
