@@ -27,7 +27,7 @@ SLOW_C_TESTS := $(basename $(notdir $(wildcard tests/c/slow/*.c)))
 C_TESTS := $(basename $(notdir $(wildcard tests/c/*.c tests/c/*.cpp)))
 
 .PHONY: library demo install dist test test-rust test-c test-fortran test-examples test-cluster test-installed
-.PHONY: test-tools bench bench-quality bench-workers bench-peers header lint
+.PHONY: test-tools test-cluster bench-systems bench-local bench-scale bench bench-quality bench-workers bench-peers header lint
 
 # Programs look the library up by its SONAME, which Cargo gives no file.
 library:
@@ -93,7 +93,7 @@ ifdef ARGS
 bench:
 	$(QUALITY) $(ARGS)
 else
-bench: bench-quality bench-workers bench-systems bench-local run-scatterers
+bench: bench-quality bench-workers bench-systems bench-local run-scatterers bench-scale
 endif
 
 bench-quality:
@@ -116,7 +116,7 @@ header:
 
 lint: $(VENV)/bin/mypy
 	$(CARGO) fmt --check
-	$(CARGO) clippy --all-targets -- -D warnings
+	$(CARGO) clippy --release --all-targets -- -D warnings
 	$(VENV)/bin/ruff check --no-cache benches
 	$(VENV)/bin/ruff format --no-cache --check benches/*.py
 	$(VENV)/bin/mypy --strict --ignore-missing-imports --no-site-packages \

@@ -138,3 +138,28 @@ fn batches_failures_and_the_journal_work() {
     assert_eq!(resumed("broken", 1000).optimum().unwrap(), design);
     assert!((1.1..1.12).contains(&design[1]), "{design:?}");
 }
+
+#[test]
+fn a_journal_whose_requests_it_would_not_make_still_resumes() {
+    let folder = tempfile::tempdir().unwrap();
+    let (path, mut study) = (folder.path().join("journal"), bars(40));
+    study.open_journal(&path).unwrap();
+    (0..150).for_each(|_| assert_eq!(study.step_gradient(simulate).unwrap(), Step::Simulated));
+    drop(study);
+    // Another seed stands for another release. The checksums are made good again.
+    let text = std::fs::read_to_string(&path)
+        .unwrap()
+        .replace("\"gradients\":1", "\"gradients\":1,\"seed\":9");
+    let mut hasher = crc32fast::Hasher::new();
+    let signed = text.lines().skip(1).map(|line| {
+        let object = &line[..line.len() - 9];
+        hasher.update(object.as_bytes());
+        format!("{object} {:08x}\n", hasher.clone().finalize())
+    });
+    std::fs::write(&path, "libegro journal 1\n".to_owned() + &signed.collect::<String>()).unwrap();
+    let mut study = bars(40);
+    study.open_journal(&path).unwrap();
+    assert_eq!(study.get_int("calls").unwrap(), 150);
+    run(&mut study, simulate).unwrap();
+    assert_optimal(&mut study);
+}

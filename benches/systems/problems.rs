@@ -88,7 +88,7 @@ pub fn all() -> [System; 3] {
                 vec![3.0, -3.0, 3.0, 3.0, -3.0],
             ]
         },
-        optimum: -0.5236,
+        optimum: -0.523_607_24,
         tolerance: 0.13,
     };
     [camel, rastrigin, p4]

@@ -5,13 +5,11 @@ use super::text::status_line;
 use super::words::{self, count, escaped, number};
 use crate::problem::Definition;
 use crate::study::insight::{Insight, Validation};
-use crate::study::overview::{Answer, Line, Overview};
+use crate::study::overview::{Answer, Line, Overview, Samples};
 
 /// The newest samples and the columns that a page shows; an exported table has all.
 const MOST_ROWS: usize = 300;
 const MOST_COLUMNS: usize = 40;
-
-type Samples<'a> = (&'a str, Vec<String>, Vec<Vec<f64>>);
 
 fn verdict(definition: &Definition, overview: &Overview, answer: &Answer, warning: &str) -> String {
     let (class, claim) = match (answer.is_feasible, answer.lines.len() > 1) {

@@ -3,11 +3,10 @@
 //! Near a design, each is a weighted sum of the losses at fixed scenarios. Its standard error is
 //! taken as the same sum of theirs, which is a bound however the model's errors are correlated.
 
-use super::probe::{Probe, Shape, Term};
+use super::probe::{Shape, Term};
 use super::reading::Reading;
-use super::{Estimate, Landscape, Side};
-use crate::numeric::random::Random;
-use crate::numeric::vector::{add_scaled, dot};
+use super::{Landscape, Side};
+use crate::numeric::vector::add_scaled;
 use crate::problem::{Grain, Measure};
 use crate::surrogate::{Doubt, Prediction};
 
@@ -60,12 +59,13 @@ pub struct Summary {
     order: Vec<usize>,
     weights: Vec<f64>,
     /// Scenarios drawn in proportion to their weights' sizes, and the signed weight of each draw.
-    witnesses: Vec<(usize, f64)>,
+    pub witnesses: Vec<(usize, f64)>,
     part: Vec<f64>,
 }
 
 impl Summary {
-    fn mean(
+    /// The measure of the predicted means at these scenarios. It also draws the witnesses.
+    pub fn mean(
         &mut self,
         reading: &mut Reading,
         side: Side,
@@ -168,87 +168,5 @@ impl Summary {
             }
         }
         loss
-    }
-}
-
-/// Points that a measure's variance is summed over, and other points that may teach as much.
-const LESSON_POINTS: (usize, usize) = (96, 64);
-/// How much wider than the scenarios' law those others are spread, and how far from the design.
-const LESSON_REACH: (f64, f64) = (2.0, 0.1);
-
-impl Landscape<'_> {
-    /// Points to simulate, each with the variance that it would take off a design's measure; and
-    /// that measure's variance. Both are by quadrature.
-    pub fn lessons(
-        self,
-        side: Side,
-        design: &[f64],
-        random: &mut Random,
-    ) -> (Vec<(Vec<f64>, f64)>, f64) {
-        let (space, mut reading, mut summary) =
-            (self.space, Reading::new(self), Summary::default());
-        let count = if side.measure == Measure::Mean {
-            LESSON_POINTS.0
-        } else {
-            space.scatter.nodes(Grain::Usual).len()
-        };
-        let nodes = space.scatter.draw(count, 1.0, random);
-        summary.mean(&mut reading, side, design, &nodes, LESSON_POINTS.0);
-        let (mut points, weights): (Vec<_>, Vec<f64>) = summary
-            .witnesses
-            .iter()
-            .map(|&(i, weight)| (space.point(design, &nodes[i]), weight * side.factor))
-            .unzip();
-        for (i, scenario) in
-            space.scatter.draw(LESSON_POINTS.1, LESSON_REACH.0, random).iter().enumerate()
-        {
-            let (mut moved, reach) =
-                (space.designs.sample(random), LESSON_REACH.1 * (i % 2) as f64 * random.uniform());
-            moved.iter_mut().zip(design).for_each(|(x, near)| *x = near + reach * (*x - near));
-            points.push(space.point(&moved, scenario));
-        }
-        let covariances = match reading.predictor.linear(side.response) {
-            Some(linear) => linear.covariances(side.response, &points),
-            None => {
-                let sds: Vec<f64> = points
-                    .iter()
-                    .map(|point| {
-                        reading.predictor.predict(side.response, point, Doubt::Reducible).sd
-                    })
-                    .collect();
-                (0..points.len())
-                    .map(|i| {
-                        (0..points.len()).map(|j| f64::from(i == j) * sds[i] * sds[i]).collect()
-                    })
-                    .collect()
-            }
-        };
-        let shared: Vec<f64> = covariances.iter().map(|row| dot(row, &weights)).collect();
-        let gain = |(i, point): (usize, Vec<f64>)| {
-            (point, shared[i].powi(2) / covariances[i][i].max(f64::MIN_POSITIVE))
-        };
-        (points.into_iter().enumerate().map(gain).collect(), dot(&shared, &weights).max(0.0))
-    }
-
-    /// The share of built designs that meet every constraint.
-    pub fn yield_of(self, design: &[f64]) -> Estimate {
-        let (nodes, mut probe, mut scores) =
-            (self.space.scatter.nodes(Grain::Fine), Probe::new(self), Vec::new());
-        let [low, value, high] = [3.0, 0.0, -3.0].map(|caution| {
-            let mut passes = vec![true; nodes.len()];
-            for side in self.sides.iter().filter(|side| side.is_constraint && !side.is_hazard) {
-                let terms =
-                    [Term::bound(Side { measure: Measure::Worst, ..*side }, caution, Doubt::Total)];
-                probe.score_many(&terms, nodes.iter().map(|node| (design, &node[..])), &mut scores);
-                passes.iter_mut().zip(&scores).for_each(|(passes, &score)| *passes &= score <= 0.0);
-            }
-            passes.iter().filter(|&&passes| passes).count() as f64 / nodes.len() as f64
-        });
-        let sampling = if nodes.len() > 1 {
-            (value * (1.0 - value) / nodes.len() as f64).sqrt().max(1.0 / nodes.len() as f64)
-        } else {
-            0.0
-        };
-        Estimate { value, error: sampling.hypot((high - value).max(value - low) / 3.0) }
     }
 }

@@ -3,6 +3,7 @@
 mod band;
 mod counterpart;
 mod descent;
+mod lessons;
 mod measure;
 mod probe;
 mod reading;
@@ -13,6 +14,7 @@ mod side;
 mod tests;
 mod verdict;
 mod worst_case;
+mod yields;
 
 pub use band::Band;
 pub use probe::{Probe, Shape, Term};

@@ -161,7 +161,9 @@ fn validations(fit: &Fit) -> Vec<Validation> {
 fn from_model(facts: Facts, fit: &Fit, verdict: &Verdict, mut leads: Leads) -> Insight {
     let (space, objective) = (facts.space, verdict.objective());
     leads.designs.insert(0, verdict.design.clone());
-    let mut findings: Vec<_> = verdict.findings.iter().collect();
+    // A verdict near a jump has sides of its own after these.
+    let mut findings: Vec<_> =
+        verdict.findings.iter().take(fit.landscape(facts).sides.len()).collect();
     let gap = |side: Side, loss: f64| {
         if side.is_constraint {
             -loss

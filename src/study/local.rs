@@ -2,15 +2,21 @@
 
 use super::facts::Facts;
 use crate::error::{Error, Result, error, require};
+use crate::numeric::vector::separation;
 use crate::problem::limits;
 use crate::robust::Verdict;
 use crate::strategy::local::{Local, Mismatch, Observation, Seen, Setting};
+
+/// Allows for the rounding of a request to the user's units.
+const SAME_REQUEST: f64 = 1e-8;
 
 /// The search, and how many samples it has been given.
 #[derive(Clone, Default)]
 pub struct LocalSearch {
     pub local: Local,
     absorbed: usize,
+    /// Whether a recorded request was not the one that this search would have made.
+    has_strayed: bool,
 }
 
 impl Seen for Facts<'_> {
@@ -84,6 +90,21 @@ impl LocalSearch {
         self.local
             .next(setting(facts), history.requests + 1, &facts, &mut random)
             .map_err(|mismatch| complaint(facts, mismatch))
+    }
+
+    /// Makes a recorded request again. Another release or processor may choose differently, and
+    /// the recorded results would then be taken for other points; so it starts afresh from there.
+    pub fn replay(&mut self, facts: Facts, recorded: &[f64]) {
+        if !self.has_strayed {
+            // After the report of a wrong gradient, the host carried on.
+            let point = self.next_point(facts).or_else(|_| self.next_point(facts));
+            self.has_strayed = !point.is_ok_and(|point| {
+                point.is_some_and(|point| separation(&point, recorded) < SAME_REQUEST)
+            });
+        }
+        if self.has_strayed {
+            self.local = Local::starting_at(facts.space.split(recorded).0);
+        }
     }
 
     /// The verdict, and whether it is shown feasible.

@@ -10,6 +10,7 @@ mod fit;
 mod history;
 pub mod insight;
 mod journal;
+mod jumps;
 mod local;
 mod order;
 pub mod overview;

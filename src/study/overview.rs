@@ -21,6 +21,9 @@ pub struct Answer {
     pub lines: Vec<Line>,
 }
 
+/// A component's name, its columns, and its samples with NaN for failed responses.
+pub type Samples<'a> = (&'a str, Vec<String>, Vec<Vec<f64>>);
+
 pub struct Overview {
     pub calls: usize,
     /// Of all components together.
@@ -85,8 +88,7 @@ impl Study {
         }
     }
 
-    /// For each component, its name, its columns, and its samples with NaN for failed responses.
-    pub(crate) fn sample_tables(&self) -> Vec<(&str, Vec<String>, Vec<Vec<f64>>)> {
+    pub(crate) fn sample_tables(&self) -> Vec<Samples<'_>> {
         let table = |c: usize| {
             (
                 self.definition.components.get(c).map_or("", |c| &c.name),

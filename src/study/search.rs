@@ -121,10 +121,10 @@ impl Search {
     }
 
     /// Leaves the memory as a recorded request did. There are `total` of them.
-    pub fn replay(&mut self, facts: Facts, total: usize) -> Result<()> {
+    pub fn replay(&mut self, facts: Facts, inputs: &[f64], total: usize) -> Result<()> {
         if facts.is_local() {
-            // The host was told of a wrong gradient, and carried on.
-            return self.next_order(facts).or_else(|_| self.next_order(facts)).map(drop);
+            self.local.replay(facts, &facts.space.point_of(inputs)?);
+            return Ok(());
         }
         if facts.history.requests < (total - 1) / EPOCH * EPOCH {
             self.planned_order(facts);

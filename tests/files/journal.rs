@@ -83,12 +83,12 @@ fn a_long_study_resumes_to_the_same_requests() {
     study.set_int("initial_samples", 508).unwrap();
     study.set_real("stop_tolerance", 0.0).unwrap();
     study.open_journal(&path).unwrap();
-    let mut sound = |inputs: &[f64], responses: &mut [f64]| {
+    let sound = |inputs: &[f64], responses: &mut [f64]| {
         simulate(inputs, responses);
         Outcome::Done
     };
     for _ in 0..515 {
-        study.step(&mut sound).unwrap();
+        study.step(sound).unwrap();
     }
     let (copy, mut resumed) = (path.with_extension("copy"), spacer(530));
     fs::copy(&path, &copy).unwrap();

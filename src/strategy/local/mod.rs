@@ -77,6 +77,12 @@ fn scaled_sides(definition: &Definition, first: &Observation) -> Vec<Side> {
 }
 
 impl Local {
+    pub fn starting_at(design: Vec<f64>) -> Self {
+        let mut local = Self::default();
+        local.course.start = Some(design);
+        local
+    }
+
     /// Takes the result of a ticket; `None` if it failed.
     pub fn absorb(&mut self, setting: Setting, ticket: usize, found: Option<Observation>) {
         match (self.errands.remove(&ticket), &mut self.round, &mut self.trust) {

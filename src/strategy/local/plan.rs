@@ -27,6 +27,8 @@ const BADNESS: [f64; 3] = [0.2, 0.05, 0.01];
 #[derive(Clone)]
 pub struct Course {
     pub best: Option<Site>,
+    /// In place of the problem's own.
+    pub start: Option<Vec<f64>>,
     radius: f64,
     penalty: f64,
     /// The gain that the move under trial promised.
@@ -40,6 +42,7 @@ impl Default for Course {
     fn default() -> Self {
         Self {
             best: None,
+            start: None,
             radius: FIRST_RADIUS,
             penalty: PENALTIES.0,
             promise: FIRST_RADIUS,
@@ -102,7 +105,10 @@ impl Course {
             let design = if self.best.take().is_some() {
                 space.designs.sample(random)
             } else {
-                space.start.clone().unwrap_or_else(|| centre(setting))
+                let centre = || vec![0.5; space.designs.dimension];
+                let mut start = self.start.clone().or(space.start.clone()).unwrap_or_else(centre);
+                space.designs.project(&mut start);
+                start
             };
             let ascents = (0..CHECKS.0)
                 .map(|_| fresh(setting, 0, STEPS.0, random))
@@ -219,12 +225,6 @@ impl Course {
             moves::excluding(setting.space, &best.design, &bad)
         })
     }
-}
-
-fn centre(setting: Setting) -> Vec<f64> {
-    let mut design = vec![0.5; setting.space.designs.dimension];
-    setting.space.designs.project(&mut design);
-    design
 }
 
 fn fresh(setting: Setting, side: usize, steps: usize, random: &mut Random) -> Ascent {

@@ -49,14 +49,14 @@ fn headings(line: &str, names: &[String]) -> Vec<String> {
     let mut spaced: Vec<Vec<String>> = names
         .iter()
         .filter(|name| name.contains(' '))
-        .map(|name| words(&name.to_lowercase()))
+        .map(|name| words(&name.to_uppercase()))
         .collect();
     spaced.sort_by_key(|name| std::cmp::Reverse(name.len()));
     let (all, mut cells) = (words(line), Vec::new());
     let mut rest = &all[..];
     while !rest.is_empty() {
         let spells = |name: &&Vec<String>| {
-            rest.len() >= name.len() && name.iter().zip(rest).all(|(a, b)| *a == b.to_lowercase())
+            rest.len() >= name.len() && name.iter().zip(rest).all(|(a, b)| *a == b.to_uppercase())
         };
         let (cell, after) =
             rest.split_at(spaced.iter().find(spells).map_or(1, |name| name.len().max(1)));
@@ -68,11 +68,11 @@ fn headings(line: &str, names: &[String]) -> Vec<String> {
 
 /// The columns that may hold a name: those spelt as exported, else exactly, else in any case.
 fn matches(name: &str, cells: &[String], folded: &[String], names: &[String]) -> Vec<usize> {
-    let (guarded, lower) = (format!("'{name}"), name.to_lowercase());
+    let (guarded, upper) = (format!("'{name}"), name.to_uppercase());
     let tests: [&dyn Fn(usize) -> bool; 3] = [
         &|i| cells[i] == guarded && !name.starts_with(char::is_alphabetic),
         &|i| cells[i] == name,
-        &|i| folded[i] == lower && !names.contains(&cells[i]),
+        &|i| folded[i] == upper && !names.contains(&cells[i]),
     ];
     let found = tests.iter().map(|test| (0..cells.len()).filter(|&i| test(i)).collect::<Vec<_>>());
     found.into_iter().find(|columns| !columns.is_empty()).unwrap_or_default()
@@ -101,7 +101,7 @@ pub fn find(text: &str, names: &[String]) -> Result<Header, String> {
                 separator.map_or_else(|| headings(form, names), |separator| split(form, separator));
             let folded: Vec<String> = cells
                 .iter()
-                .map(|cell| cell.trim_matches('"').trim_start_matches('\'').to_lowercase())
+                .map(|cell| cell.trim_matches('"').trim_start_matches('\'').to_uppercase())
                 .collect();
             let columns: Vec<Vec<usize>> =
                 names.iter().map(|name| matches(name, &cells, &folded, names)).collect();
@@ -141,7 +141,7 @@ pub fn find(text: &str, names: &[String]) -> Result<Header, String> {
                 let has_data = next.is_some_and(|next| {
                     next.contains(|c: char| c.is_ascii_digit())
                         && !next.starts_with(COMMENT_MARKS)
-                        && !next.to_lowercase().contains(&names[0].to_lowercase())
+                        && !next.to_uppercase().contains(&names[0].to_uppercase())
                 });
                 commented = Some((has_data, header));
             }

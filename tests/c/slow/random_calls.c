@@ -35,7 +35,10 @@ static int32_t simulate(const double *x, int32_t n, double *y, int32_t m, void *
 
 static int32_t define_something(egro_problem *p, double *x) {
     const int32_t designs = length(p, "designs");
-    switch (below(9)) {
+    static const char *const methods[] = {"auto", "egro", "ei_var", "ei_sample", "local", "counterpart"},
+                             *const measures[] = {"worst", "mean", "mean_sd", "quantile", "cvar"},
+                             *const surrogates[] = {"kriging", "linear", "quadratic"};
+    switch (below(16)) {
     case 0: return egro_add_design(p, name(), -x[0], x[1]);
     case 1: return egro_add_environment(p, name(), -x[0], x[1]);
     case 2: return egro_set_tolerance(p, name(), x[0], x[1]);
@@ -44,7 +47,16 @@ static int32_t define_something(egro_problem *p, double *x) {
     case 5: return egro_add_ball(p, name());
     case 6: return egro_add_constraint(p, name(), -x[0], x[1]);
     case 7: return egro_add_linear_constraint(p, name(), x, designs, -x[15], x[14]);
-    default: return egro_set_string(p, "method", below(2) ? "egro" : "auto");
+    case 8: return egro_set_measure(p, name(), ANY(measures), x[0]);
+    case 9: return egro_set_normal(p, name(), x[0], x[1]);
+    case 10: return egro_set_simulation_error(p, name(), x[0], x[1], below(2) ? "box" : "ball");
+    case 11: return egro_set_start(p, x, designs);
+    case 12: return egro_set_string(p, "surrogate", ANY(surrogates));
+    case 13:
+        if (below(3) || egro_add_component(p, "y", 1, 1)) return EGRO_OK;
+        egro_set_component_simulator(p, "y", simulate, NULL);
+        return egro_add_instance(p, "y", "a");
+    default: return egro_set_string(p, "method", ANY(methods));
     }
 }
 
@@ -52,7 +64,7 @@ static int32_t define_something(egro_problem *p, double *x) {
 static int32_t use_somehow(egro_problem *p, double *x, double *y, int *adds) {
     const int32_t inputs = length(p, "inputs"), responses = length(p, "responses");
     int32_t ticket = below(25);
-    const int choice = below(16);
+    const int choice = below(17);
     *adds = choice < 8;
     switch (choice) {
     case 0: return egro_tell(p, ticket, y, responses);
@@ -66,6 +78,7 @@ static int32_t use_somehow(egro_problem *p, double *x, double *y, int *adds) {
     case 13: return egro_set_int(p, below(2) ? "budget" : "seed", below(40));
     case 14: return egro_set_real(p, below(2) ? "kappa" : "stop_tolerance", x[0]);
     case 15: return define_something(p, x);
+    case 16: return below(8) ? egro_get_yield(p, x, length(p, "designs"), x, y) : egro_write_report(p, "random.html");
     default: return egro_step(p);
     }
 }

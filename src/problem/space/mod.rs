@@ -1,14 +1,15 @@
-//! The map from a design and a scenario to simulator inputs, and between user units and unit boxes.
+//! The map from a design and a scenario to simulator inputs.
 //!
 //! A *design* holds the design variables that are not fixed, in [0, 1]. A *scenario* holds every
 //! tolerance, error and environment variable, in [-1, 1]. A *point* holds the inputs that can vary,
 //! each scaled to [0, 1] over all the values it can take. Surrogates see only points.
 
+mod units;
+
 use super::definition::Definition;
 use super::range::Range;
 use super::scatter::Scatter;
 use super::system::Instance;
-use super::{check_finite, check_length};
 use crate::error::{Result, require};
 use crate::numeric::box_and_balls::BoxAndBalls;
 use crate::numeric::law::{Blur, Law};
@@ -277,64 +278,6 @@ impl Space {
         scenario.iter_mut().zip(weights).for_each(|(z, weight)| *z /= weight);
         self.scenarios.project(&mut scenario);
         (design, scenario)
-    }
-
-    /// The simulator's inputs at a point, never outside their ranges.
-    pub fn inputs_at(&self, point: &[f64]) -> Vec<f64> {
-        let mut inputs: Vec<f64> = self.input_ranges.iter().map(|range| range.lower).collect();
-        for (axis, &coordinate) in self.axes.iter().zip(point) {
-            inputs[axis.input] = self.input_ranges[axis.input].at(coordinate);
-        }
-        inputs
-    }
-
-    pub fn point_of(&self, inputs: &[f64]) -> Result<Vec<f64>> {
-        self.scale("inputs", "design and environment variable", &self.input_ranges, inputs)
-    }
-
-    /// The nominal design in the user's units.
-    pub fn nominal_at(&self, design: &[f64]) -> Vec<f64> {
-        let mut shares = design.iter().copied();
-        let mut value = |range: &Range| {
-            range.at(if range.is_fixed() { 0.0 } else { shares.next().unwrap_or(0.0) })
-        };
-        self.design_ranges.iter().map(&mut value).collect()
-    }
-
-    pub fn design_of(&self, nominal: &[f64]) -> Result<Vec<f64>> {
-        self.scale("design", "design variable", &self.design_ranges, nominal)
-    }
-
-    fn scale(
-        &self,
-        array: &str,
-        per: &'static str,
-        ranges: &[Range],
-        values: &[f64],
-    ) -> Result<Vec<f64>> {
-        /// Widths outside a range beyond which a value is taken for a mistake of units.
-        const FARTHEST: f64 = 100.0;
-        check_length(array, values.len(), (ranges.len(), per))?;
-        check_finite(array, values)?;
-        let mut shares = Vec::with_capacity(values.len());
-        for ((range, &value), name) in ranges.iter().zip(values).zip(&self.names) {
-            let Range { lower, upper } = range;
-            if range.is_fixed() {
-                require!(
-                    (value - lower).abs() <= 1e-9 * lower.abs(),
-                    Argument,
-                    "{array}: {name:?} is {value:?}, but is fixed at {lower:?}; give that value or widen its bounds"
-                );
-            } else {
-                require!(
-                    range.share_of(value).abs() <= FARTHEST,
-                    Argument,
-                    "{array}: {name:?} is {value:?}, far outside its range from {lower:?} to {upper:?}; check its units and its place in the order"
-                );
-                shares.push(range.share_of(value));
-            }
-        }
-        Ok(shares)
     }
 }
 

@@ -1,0 +1,69 @@
+//! Which simulation would most reduce the variance of a measure.
+
+use super::measure::Summary;
+use super::reading::Reading;
+use super::{Landscape, Side};
+use crate::numeric::random::Random;
+use crate::numeric::vector::dot;
+use crate::problem::{Grain, Measure};
+use crate::surrogate::Doubt;
+
+/// Points that a measure's variance is summed over, and other points that may teach as much.
+const LESSON_POINTS: (usize, usize) = (96, 64);
+/// How much wider than the scenarios' law those others are spread, and how far from the design.
+const LESSON_REACH: (f64, f64) = (2.0, 0.1);
+
+impl Landscape<'_> {
+    /// Points to simulate, each with the variance that it would take off a design's measure; and
+    /// that measure's variance. Both are by quadrature.
+    pub fn lessons(
+        self,
+        side: Side,
+        design: &[f64],
+        random: &mut Random,
+    ) -> (Vec<(Vec<f64>, f64)>, f64) {
+        let (space, mut reading, mut summary) =
+            (self.space, Reading::new(self), Summary::default());
+        let count = if side.measure == Measure::Mean {
+            LESSON_POINTS.0
+        } else {
+            space.scatter.nodes(Grain::Usual).len()
+        };
+        let nodes = space.scatter.draw(count, 1.0, random);
+        summary.mean(&mut reading, side, design, &nodes, LESSON_POINTS.0);
+        let (mut points, weights): (Vec<_>, Vec<f64>) = summary
+            .witnesses
+            .iter()
+            .map(|&(i, weight)| (space.point(design, &nodes[i]), weight * side.factor))
+            .unzip();
+        for (i, scenario) in
+            space.scatter.draw(LESSON_POINTS.1, LESSON_REACH.0, random).iter().enumerate()
+        {
+            let (mut moved, reach) =
+                (space.designs.sample(random), LESSON_REACH.1 * (i % 2) as f64 * random.uniform());
+            moved.iter_mut().zip(design).for_each(|(x, near)| *x = near + reach * (*x - near));
+            points.push(space.point(&moved, scenario));
+        }
+        let covariances = match reading.predictor.linear(side.response) {
+            Some(linear) => linear.covariances(side.response, &points),
+            None => {
+                let sds: Vec<f64> = points
+                    .iter()
+                    .map(|point| {
+                        reading.predictor.predict(side.response, point, Doubt::Reducible).sd
+                    })
+                    .collect();
+                (0..points.len())
+                    .map(|i| {
+                        (0..points.len()).map(|j| f64::from(i == j) * sds[i] * sds[i]).collect()
+                    })
+                    .collect()
+            }
+        };
+        let shared: Vec<f64> = covariances.iter().map(|row| dot(row, &weights)).collect();
+        let gain = |(i, point): (usize, Vec<f64>)| {
+            (point, shared[i].powi(2) / covariances[i][i].max(f64::MIN_POSITIVE))
+        };
+        (points.into_iter().enumerate().map(gain).collect(), dot(&shared, &weights).max(0.0))
+    }
+}

@@ -1,0 +1,134 @@
+//! Kriging as a weighted sum of its samples: weights, covariances and averages.
+
+use super::{Reader, aim, mean_share};
+use crate::numeric::lanes::padded;
+use crate::numeric::law::Blur;
+use crate::numeric::vector::{add_scaled, padded_dot};
+use crate::surrogate::kriging::kernel::{Kernel, Row};
+use crate::surrogate::kriging::model::Model;
+use crate::surrogate::kriging::projection::Projection;
+use crate::surrogate::{Doubt, Linear, Prediction};
+
+impl Linear for Reader<'_> {
+    fn weights(&mut self, weights: &mut Vec<f64>) {
+        let model = &self.models[self.last.0];
+        weights.clone_from(&self.row.covariances);
+        model.factor.solve(weights);
+        let share = mean_share(model, weights);
+        add_scaled(weights, share, &model.solution.whitened_ones);
+        model.factor.solve_transposed(weights);
+        weights.truncate(model.kernel.axes.count);
+    }
+
+    fn weights_gradient(&mut self, values: &mut Vec<f64>, gradient: &mut [f64]) {
+        let Model { kernel, factor, solution, .. } = &self.models[self.last.0];
+        values.resize(self.scratch.len(), 0.0);
+        factor.solve(values);
+        let mean = padded_dot(values, &solution.whitened_ones) / solution.mean_precision;
+        add_scaled(values, -mean, &solution.whitened_ones);
+        factor.solve_transposed(values);
+        kernel.gradient(&self.row, values, 0.0, &mut self.scratch, gradient);
+    }
+
+    /// Dubrule (1983): a sample's weight over its diagonal entry of the bordered inverse.
+    fn left_out(&mut self, response: usize) -> Vec<f64> {
+        let Model { kernel, factor, solution, .. } = &self.models[response];
+        let residual = |i: usize| {
+            self.scratch.fill(0.0);
+            self.scratch[i] = 1.0;
+            factor.solve(&mut self.scratch);
+            let for_mean = padded_dot(&self.scratch, &solution.whitened_ones).powi(2)
+                / solution.mean_precision;
+            solution.weights[i]
+                / (padded_dot(&self.scratch, &self.scratch) - for_mean).max(f64::MIN_POSITIVE)
+        };
+        (0..kernel.axes.count).map(residual).collect()
+    }
+
+    fn covariances(&mut self, response: usize, points: &[Vec<f64>]) -> Vec<Vec<f64>> {
+        let model = &self.models[response];
+        let mut block = Vec::new();
+        for point in points {
+            aim(model, &mut self.row, point, false);
+            block.extend_from_slice(&self.row.covariances);
+        }
+        model.factor.solve_many(&mut block);
+        let whitened: Vec<(&[f64], f64)> =
+            block.chunks(self.scratch.len()).map(|w| (w, mean_share(model, w))).collect();
+        let among = Kernel::new(&model.kernel.settings, points);
+        let mut prior = Row::new(&among.axes, 0);
+        let row = |(i, (own, own_share)): (usize, &(&[f64], f64))| {
+            prior.aim_at_sample(&among.axes, i);
+            among.fill(&mut prior, false);
+            prior.covariances[i] += model.nugget;
+            let left = |((other, share), k): (&(&[f64], f64), &f64)| {
+                k - padded_dot(own, other) + own_share * share * model.solution.mean_precision
+            };
+            whitened
+                .iter()
+                .zip(&prior.covariances)
+                .map(|pair| model.variance * left(pair))
+                .collect()
+        };
+        whitened.iter().enumerate().map(row).collect()
+    }
+
+    fn covariance_gradients(
+        &mut self,
+        response: usize,
+        points: &[Vec<f64>],
+        weights: &[f64],
+    ) -> Vec<Vec<f64>> {
+        let model = &self.models[response];
+        let mut sum = vec![0.0; self.scratch.len()];
+        for (point, &weight) in points.iter().zip(weights) {
+            aim(model, &mut self.row, point, false);
+            add_scaled(&mut sum, weight, &self.row.covariances);
+        }
+        model.factor.solve(&mut sum);
+        let share = mean_share(model, &sum)
+            + (weights.iter().sum::<f64>() - 1.0) / model.solution.mean_precision;
+        add_scaled(&mut sum, share, &model.solution.whitened_ones);
+        model.factor.solve_transposed(&mut sum);
+        let among = Kernel::new(&model.kernel.settings, points);
+        let (mut prior, mut weights) = (Row::new(&among.axes, 0), weights.to_vec());
+        weights.resize(padded(points.len()), 0.0);
+        let gradient = |point: &Vec<f64>| {
+            let (mut before, mut explained) = (point.clone(), point.clone());
+            prior.aim_at(point);
+            among.fill(&mut prior, true);
+            among.gradient(&prior, &weights, 0.0, &mut weights.clone(), &mut before);
+            aim(model, &mut self.row, point, true);
+            model.kernel.gradient(&self.row, &sum, 0.0, &mut self.scratch, &mut explained);
+            before
+                .iter()
+                .zip(explained)
+                .map(|(before, explained)| model.variance * (before - explained))
+                .collect()
+        };
+        points.iter().map(gradient).collect()
+    }
+
+    fn average(
+        &mut self,
+        response: usize,
+        point: &[f64],
+        blurs: &[Blur],
+        doubt: Doubt,
+    ) -> Option<Prediction> {
+        let kernel = &self.models[response].kernel;
+        self.projections.resize_with(self.models.len(), || None);
+        if self.projections[response].is_none() {
+            self.projections[response] = Projection::new(kernel, blurs);
+        }
+        let prior_variance =
+            self.projections[response].as_ref()?.fill(kernel, point, &mut self.row);
+        self.was_average = true;
+        // Noise averages out.
+        Some(self.conclude(
+            response,
+            prior_variance,
+            if doubt == Doubt::Total { Doubt::Reducible } else { doubt },
+        ))
+    }
+}
