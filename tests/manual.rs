@@ -17,7 +17,8 @@ fn pages() -> Vec<PathBuf> {
 #[test]
 fn links_lead_somewhere() {
     for page in pages() {
-        for link in read_to_string(&page).unwrap().split("](").skip(1) {
+        let prose: String = read_to_string(&page).unwrap().split("```").step_by(2).collect();
+        for link in prose.split("](").skip(1) {
             let file = link.split([')', '#']).next().unwrap();
             assert!(page.with_file_name(file).exists(), "{page:?} links to {file}");
         }
