@@ -104,7 +104,8 @@ bench-systems bench-local bench-scale:
 
 bench-workers:
 	$(QUALITY) constrained engineering --share 0.5 --seeds 20 --jobs 2
-	$(QUALITY) constrained engineering --share 0.6 --seeds 20 --jobs 2 --workers 8
+	$(QUALITY) constrained --share 0.6 --seeds 20 --jobs 2 --workers 8
+	$(QUALITY) engineering --share 0.9 --seeds 20 --jobs 2 --workers 8
 
 bench-peers: library $(VENV)/bin/mypy
 	$(VENV)/bin/pip install --quiet numpy egobox pylibkriging
