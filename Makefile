@@ -26,8 +26,9 @@ EXAMPLES := minimal ring_filter heat_sink truss furnace serial_rings scatterers
 SLOW_C_TESTS := $(basename $(notdir $(wildcard tests/c/slow/*.c)))
 C_TESTS := $(basename $(notdir $(wildcard tests/c/*.c tests/c/*.cpp)))
 
-.PHONY: library demo install dist test test-rust test-c test-fortran test-examples test-cluster test-installed
-.PHONY: test-tools test-cluster bench-systems bench-local bench-scale bench bench-quality bench-workers bench-peers header lint
+.PHONY: library demo install dist header lint
+.PHONY: test test-tools test-rust test-c test-fortran test-examples test-cluster test-installed
+.PHONY: bench bench-quality bench-workers bench-systems bench-local bench-scale bench-peers
 
 # Programs look the library up by its SONAME, which Cargo gives no file.
 library:
