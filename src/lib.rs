@@ -23,6 +23,8 @@
 
 mod error;
 mod ffi;
+mod files;
+mod history;
 mod numeric;
 mod problem;
 mod report;

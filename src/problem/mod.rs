@@ -1,6 +1,7 @@
 //! What the user asked: variables, uncertainty, responses and options, and the map between the
 //! user's units and the unit box.
 
+mod compatibility;
 mod definition;
 pub mod limits;
 mod measure;
@@ -11,6 +12,7 @@ mod scatter;
 mod space;
 mod system;
 
+pub use compatibility::check_compatibility;
 pub use definition::{Definition, Goal, Response, Sense};
 pub use measure::{Measure, SimulationError};
 pub use options::{Method, Model, Options, Setting, Settings};

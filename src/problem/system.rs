@@ -31,6 +31,18 @@ impl Definition {
         !self.components.is_empty()
     }
 
+    /// A plain problem is its own component 0.
+    pub fn component_indices(&self) -> std::ops::Range<usize> {
+        0..self.components.len().max(1)
+    }
+
+    /// Words for a message that say which component is meant, if there are any.
+    pub fn of_component(&self, component: usize) -> String {
+        self.components
+            .get(component)
+            .map_or(String::new(), |c| format!(" of component {:?}", c.name))
+    }
+
     pub fn component_index(&self, name: &str) -> Result<usize> {
         self.components.iter().position(|component| component.name == name).ok_or_else(|| {
             let known = listed(self.components.iter().map(|component| &component.name));
@@ -199,10 +211,6 @@ pub struct Tap {
 }
 
 impl Space {
-    pub fn component_count(&self) -> usize {
-        self.parts.len().max(1)
-    }
-
     pub fn part(&self, component: usize) -> &Self {
         self.parts.get(component).unwrap_or(self)
     }

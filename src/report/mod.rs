@@ -7,7 +7,8 @@ mod text;
 mod words;
 
 use crate::error::Result;
-use crate::study::{Study, write_whole};
+use crate::files::write_whole;
+use crate::study::Study;
 use std::path::Path;
 
 impl Study {

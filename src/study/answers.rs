@@ -1,9 +1,9 @@
 //! What the samples so far say. Asking changes no later request.
 
-use super::Study;
-use super::facts::Facts;
 use super::search::Search;
+use super::state::Study;
 use crate::error::{Result, error, require};
+use crate::history::Facts;
 use crate::problem::{Goal, Model};
 use crate::robust::{Estimate, Verdict};
 use crate::surrogate::Doubt;
@@ -24,7 +24,7 @@ impl Study {
 if let Some(component) = facts.short_components().next() {
         let (have, need) = (facts.history.successes_of(component), facts.least_samples(component));
         let what = if facts.options.model == Model::Kriging { "an answer" } else { "a cross-validated regression on these inputs" };
-        let whose = facts.definition.components.get(component).map_or(String::new(), |c| format!(" of component {:?}", c.name));
+        let whose = facts.definition.of_component(component);
         return Err(error!(State, "{what} needs {need} successful samples{whose}, and there are {have}; simulate more first"));
     }
     require!(search.fit(facts).is_determined, State, "the samples leave a coefficient of the regression open; add some that vary each input on its own");
@@ -47,7 +47,9 @@ if let Some(component) = facts.short_components().next() {
         }
         self.consult(|search, facts| {
             // With fewer samples than this, Kriging's standard errors are themselves a guess.
-            let is_founded = (0..facts.space.component_count())
+            let is_founded = facts
+                .definition
+                .component_indices()
                 .all(|c| facts.history.successes_of(c) > 2 * facts.space.part(c).dimension())
                 || facts.options.model != Model::Kriging;
             let is_free =

@@ -1,6 +1,7 @@
 //! The calls that describe a system, and give its components their samples.
 
-use super::{Outcome, Study};
+use super::drive::Outcome;
+use super::state::Study;
 use crate::error::{Result, error, require};
 use std::sync::Arc;
 
@@ -31,6 +32,7 @@ impl Study {
         function: impl Fn(&[f64], &mut [f64]) -> Outcome + Send + Sync + 'static,
     ) {
         self.search.forget_fit();
+        self.is_validated = false;
         self.joiner = Some(Arc::new(move |arguments, responses| {
             responses.fill(f64::NAN);
             let cause = match function(arguments, responses) {

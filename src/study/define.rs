@@ -1,6 +1,6 @@
 //! The calls that describe the problem.
 
-use super::Study;
+use super::state::Study;
 use crate::error::{Result, require};
 use crate::problem::{Definition, Sense};
 
@@ -11,7 +11,7 @@ impl Study {
             State,
             "the definition was frozen by the first sample, request or journal; finish it before them, or start a new problem"
         );
-        self.space = None;
+        (self.space, self.is_validated) = (None, false);
         Ok(&mut self.definition)
     }
 

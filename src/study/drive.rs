@@ -1,8 +1,7 @@
 //! Ask, call, tell: the loop for hosts that hand over their simulator.
 
-use super::Study;
-use super::history::Request;
-use super::tickets::Next;
+use super::state::Study;
+use super::tickets::{Next, Request};
 use crate::error::{Result, error};
 
 /// How one call of a simulator went.

@@ -1,6 +1,6 @@
 //! What the samples say once failures are sorted into those of a region and passing ones.
 
-use super::history::{History, Sample};
+use crate::history::{History, Sample};
 use crate::numeric::vector::{separation, squared_distance};
 use crate::surrogate::Data;
 

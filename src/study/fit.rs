@@ -1,8 +1,8 @@
 //! The model of all samples so far.
 
 use super::evidence::Evidence;
-use super::facts::Facts;
 use crate::error::Error;
+use crate::history::Facts;
 use crate::numeric::random::Random;
 use crate::numeric::vector::median;
 use crate::problem::{Goal, Grain, Joiner, Measure, Method, Model, Response};
@@ -102,7 +102,7 @@ impl Fit {
             evidence.data.demands = demands(facts, &evidence.data);
             evidence
         };
-        let evidence: Vec<Evidence> = (0..facts.space.component_count()).map(gather).collect();
+        let evidence: Vec<Evidence> = facts.definition.component_indices().map(gather).collect();
         tunings.resize(evidence.len(), Vec::new());
         let (parts, determined): (Vec<Part>, Vec<bool>) = evidence
             .iter()

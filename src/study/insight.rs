@@ -1,9 +1,9 @@
 //! What the model says around the optimum, for a report. None of it changes a later request.
 
-use super::Study;
-use super::facts::Facts;
 use super::fit::Fit;
+use super::state::Study;
 use crate::error::Result;
+use crate::history::Facts;
 use crate::numeric::random::Random;
 use crate::numeric::vector::dot;
 use crate::robust::{Estimate, Landscape, Leads, Probe, Side, Stance, Term, Verdict};

@@ -1,7 +1,7 @@
 //! Feeding the local search with the history.
 
-use super::facts::Facts;
 use crate::error::{Error, Result, error, require};
+use crate::history::Facts;
 use crate::numeric::vector::separation;
 use crate::problem::limits;
 use crate::robust::Verdict;

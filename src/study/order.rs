@@ -1,7 +1,7 @@
 //! Turning a point of the whole problem into a simulation of one component.
 
-use super::facts::Facts;
 use super::fit::Fit;
+use crate::history::Facts;
 use crate::numeric::random::Random;
 use crate::numeric::vector::add_scaled;
 use crate::problem::{Measure, Method};
@@ -24,7 +24,7 @@ pub fn initial_orders(facts: Facts, random: &mut Random) -> Vec<Order> {
         && definition.responses.iter().all(|r| r.measure != Measure::Worst);
     let known = if definition.is_system() { Vec::new() } else { history.taken(0) };
     let mut orders = Vec::new();
-    for component in 0..space.component_count() {
+    for component in definition.component_indices() {
         let count = strategy::initial_count(
             options,
             space.part(component).dimension(),

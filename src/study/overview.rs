@@ -1,7 +1,8 @@
 //! Where a study stands, for showing to a person.
 
-use super::Study;
+use super::state::Study;
 use crate::error::Result;
+use crate::files::Table;
 use crate::problem::{Definition, Goal};
 use crate::robust::{Estimate, Finding};
 
@@ -71,7 +72,7 @@ impl Study {
         });
         let (calls, budget) = (
             self.history.calls(),
-            self.budget().saturating_mul(self.definition.components.len().max(1)),
+            self.budget().saturating_mul(self.definition.component_indices().len()),
         );
         let pace = self
             .clock
@@ -80,7 +81,7 @@ impl Study {
         Overview {
             calls,
             budget,
-            failures: self.history.samples.len() - self.history.successes(),
+            failures: self.history.failures(),
             seconds_left: pace.map(|pace| pace * budget.saturating_sub(calls) as f64),
             stop_reason: self.stop_reason(),
             is_local: self.is_local(),
@@ -90,12 +91,10 @@ impl Study {
 
     pub(crate) fn sample_tables(&self) -> Vec<Samples<'_>> {
         let table = |c: usize| {
-            (
-                self.definition.components.get(c).map_or("", |c| &c.name),
-                self.column_names(c),
-                self.rows(c).collect(),
-            )
+            let table = Table::new(&self.definition, c);
+            let rows = table.rows(&self.history).collect();
+            (self.definition.components.get(c).map_or("", |c| &c.name), table.names, rows)
         };
-        (0..self.definition.components.len().max(1)).map(table).collect()
+        self.definition.component_indices().map(table).collect()
     }
 }

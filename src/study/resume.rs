@@ -1,9 +1,9 @@
 //! Keeping a study in a journal, and bringing one back from it.
 
-use super::Study;
-use super::history::{Event, Sample};
-use super::journal::{Journal, refusal};
+use super::state::Study;
 use crate::error::{Result, require};
+use crate::files::{Journal, refusal};
+use crate::history::{Event, Sample};
 use crate::problem::check_length;
 use std::path::Path;
 
@@ -95,16 +95,13 @@ impl Study {
                 self.history.close(ticket, responses, jacobian)?;
             }
             Event::Sample { inputs, responses, component } => {
-                require!(component < space.component_count(), File, "its component is unknown");
+                require!(
+                    self.definition.component_indices().contains(&component),
+                    File,
+                    "its component is unknown"
+                );
                 check(&responses, self.per_output(component))?;
-                let sample = Sample {
-                    component,
-                    point: space.part(component).point_of(&inputs)?,
-                    inputs,
-                    responses,
-                    jacobian: Vec::new(),
-                    ticket: 0,
-                };
+                let sample = Sample::new(&space, component, inputs, responses)?;
                 self.restored.push(sample.clone());
                 self.history.add(sample);
             }

@@ -3,12 +3,12 @@
 //! Only a request changes the [`Memory`]. Everything else here is a cache of what follows from it
 //! and the samples, so asking for answers never changes a later request.
 
-use super::facts::Facts;
 use super::fit::Fit;
-use super::history::History;
 use super::local::LocalSearch;
 use super::order::{Order, best_order, gap_order, initial_orders, order_at};
 use crate::error::Result;
+use crate::history::Facts;
+use crate::history::History;
 use crate::numeric::random::Random;
 use crate::problem::{Method, Options};
 use crate::robust::{Landscape, Leads, Verdict};
@@ -147,7 +147,7 @@ impl Search {
             self.forget_fit();
         }
         let is_known = space.dimension() == 0
-            && (0..space.component_count()).all(|c| !history.taken(c).is_empty());
+            && facts.definition.component_indices().all(|c| !history.taken(c).is_empty());
         if planned.is_some() && !is_known {
             return Ok(planned);
         }
@@ -183,7 +183,7 @@ impl Search {
     fn modelled_order(&mut self, facts: Facts, random: &mut Random) -> Option<Order> {
         let Facts { options, history, space, budget, .. } = facts;
         let (fit, memory, verdict) = self.fitted(facts);
-        let affordable = || (0..space.component_count()).filter(|&c| facts.can_afford(c));
+        let affordable = || facts.definition.component_indices().filter(|&c| facts.can_afford(c));
         if let Some((component, point)) =
             affordable().find_map(|c| Some((c, fit.evidence[c].retry(&history.taken(c))?)))
         {

@@ -1,6 +1,6 @@
 //! Options and counters by name.
 
-use super::Study;
+use super::state::Study;
 use crate::error::{Result, require};
 use crate::problem::{Options, Setting};
 use crate::strategy::initial_count;
@@ -17,7 +17,7 @@ impl Study {
             "option {key}: it was frozen by the first request; set it before that"
         );
         self.search.notice_options(&self.options, &options);
-        self.options = options;
+        (self.options, self.is_validated) = (options, false);
         Ok(())
     }
 
@@ -55,7 +55,7 @@ impl Study {
                 ))
             }
             "calls" => self.history.calls(),
-            "failures" => self.history.samples.len() - self.history.successes(),
+            "failures" => self.history.failures(),
             "samples" => self.history.successes(),
             "feasible" => usize::from(self.judge(|_, _, is_feasible| is_feasible).unwrap_or(false)),
             "designs" => self.per_design().0,

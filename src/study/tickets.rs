@@ -1,10 +1,22 @@
 //! The one loop: requests go out with a ticket, and come back as samples.
 
-use super::Study;
-use super::history::{Open, Request, Sample, usable};
 use super::order::Order;
+use super::state::Study;
 use crate::error::{Result, error, require};
+use crate::history::{Open, Sample, usable};
 use crate::problem::{Method, Need, check_length, limits};
+
+/// A simulation to run.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Request {
+    /// Names the request when it is answered. Tickets count from 1.
+    pub ticket: i32,
+    /// The design variables as built, then the environment variables.
+    pub inputs: Vec<f64>,
+    /// In a system: the component to simulate, and its own inputs. The answer is its outputs.
+    pub component: Option<(String, Vec<f64>)>,
+}
 
 /// What [`Study::ask`] has for the host.
 #[derive(Clone, Debug, PartialEq)]
@@ -49,7 +61,7 @@ impl Study {
     /// Opens a new ticket, if there is anything to ask.
     fn issue(&mut self) -> Result<()> {
         let space = self.space()?;
-        self.check_hope(self.budget(), space.component_count())?;
+        self.check_some_succeed()?;
         if self.is_spent() {
             return Ok(());
         }
@@ -72,20 +84,19 @@ impl Study {
     }
 
     /// Refuses, each time their number has doubled, to add to simulations that have all failed.
-    fn check_hope(&mut self, budget: usize, components: usize) -> Result<()> {
+    fn check_some_succeed(&mut self) -> Result<()> {
+        let budget = self.budget();
         let patience = (budget / 3)
             .clamp(3, PATIENCE.0 + PATIENCE.1 * self.per_input().0)
             .max(2 * self.reported_failures);
-        let failures = |c: usize| self.history.of(c).count().min(self.history.spent(c));
-        let is_hopeless =
+        let failures = |c: usize| self.history.samples_of(c).min(self.history.spent(c));
+        let has_only_failed =
             |&c: &usize| self.history.successes_of(c) == 0 && failures(c) >= patience.min(budget);
-        let Some(component) = (0..components).find(is_hopeless) else { return Ok(()) };
+        let Some(component) = self.definition.component_indices().find(has_only_failed) else {
+            return Ok(());
+        };
         self.reported_failures = failures(component);
-        let whose = self
-            .definition
-            .components
-            .get(component)
-            .map_or(String::new(), |c| format!(" of component {:?}", c.name));
+        let whose = self.definition.of_component(component);
         Err(error!(
             State,
             "all {} simulations{whose} so far have failed; check the simulator and the bounds, and call again to carry on",
@@ -97,8 +108,7 @@ impl Study {
         if self.is_local() {
             return limits::local_samples(self.per_input().0, self.per_response().0);
         }
-        let outputs =
-            (0..self.definition.components.len().max(1)).map(|c| self.definition.output_count(c));
+        let outputs = self.definition.component_indices().map(|c| self.definition.output_count(c));
         limits::modelled_samples(outputs.max().unwrap_or(1))
     }
 
@@ -176,16 +186,9 @@ impl Study {
         inputs: &[f64],
         responses: &[f64],
     ) -> Result<Sample> {
-        let point = self.space()?.part(component).point_of(inputs)?;
+        let sample = Sample::new(&*self.space()?, component, inputs.to_vec(), usable(responses))?;
         check_length("responses", responses.len(), self.per_output(component))?;
-        Ok(Sample {
-            component,
-            inputs: inputs.to_vec(),
-            point,
-            responses: usable(responses),
-            jacobian: Vec::new(),
-            ticket: 0,
-        })
+        Ok(sample)
     }
 
     /// Adds all or none. A resumed program adds its samples again, and those are skipped.

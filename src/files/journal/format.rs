@@ -3,7 +3,7 @@
 //! An event is a JSON object, a space and eight hexadecimal digits: the CRC-32 of all the objects
 //! so far, so that a line which is lost or moved is noticed too. The first event is the problem.
 
-use crate::study::history::Event;
+use crate::history::Event;
 use std::fs::File;
 use std::io::{BufRead, BufReader, Read};
 use std::path::Path;

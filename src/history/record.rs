@@ -1,94 +1,30 @@
 //! The record of requests and samples.
 
+use super::event::Event;
+use super::sample::{Open, Sample};
 use crate::error::{Result, error};
 use crate::problem::{Settings, Space};
-use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
 
-/// A simulation to run.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Request {
-    /// Names the request when it is answered. Tickets count from 1.
-    pub ticket: i32,
-    /// The design variables as built, then the environment variables.
-    pub inputs: Vec<f64>,
-    /// In a system: the component to simulate, and its own inputs. The answer is its outputs.
-    pub component: Option<(String, Vec<f64>)>,
-}
-
-/// A fact from which, with those before it, a study follows. Journals store these, so their names
-/// are part of that format. Responses are absent for a failure.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case", deny_unknown_fields)]
-pub enum Event {
-    Problem(Vec<String>),
-    Options(Settings),
-    Ask {
-        ticket: i32,
-        inputs: Vec<f64>,
-        #[serde(default, skip_serializing_if = "Option::is_none")]
-        instance: Option<usize>,
-    },
-    Tell {
-        ticket: i32,
-        responses: Option<Vec<f64>>,
-        #[serde(default, skip_serializing_if = "Vec::is_empty")]
-        jacobian: Vec<f64>,
-    },
-    Sample {
-        inputs: Vec<f64>,
-        responses: Option<Vec<f64>>,
-        #[serde(default, skip_serializing_if = "is_first")]
-        component: usize,
-    },
-}
-
-fn is_first(component: &usize) -> bool {
-    *component == 0
-}
-
-#[derive(Clone, Debug)]
-pub struct Open {
-    pub ticket: i32,
-    /// Of the whole problem.
-    pub inputs: Vec<f64>,
-    pub point: Vec<f64>,
-    /// What it will become, once it has its responses.
-    pub sample: Sample,
-}
-
-#[derive(Clone, Debug)]
-pub struct Sample {
-    /// Whose inputs, point and responses these are. A plain problem is its own component 0.
-    pub component: usize,
-    pub inputs: Vec<f64>,
-    pub point: Vec<f64>,
-    /// `None` if the simulation failed.
-    pub responses: Option<Vec<f64>>,
-    /// By rows, in the user's units; empty if there is none.
-    pub jacobian: Vec<f64>,
-    /// Zero if the sample was added.
-    pub ticket: i32,
+/// Counts for one component, kept up to date so that a long run never counts its samples again.
+#[derive(Clone, Copy, Default)]
+struct Tally {
+    requests: usize,
+    samples: usize,
+    successes: usize,
 }
 
 #[derive(Default)]
 pub struct History {
     /// How many tickets were handed out.
     pub requests: usize,
-    /// The same for each component.
-    spent: BTreeMap<usize, usize>,
+    tallies: BTreeMap<usize, Tally>,
     pub open: Vec<Open>,
     /// In the order they came in.
     pub samples: Vec<Sample>,
     pub events: Vec<Event>,
     /// The options of the last request.
     settings: Settings,
-}
-
-/// The responses, unless one that is not finite makes the simulation a failure.
-pub fn usable(responses: &[f64]) -> Option<Vec<f64>> {
-    responses.iter().all(|value| value.is_finite()).then(|| responses.to_vec())
 }
 
 impl History {
@@ -98,7 +34,9 @@ impl History {
 
     /// A history of the first samples alone.
     pub fn prefix(&self, count: usize) -> Self {
-        Self { samples: self.samples[..count].to_vec(), ..Self::default() }
+        let mut prefix = Self::default();
+        self.samples[..count].iter().for_each(|sample| prefix.push(sample.clone()));
+        prefix
     }
 
     /// Answered requests.
@@ -107,7 +45,15 @@ impl History {
     }
 
     pub fn successes(&self) -> usize {
-        self.samples.iter().filter(|sample| sample.responses.is_some()).count()
+        self.tallies.values().map(|tally| tally.successes).sum()
+    }
+
+    pub fn failures(&self) -> usize {
+        self.samples.len() - self.successes()
+    }
+
+    fn tally(&self, component: usize) -> Tally {
+        self.tallies.get(&component).copied().unwrap_or_default()
     }
 
     pub fn note(&mut self, settings: Settings) {
@@ -116,7 +62,11 @@ impl History {
     }
 
     pub fn spent(&self, component: usize) -> usize {
-        self.spent.get(&component).copied().unwrap_or(0)
+        self.tally(component).requests
+    }
+
+    pub fn samples_of(&self, component: usize) -> usize {
+        self.tally(component).samples
     }
 
     pub fn of(&self, component: usize) -> impl Iterator<Item = &Sample> {
@@ -124,7 +74,7 @@ impl History {
     }
 
     pub fn successes_of(&self, component: usize) -> usize {
-        self.of(component).filter(|sample| sample.responses.is_some()).count()
+        self.tally(component).successes
     }
 
     pub fn issue(
@@ -136,15 +86,9 @@ impl History {
     ) -> Result<i32> {
         let point = space.point_of(&inputs)?;
         let (component, own) = space.feed(instance, &inputs);
-        let sample = Sample {
-            component,
-            point: space.part(component).point_of(&own)?,
-            inputs: own,
-            responses: None,
-            jacobian: Vec::new(),
-            ticket: self.requests as i32 + 1,
-        };
-        *self.spent.entry(component).or_default() += 1;
+        let ticket = self.requests as i32 + 1;
+        let sample = Sample { ticket, ..Sample::new(space, component, own, None)? };
+        self.tallies.entry(component).or_default().requests += 1;
         let mut settings = settings.clone();
         // It changes no result, and belongs to the machine.
         settings.remove("threads");
@@ -152,27 +96,25 @@ impl History {
             self.note(settings);
         }
         self.requests += 1;
-        let ticket = self.requests as i32;
         self.events.push(Event::Ask { ticket, inputs: inputs.clone(), instance });
         self.open.push(Open { ticket, inputs, point, sample });
         Ok(ticket)
     }
 
     pub fn find(&self, ticket: i32) -> Result<usize> {
-        self.open.iter().position(|open| open.ticket == ticket).ok_or_else(
-            || match usize::try_from(ticket)
-                .is_ok_and(|ticket| (1..=self.requests).contains(&ticket))
-            {
-                true => error!(
+        self.open.iter().position(|open| open.ticket == ticket).ok_or_else(|| {
+            if usize::try_from(ticket).is_ok_and(|ticket| (1..=self.requests).contains(&ticket)) {
+                error!(
                     Argument,
                     "ticket {ticket}: it was already answered; answer each ticket once"
-                ),
-                false => error!(
+                )
+            } else {
+                error!(
                     Argument,
                     "ticket {ticket}: no request has it; use a ticket that ask handed out"
-                ),
-            },
-        )
+                )
+            }
+        })
     }
 
     pub fn close(
@@ -187,7 +129,7 @@ impl History {
             responses: responses.clone(),
             jacobian: jacobian.clone(),
         });
-        self.samples.push(Sample { responses, jacobian, ..sample });
+        self.push(Sample { responses, jacobian, ..sample });
         Ok(())
     }
 
@@ -197,6 +139,13 @@ impl History {
             responses: sample.responses.clone(),
             component: sample.component,
         });
+        self.push(sample);
+    }
+
+    fn push(&mut self, sample: Sample) {
+        let tally = self.tallies.entry(sample.component).or_default();
+        tally.samples += 1;
+        tally.successes += usize::from(sample.responses.is_some());
         self.samples.push(sample);
     }
 

@@ -2,8 +2,8 @@
 
 mod format;
 
-use super::history::Event;
 use crate::error::{Error, Result, error, require};
+use crate::history::Event;
 use crate::problem::limits;
 use format::Contents;
 use std::fs::{File, TryLockError};

@@ -1,0 +1,9 @@
+//! How a study is kept: the journal and tables.
+
+mod journal;
+mod replace;
+mod table;
+
+pub use journal::{Journal, refusal};
+pub use replace::write_whole;
+pub use table::Table;

@@ -1,0 +1,55 @@
+//! A study at one moment: all that a model or a strategy may read.
+
+use super::record::History;
+use crate::numeric::random::Random;
+use crate::problem::{Definition, Joiner, Options, Space};
+
+#[derive(Clone, Copy)]
+pub struct Facts<'a> {
+    pub definition: &'a Definition,
+    pub options: &'a Options,
+    pub history: &'a History,
+    pub space: &'a Space,
+    pub joiner: Option<&'a Joiner>,
+    /// Of requests, for each component.
+    pub budget: usize,
+}
+
+impl Facts<'_> {
+    pub fn random(&self, stream: u64) -> Random {
+        Random::new(u64::from(self.options.seed.cast_unsigned()), stream)
+    }
+
+    pub fn is_local(&self) -> bool {
+        self.options.is_local(self.definition.input_count())
+    }
+
+    /// The components that have too few samples for a model.
+    pub fn short_components(&self) -> impl Iterator<Item = usize> {
+        self.definition
+            .component_indices()
+            .filter(|&c| self.history.successes_of(c) < self.least_samples(c))
+    }
+
+    pub fn can_afford(&self, component: usize) -> bool {
+        self.history.spent(component) < self.budget
+    }
+
+    /// The instances of a component; a plain problem has `None`.
+    pub fn instances_of(&self, component: usize) -> Vec<Option<usize>> {
+        let own = (0..self.space.instances.len())
+            .filter(|&i| self.space.instances[i].component == component);
+        own.map(Some).chain(self.space.instances.is_empty().then_some(None)).collect()
+    }
+
+    /// The fewest samples from which a model is made. A regression needs one to leave out.
+    pub fn least_samples(&self, component: usize) -> usize {
+        let dimension = self.space.part(component).dimension();
+        self.options
+            .model
+            .coefficients(dimension)
+            .filter(|_| dimension > 0)
+            .unwrap_or(dimension.min(2))
+            + 1
+    }
+}

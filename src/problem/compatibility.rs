@@ -1,0 +1,62 @@
+//! Which features a method refuses.
+
+use super::definition::{Definition, Goal, Response};
+use super::limits;
+use super::measure::Measure;
+use super::options::{Method, Model, Options};
+use super::space::Space;
+use crate::error::{Result, require};
+
+/// Refuses a problem that the method cannot take on.
+pub fn check_compatibility(
+    definition: &Definition,
+    options: &Options,
+    space: &Space,
+    has_system_function: bool,
+) -> Result<()> {
+    require!(
+        !has_system_function || definition.is_system(),
+        State,
+        "there is a system function, but no component; add one"
+    );
+    let is_local = options.is_local(definition.input_count());
+    let is_for_means = matches!(options.method, Method::EiVar | Method::EiSample);
+    let worst = definition
+        .responses
+        .iter()
+        .find(|r| matches!(r.goal, Goal::Objective(_)) && r.measure == Measure::Worst);
+    if let Some(name) = worst.map(|response| &response.name) {
+        require!(
+            !is_for_means,
+            State,
+            "option method: ei_var and ei_sample optimise a mean, and {name:?} is judged by its worst case; set its measure, or use another method"
+        );
+    }
+    if definition.is_system() {
+        require!(
+            definition.responses.iter().all(|r| r.simulation_error.is_none()),
+            State,
+            "a system cannot have a simulation error; allow for it in the system function"
+        );
+        if !has_system_function {
+            definition.direct_outputs()?;
+        }
+    }
+    let (inputs, most) = (space.dimension(), limits::MODELLED_INPUTS);
+    if is_local {
+        let is_plain = |r: &Response| r.measure == Measure::Worst && r.simulation_error.is_none();
+        require!(
+            !definition.is_system()
+                && definition.responses.iter().all(is_plain)
+                && options.model == Model::Kriging,
+            State,
+            "method local fits no model, so it takes no measure, simulation error, surrogate or component; leave them out, or use another method"
+        );
+    }
+    require!(
+        is_local || inputs <= most,
+        Limit,
+        "{inputs} inputs vary, and a model takes at most {most}; fix some, or give gradients: set a gradient simulator, or set method to local and tell them"
+    );
+    Ok(())
+}

@@ -1,0 +1,111 @@
+//! What a study holds, and what follows from its definition and options.
+
+use super::search::Search;
+use crate::error::{Result, require};
+use crate::files::Journal;
+use crate::history::{Facts, History, Sample};
+use crate::problem::{Definition, Joiner, Need, Options, Space, check_compatibility};
+use std::collections::VecDeque;
+use std::sync::Arc;
+use std::time::Instant;
+
+/// The budget when the user names none: calls for each input, and the least for a small problem.
+const USUAL_CALLS_PER_INPUT: usize = 30;
+const LEAST_USUAL_CALLS: usize = 40;
+/// A local search has no model, so each of its calls teaches less.
+const LEAST_USUAL_LOCAL_CALLS: usize = 500;
+
+/// One robust optimisation: its definition, its samples and its answers.
+///
+/// The *inputs* of a simulation are the design variables as built, then the environment variables.
+/// Its *responses* are the objective and the constraints. Both are in the order declared. A call
+/// that returns an error changes nothing, unless its documentation says so.
+#[derive(Default)]
+pub struct Study {
+    pub(super) definition: Definition,
+    pub(super) options: Options,
+    pub(super) joiner: Option<Joiner>,
+    pub(super) history: History,
+    pub(super) search: Search,
+    /// Follows from the definition, and is forgotten when that changes.
+    pub(super) space: Option<Arc<Space>>,
+    /// Whether the method was found to suit the problem since either last changed.
+    pub(super) is_validated: bool,
+    /// Open tickets that nobody is working on, which are handed out before new ones.
+    pub(super) unclaimed: VecDeque<i32>,
+    pub(super) journal: Option<Journal>,
+    /// Added samples that a journal brought back, and the host has not yet added again.
+    pub(super) restored: Vec<Sample>,
+    pub(super) reported_failures: usize,
+    /// When this process first asked, and how many calls were done by then. It steers nothing.
+    pub(super) clock: Option<(Instant, usize)>,
+}
+
+impl Study {
+    /// An empty study with the default options.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// The space of a definition that is complete.
+    pub(super) fn space(&mut self) -> Result<Arc<Space>> {
+        if let Some(space) = &self.space {
+            return Ok(space.clone());
+        }
+        let definition = &self.definition;
+        require!(
+            !definition.designs.is_empty(),
+            State,
+            "the problem has no design variable; add one"
+        );
+        require!(definition.objective().is_some(), State, "the problem has no objective; add one");
+        Ok(self.space.insert(Arc::new(Space::new(definition)?)).clone())
+    }
+
+    pub(super) fn with_search<T>(
+        &mut self,
+        work: impl FnOnce(&mut Search, Facts) -> Result<T>,
+    ) -> Result<T> {
+        let (space, budget) = (self.space()?, self.budget());
+        let Self { definition, options, history, joiner, search, .. } = self;
+        let facts =
+            Facts { definition, options, history, space: &space, joiner: joiner.as_ref(), budget };
+        if !self.is_validated {
+            check_compatibility(definition, options, &space, joiner.is_some())?;
+            self.is_validated = true;
+        }
+        let result = work(search, facts);
+        search.check_fault().and(result)
+    }
+
+    pub(super) fn is_local(&self) -> bool {
+        self.options.is_local(self.per_input().0)
+    }
+
+    pub(crate) fn per_slope(&self) -> Need {
+        (self.per_input().0 * self.per_response().0, "pair of response and input")
+    }
+
+    pub(super) fn is_spent(&self) -> bool {
+        self.definition.component_indices().all(|c| self.history.spent(c) >= self.budget())
+    }
+
+    pub(super) fn budget(&self) -> usize {
+        let least = if self.is_local() { LEAST_USUAL_LOCAL_CALLS } else { LEAST_USUAL_CALLS };
+        self.options
+            .budget
+            .unwrap_or((USUAL_CALLS_PER_INPUT * self.definition.input_count()).max(least))
+    }
+
+    pub(crate) fn per_design(&self) -> Need {
+        (self.definition.designs.len(), "design variable")
+    }
+
+    pub(crate) fn per_input(&self) -> Need {
+        (self.definition.input_count(), "design and environment variable")
+    }
+
+    pub(crate) fn per_response(&self) -> Need {
+        (self.definition.responses.len(), "response")
+    }
+}

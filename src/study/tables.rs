@@ -1,0 +1,39 @@
+//! The calls that import and export tables.
+
+use super::state::Study;
+use crate::error::Result;
+use crate::files::Table;
+use std::path::Path;
+
+impl Study {
+    /// Adds the rows of a table as samples, finding its columns by name. A refused file adds none.
+    pub fn import_csv(&mut self, path: impl AsRef<Path>) -> Result<()> {
+        self.import(self.whole()?, path.as_ref())
+    }
+
+    /// The same for a component, whose columns are `input 1` and so on, then its outputs.
+    pub fn import_component_csv(&mut self, component: &str, path: impl AsRef<Path>) -> Result<()> {
+        self.import(self.definition.component_index(component)?, path.as_ref())
+    }
+
+    fn import(&mut self, component: usize, path: &Path) -> Result<()> {
+        let space = self.space()?;
+        let table = Table::new(&self.definition, component);
+        self.add_samples(table.read(path, &space, self.most_samples())?)
+    }
+
+    /// Writes every sample, with NaN for the responses of a failed one.
+    pub fn export_csv(&mut self, path: impl AsRef<Path>) -> Result<()> {
+        self.export(self.whole()?, path.as_ref())
+    }
+
+    /// The same for a component.
+    pub fn export_component_csv(&mut self, component: &str, path: impl AsRef<Path>) -> Result<()> {
+        self.export(self.definition.component_index(component)?, path.as_ref())
+    }
+
+    fn export(&mut self, component: usize, path: &Path) -> Result<()> {
+        self.space()?;
+        Table::new(&self.definition, component).write(path, &self.history)
+    }
+}
