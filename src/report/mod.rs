@@ -1,6 +1,8 @@
 //! How a study is shown to a person.
 
 mod chart;
+mod insight;
+mod overview;
 mod page;
 mod sections;
 mod text;
@@ -14,24 +16,29 @@ use std::path::Path;
 impl Study {
     /// One line: calls used, the best robust value and its error, feasibility, failures, time left.
     pub fn status_line(&mut self) -> String {
-        let overview = self.overview();
+        let overview = overview::overview(self);
         text::status_line(self.definition(), &overview)
     }
 
     /// A few lines on the best design and its responses.
     pub fn summary(&mut self) -> String {
-        let overview = self.overview();
+        let overview = overview::overview(self);
         text::summary(self.definition(), &overview)
     }
 
     /// Writes one self-contained HTML file on the answer and why to trust it, at any point of a run.
     pub fn write_report(&mut self, path: impl AsRef<Path>) -> Result<()> {
-        let overview = self.overview();
-        let insight = if overview.answer.is_ok() { Some(self.insight()?) } else { None };
+        let overview = overview::overview(self);
+        let insight = if overview.answer.is_ok() { Some(insight::insight(self)?) } else { None };
         write_whole(
             "report",
             path.as_ref(),
-            &page::page(self.definition(), &overview, insight.as_ref(), &self.sample_tables()),
+            &page::page(
+                self.definition(),
+                &overview,
+                insight.as_ref(),
+                &overview::sample_tables(self),
+            ),
         )
     }
 }

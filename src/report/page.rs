@@ -1,11 +1,11 @@
 //! The report: the verdict in words, the evidence, and the samples.
 
+use super::insight::{Insight, Validation};
+use super::overview::{Answer, Line, Overview, Samples};
 use super::sections::{self, table};
 use super::text::status_line;
 use super::words::{self, count, escaped, number};
 use crate::problem::Definition;
-use crate::study::insight::{Insight, Validation};
-use crate::study::overview::{Answer, Line, Overview, Samples};
 
 /// The newest samples and the columns that a page shows; an exported table has all.
 const MOST_ROWS: usize = 300;

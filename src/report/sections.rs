@@ -1,11 +1,11 @@
 //! The evidence for a verdict.
 
 use super::chart::Chart;
+use super::insight::{Appraisal, Insight, Validation};
+use super::overview::{Answer, Overview};
 use super::words::{self, escaped, number, with_digits};
 use crate::numeric::vector::median;
 use crate::problem::Definition;
-use crate::study::insight::{Appraisal, Insight, Validation};
-use crate::study::overview::{Answer, Overview};
 
 /// A model that explains less of the variance than this is called poor.
 const POOR: f64 = 0.8;

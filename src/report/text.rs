@@ -1,8 +1,8 @@
 //! The status line and the summary.
 
+use super::overview::{Line, Overview};
 use super::words::{self, count, number};
 use crate::problem::Definition;
-use crate::study::overview::{Line, Overview};
 
 /// Longer lists are cut short.
 const MOST_LINES: usize = 20;
@@ -15,7 +15,7 @@ fn duration(seconds: f64) -> String {
 }
 
 pub fn status_line(definition: &Definition, overview: &Overview) -> String {
-    let mut parts = vec![format!("{}/{} calls", overview.calls, overview.budget)];
+    let mut parts = vec![format!("{}/{} calls", overview.progress.calls, overview.progress.budget)];
     match &overview.answer {
         Ok(answer) => {
             parts.push(format!(
@@ -27,10 +27,13 @@ pub fn status_line(definition: &Definition, overview: &Overview) -> String {
         }
         Err(_) => parts.push("no answer yet".into()),
     }
-    parts.push(count(overview.failures, "failure"));
-    match overview.stop_reason {
+    parts.push(count(overview.progress.failures, "failure"));
+    match overview.progress.stop_reason {
         "" => parts.extend(
-            overview.seconds_left.map(|seconds| format!("up to {} left", duration(seconds))),
+            overview
+                .progress
+                .seconds_left
+                .map(|seconds| format!("up to {} left", duration(seconds))),
         ),
         reason => parts.push(reason.into()),
     }

@@ -4,8 +4,10 @@
 //! Errors of implementation alone have a closed form. With simulation error too, the loss is still
 //! convex in the design, and its worst scenarios are added until none is missing.
 
-use super::probe::{Probe, Term};
-use super::{Landscape, Stance};
+use super::model::Landscape;
+use super::probe::Probe;
+use super::search::Stance;
+use super::term::Term;
 use crate::numeric::cone::{Affine, ConeProgram};
 use crate::numeric::random::Random;
 use crate::surrogate::Doubt;

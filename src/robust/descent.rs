@@ -1,8 +1,10 @@
 //! The local min-max search over designs. Each piece is one side at one scenario, and follows its
 //! peak as the design moves.
 
-use super::probe::{Probe, Term};
-use super::search::{Candidate, Standing};
+use super::merit::Standing;
+use super::probe::Probe;
+use super::term::Term;
+use super::warm_start::Candidate;
 use super::worst_case::{PEAK_SPACING, Peak};
 use crate::numeric::minimax::{self, Piece, Problem, levels};
 use crate::numeric::random::Random;

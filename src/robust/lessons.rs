@@ -1,8 +1,9 @@
 //! Which simulation would most reduce the variance of a measure.
 
 use super::measure::Summary;
+use super::model::Landscape;
 use super::reading::Reading;
-use super::{Landscape, Side};
+use super::side::Side;
 use crate::numeric::random::Random;
 use crate::numeric::vector::dot;
 use crate::problem::{Grain, Measure};

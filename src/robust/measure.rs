@@ -3,9 +3,10 @@
 //! Near a design, each is a weighted sum of the losses at fixed scenarios. Its standard error is
 //! taken as the same sum of theirs, which is a bound however the model's errors are correlated.
 
-use super::probe::{Shape, Term};
+use super::model::Landscape;
 use super::reading::Reading;
-use super::{Landscape, Side};
+use super::side::Side;
+use super::term::{Shape, Term};
 use crate::numeric::vector::add_scaled;
 use crate::problem::{Grain, Measure};
 use crate::surrogate::{Doubt, Prediction};

@@ -1,6 +1,7 @@
 //! A side's loss at single points, with its simulation error, and the gradients.
 
-use super::{Landscape, Side};
+use super::model::Landscape;
+use super::side::Side;
 use crate::numeric::vector::add_scaled;
 use crate::surrogate::{Doubt, Prediction, Predictor};
 

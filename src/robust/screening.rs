@@ -3,9 +3,11 @@
 //! A design's score in any scenario is a lower bound on its worst case. So only the leading design
 //! gets a search for its worst scenario, which is then tried on all that are still in the race.
 
-use super::Landscape;
-use super::probe::{Probe, Term};
-use super::search::{Leads, Standing};
+use super::merit::Standing;
+use super::model::Landscape;
+use super::probe::Probe;
+use super::term::Term;
+use super::warm_start::Leads;
 use crate::numeric::random::Random;
 use crate::numeric::vector::separation;
 

@@ -1,8 +1,9 @@
+use super::band::Band;
 use super::*;
 use crate::numeric::finite_difference::assert_gradient;
 use crate::numeric::random::Random;
 use crate::numeric::sampling::latin_hypercube;
-use crate::problem::{Definition, Measure, Sense};
+use crate::problem::{Definition, Grain, Measure, Sense, Space};
 use crate::surrogate::kriging::{Family, Kriging};
 use crate::surrogate::{Data, Doubt};
 

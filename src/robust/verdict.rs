@@ -1,10 +1,12 @@
 //! What the user is told about a design.
 
-use super::Landscape;
 use super::descent::Descent;
-use super::probe::{Probe, Term};
-use super::search::{Leads, Stance};
+use super::model::Landscape;
+use super::probe::Probe;
+use super::search::Stance;
 use super::side::Side;
+use super::term::Term;
+use super::warm_start::Leads;
 use crate::numeric::random::Random;
 use crate::problem::{Grain, Measure};
 use crate::surrogate::{Doubt, Prediction, Surrogate};

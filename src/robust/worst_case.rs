@@ -1,6 +1,7 @@
 //! The global search for a design's worst scenarios.
 
-use super::probe::{Probe, Term};
+use super::probe::Probe;
+use super::term::Term;
 use crate::numeric::random::Random;
 use crate::numeric::vector::{position_of_largest, separation};
 

@@ -1,6 +1,10 @@
 //! How many built designs meet their limits.
 
-use super::{Estimate, Landscape, Probe, Side, Term};
+use super::model::Landscape;
+use super::probe::Probe;
+use super::side::Side;
+use super::term::Term;
+use super::verdict::Estimate;
 use crate::problem::{Grain, Measure};
 use crate::surrogate::Doubt;
 

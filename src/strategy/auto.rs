@@ -1,6 +1,6 @@
 //! The default method: an optimist chooses the design, and a pessimist the scenario.
 
-use super::{Proposal, Situation};
+use super::infill::{Proposal, Situation};
 use crate::numeric::parallel;
 use crate::numeric::random::Random;
 use crate::robust::{Candidate, Landscape, Leads, Peak, Probe, Side, Stance, Term};

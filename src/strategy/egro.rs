@@ -1,7 +1,7 @@
 //! The published methods that choose a design by expected improvement: of its worst case (Rehman
 //! and Langelaar 2017, section 3), or of its mean (Janusevskis and Le Riche 2010).
 
-use super::{Proposal, Situation};
+use super::infill::{Proposal, Situation};
 use crate::numeric::minimax::{self, Piece, Problem};
 use crate::numeric::normal::{log_expected_excess, log_probability};
 use crate::numeric::parallel;

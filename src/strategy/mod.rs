@@ -1,69 +1,18 @@
-//! Which simulation comes next.
+//! Which simulation comes next, and whether it is time to stop.
 
 mod auto;
 mod egro;
 mod gaps;
-pub mod local;
+mod global;
+mod infill;
+mod interface;
+mod local;
+mod order;
+mod retry;
+mod search;
 mod start;
 
-pub use gaps::widest_gap;
-pub use start::{initial_count, initial_points};
-
-use crate::numeric::random::Random;
-use crate::numeric::vector::separation;
-use crate::problem::{Method, Options};
-use crate::robust::{Landscape, Leads};
-
-/// A request nearer than this to an earlier one, in every coordinate, would repeat it.
-const LEAST_SEPARATION: f64 = 1e-6;
-
-/// The same for an open request, whose result a near neighbour would hardly add to.
-const BATCH_SEPARATION: f64 = 4e-3;
-
-/// What a method knows when it chooses.
-#[derive(Clone, Copy)]
-pub struct Situation<'a> {
-    /// Its standard errors already allow for the open requests.
-    pub landscape: Landscape<'a>,
-    pub options: &'a Options,
-    /// Every point that was simulated or is being simulated.
-    pub taken: &'a [&'a [f64]],
-    /// Those that are being simulated.
-    pub pending: &'a [&'a [f64]],
-    /// Counts all requests.
-    pub turn: usize,
-    /// How much of the budget is spent; in a system, by the busiest component that has some left.
-    pub requests: usize,
-    pub budget: usize,
-}
-
-impl Situation<'_> {
-    fn is_new(&self, point: &[f64]) -> bool {
-        is_new(point, self.taken)
-            && self.pending.iter().all(|pending| separation(pending, point) > BATCH_SEPARATION)
-    }
-}
-
-pub fn is_new(point: &[f64], taken: &[&[f64]]) -> bool {
-    taken.iter().all(|taken| separation(taken, point) > LEAST_SEPARATION)
-}
-
-/// A method's choice.
-pub struct Proposal {
-    /// `None` if the method can only repeat itself.
-    pub point: Option<Vec<f64>>,
-    /// The response that it is to teach about, if one in particular.
-    pub response: Option<usize>,
-    /// Whether the model expects nothing of it that matters.
-    pub is_settled: bool,
-}
-
-pub fn propose(situation: Situation, leads: &mut Leads, random: &mut Random) -> Proposal {
-    match situation.options.method {
-        Method::Auto => auto::propose(situation, leads, random),
-        Method::Egro | Method::EiVar | Method::EiSample => egro::propose(situation, leads, random),
-        Method::Counterpart | Method::Local => {
-            Proposal { point: None, response: None, is_settled: true }
-        }
-    }
-}
+pub use global::GlobalSearch;
+pub use interface::{Order, StopReason, Strategy};
+pub use search::Search;
+pub use start::initial_count;

@@ -1,11 +1,10 @@
 //! What the samples so far say. Asking changes no later request.
 
-use super::search::Search;
 use super::state::Study;
-use crate::error::{Result, error, require};
+use crate::error::{Result, require};
 use crate::history::Facts;
-use crate::problem::{Goal, Model};
 use crate::robust::{Estimate, Verdict};
+use crate::strategy::GlobalSearch;
 use crate::surrogate::Doubt;
 
 fn estimates(facts: Facts, verdict: &Verdict) -> Vec<Estimate> {
@@ -15,47 +14,30 @@ fn estimates(facts: Facts, verdict: &Verdict) -> Vec<Estimate> {
 }
 
 impl Study {
-    pub(super) fn consult<T>(
+    /// Puts a question to the search that has a model.
+    pub(crate) fn consult<T>(
         &mut self,
-        question: impl FnOnce(&mut Search, Facts) -> Result<T>,
+        question: impl FnOnce(&mut GlobalSearch, Facts) -> Result<T>,
     ) -> Result<T> {
         self.with_search(|search, facts| {
-    require!(!facts.is_local(), State, "method local fits no model, so it knows only its own optimum; simulate other designs, or use another method");
-if let Some(component) = facts.short_components().next() {
-        let (have, need) = (facts.history.successes_of(component), facts.least_samples(component));
-        let what = if facts.options.model == Model::Kriging { "an answer" } else { "a cross-validated regression on these inputs" };
-        let whose = facts.definition.of_component(component);
-        return Err(error!(State, "{what} needs {need} successful samples{whose}, and there are {have}; simulate more first"));
-    }
-    require!(search.fit(facts).is_determined, State, "the samples leave a coefficient of the regression open; add some that vary each input on its own");
-    question(search, facts)
-})
+            require!(
+                !facts.is_local(),
+                State,
+                "method local fits no model, so it knows only its own optimum; simulate other designs, or use another method"
+            );
+            search.global.model(facts)?;
+            question(&mut search.global, facts)
+        })
     }
 
     /// Puts a question to the verdict on the optimum, and to whether that is shown feasible.
-    pub(super) fn judge<T>(
+    pub(crate) fn judge<T>(
         &mut self,
         question: impl FnOnce(Facts, &Verdict, bool) -> T,
     ) -> Result<T> {
-        if self.is_local() {
-            return self.with_search(|search, facts| {
-                search
-                    .local
-                    .verdict(facts)
-                    .map(|(verdict, is_feasible)| question(facts, &verdict, is_feasible))
-            });
-        }
-        self.consult(|search, facts| {
-            // With fewer samples than this, Kriging's standard errors are themselves a guess.
-            let is_founded = facts
-                .definition
-                .component_indices()
-                .all(|c| facts.history.successes_of(c) > 2 * facts.space.part(c).dimension())
-                || facts.options.model != Model::Kriging;
-            let is_free =
-                facts.definition.responses.iter().all(|r| matches!(r.goal, Goal::Objective(_)));
-            let verdict = search.verdict(facts);
-            Ok(question(facts, verdict, (is_founded || is_free) && verdict.meets_constraints()))
+        self.with_search(|search, facts| {
+            let answer = search.strategy(facts).answer(facts)?;
+            Ok(question(facts, &answer.verdict, answer.is_feasible))
         })
     }
 
@@ -86,14 +68,14 @@ if let Some(component) = facts.short_components().next() {
     /// [`Self::robust_values`] for any nominal design.
     pub fn assess(&mut self, design: &[f64]) -> Result<Vec<Estimate>> {
         self.consult(|search, facts| {
-            Ok(estimates(facts, &search.assess(facts, facts.space.design_of(design)?)))
+            Ok(estimates(facts, &search.assess(facts, facts.space.design_of(design)?)?))
         })
     }
 
     /// The share of the designs built to this nominal one that meet every constraint.
     pub fn yield_of(&mut self, design: &[f64]) -> Result<Estimate> {
         self.consult(|search, facts| {
-            Ok(search.fit(facts).landscape(facts).yield_of(&facts.space.design_of(design)?))
+            Ok(search.model(facts)?.landscape(facts).yield_of(&facts.space.design_of(design)?))
         })
     }
 
@@ -101,7 +83,7 @@ if let Some(component) = facts.short_components().next() {
     pub fn predict(&mut self, inputs: &[f64]) -> Result<Vec<Estimate>> {
         self.consult(|search, facts| {
             let point = facts.space.point_of(inputs)?;
-            let surrogate = &*search.fit(facts).surrogate;
+            let surrogate = &*search.model(facts)?.fit.surrogate;
             let mut predictor = surrogate.predictor();
             let predict = |response| {
                 Estimate::of(surrogate, response, predictor.predict(response, &point, Doubt::Total))

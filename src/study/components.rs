@@ -31,7 +31,7 @@ impl Study {
         &mut self,
         function: impl Fn(&[f64], &mut [f64]) -> Outcome + Send + Sync + 'static,
     ) {
-        self.search.forget_fit();
+        self.search.global.forget_fit();
         self.is_validated = false;
         self.joiner = Some(Arc::new(move |arguments, responses| {
             responses.fill(f64::NAN);

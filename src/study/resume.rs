@@ -84,7 +84,9 @@ impl Study {
                     File,
                     "ticket {ticket} is out of turn"
                 );
-                self.with_search(|search, facts| search.replay(facts, &inputs, requests))?;
+                self.with_search(|search, facts| {
+                    search.strategy(facts).replay(facts, &inputs, requests)
+                })?;
                 self.history.issue(&space, inputs, instance, &self.options.given)?;
             }
             Event::Tell { ticket, responses, jacobian } => {

@@ -1,10 +1,10 @@
 //! What a study holds, and what follows from its definition and options.
 
-use super::search::Search;
 use crate::error::{Result, require};
 use crate::files::Journal;
 use crate::history::{Facts, History, Sample};
 use crate::problem::{Definition, Joiner, Need, Options, Space, check_compatibility};
+use crate::strategy::Search;
 use std::collections::VecDeque;
 use std::sync::Arc;
 use std::time::Instant;
@@ -62,7 +62,7 @@ impl Study {
         Ok(self.space.insert(Arc::new(Space::new(definition)?)).clone())
     }
 
-    pub(super) fn with_search<T>(
+    pub(crate) fn with_search<T>(
         &mut self,
         work: impl FnOnce(&mut Search, Facts) -> Result<T>,
     ) -> Result<T> {
@@ -75,10 +75,18 @@ impl Study {
             self.is_validated = true;
         }
         let result = work(search, facts);
-        search.check_fault().and(result)
+        search.global.check_fault().and(result)
     }
 
-    pub(super) fn is_local(&self) -> bool {
+    pub(crate) fn definition(&self) -> &Definition {
+        &self.definition
+    }
+
+    pub(crate) fn history(&self) -> &History {
+        &self.history
+    }
+
+    pub(crate) fn is_local(&self) -> bool {
         self.options.is_local(self.per_input().0)
     }
 

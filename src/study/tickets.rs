@@ -1,10 +1,10 @@
 //! The one loop: requests go out with a ticket, and come back as samples.
 
-use super::order::Order;
 use super::state::Study;
 use crate::error::{Result, error, require};
 use crate::history::{Open, Sample, usable};
-use crate::problem::{Method, Need, check_length, limits};
+use crate::problem::{Need, check_length, limits};
+use crate::strategy::{Order, StopReason};
 
 /// A simulation to run.
 #[derive(Clone, Debug, PartialEq)]
@@ -210,15 +210,14 @@ impl Study {
 
     /// Why nothing more is asked for; empty while the study goes on.
     pub fn stop_reason(&self) -> &'static str {
-        match self.history.open.is_empty() {
-            true if self.is_spent() => "the budget is spent",
-            true if self.options.method == Method::Counterpart
-                && self.search.is_settled(&self.history) =>
-            {
-                "the method makes no adaptive calls"
-            }
-            true if self.search.is_settled(&self.history) => "the optimum has settled",
-            _ => "",
+        if !self.history.open.is_empty() {
+            return "";
+        }
+        match self.search.stop_reason(&self.history) {
+            _ if self.is_spent() => "the budget is spent",
+            Some(StopReason::NotAdaptive) => "the method makes no adaptive calls",
+            Some(StopReason::Settled) => "the optimum has settled",
+            None => "",
         }
     }
 }

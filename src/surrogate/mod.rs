@@ -3,133 +3,17 @@
 //! Surrogates work in *model units*: an increasing function of the user's, of order one over the
 //! samples. The worst case is at the same place in both.
 
+mod data;
+mod fit;
 pub mod hazard;
+mod interface;
 pub mod kriging;
-pub mod regression;
-pub mod system;
+mod regression;
+mod system;
+mod training;
 mod warp;
 
-use crate::numeric::law::Blur;
-
-/// Successful simulations: `values[response][sample]` at `points[sample]`.
-#[derive(Clone, Debug, Default)]
-pub struct Data {
-    pub points: Vec<Vec<f64>>,
-    pub values: Vec<Vec<f64>>,
-    /// For each response; those left out have none.
-    pub demands: Vec<Demands>,
-}
-
-/// What the use of a response asks of its model.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Demands {
-    /// Model units must be a straight-line function of the user's, so that sums keep their meaning.
-    pub is_unwarped: bool,
-    /// It will be averaged, which is far cheaper if its kernel is a product over the inputs.
-    pub is_averaged: bool,
-    /// Differences below this, in the user's units, are not to be followed.
-    pub least_noise: f64,
-}
-
-impl Data {
-    pub fn demands(&self, response: usize) -> Demands {
-        self.demands.get(response).copied().unwrap_or_default()
-    }
-}
-
-/// Which standard error a prediction should carry.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Doubt {
-    /// None, which is much cheaper.
-    Ignored,
-    /// The part that more samples would remove.
-    Reducible,
-    /// That part and the simulator's noise.
-    Total,
-}
-
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Prediction {
-    pub mean: f64,
-    pub sd: f64,
-}
-
-pub trait Surrogate: Send + Sync {
-    /// A reader with buffers of its own, for one thread.
-    fn predictor(&self) -> Box<dyn Predictor + '_>;
-    fn to_model_units(&self, response: usize, value: f64) -> f64;
-    fn to_user_units(&self, response: usize, value: f64) -> f64;
-    /// The standard error that is left at a sample, in model units.
-    fn resolution(&self, response: usize) -> f64;
-    /// The same means, with the standard errors that samples at these points will leave.
-    fn anticipating(&self, points: &[&[f64]], threads: usize) -> Box<dyn Surrogate>;
-}
-
-pub trait Predictor {
-    fn predict(&mut self, response: usize, point: &[f64], doubt: Doubt) -> Prediction;
-
-    /// Writes the gradient of `per_mean * mean + per_sd * sd` for the last call of `predict`.
-    fn gradient(&mut self, per_mean: f64, per_sd: f64, gradient: &mut [f64]);
-
-    /// More that can be said if the response's mean is a weighted sum of its samples.
-    fn linear(&mut self, response: usize) -> Option<&mut dyn Linear>;
-
-    /// Fills `predictions` for points laid end to end.
-    fn predict_many(
-        &mut self,
-        response: usize,
-        points: &[f64],
-        doubt: Doubt,
-        predictions: &mut [Prediction],
-    );
-}
-
-pub trait Linear {
-    /// Each sample's weight in the mean of the last call of `predict`.
-    fn weights(&mut self, weights: &mut Vec<f64>);
-
-    /// Writes the gradient there of the weights' dot product with `values`, which it may overwrite.
-    fn weights_gradient(&mut self, values: &mut Vec<f64>, gradient: &mut [f64]);
-
-    /// Each sample's value less what the other samples predict for it, in model units.
-    fn left_out(&mut self, response: usize) -> Vec<f64>;
-
-    /// The covariances of the errors at the points, by rows.
-    fn covariances(&mut self, response: usize, points: &[Vec<f64>]) -> Vec<Vec<f64>>;
-
-    /// For each point, the gradient in it of its error's covariance with the weighted sum of the
-    /// errors at all of them, those held still.
-    fn covariance_gradients(
-        &mut self,
-        _response: usize,
-        points: &[Vec<f64>],
-        _weights: &[f64],
-    ) -> Vec<Vec<f64>> {
-        points.iter().map(|point| vec![0.0; point.len()]).collect()
-    }
-
-    /// As `predict`, for the mean over a blurred point, if there is a closed form.
-    fn average(
-        &mut self,
-        _response: usize,
-        _point: &[f64],
-        _blurs: &[Blur],
-        _doubt: Doubt,
-    ) -> Option<Prediction> {
-        None
-    }
-}
-
-/// [`Predictor::predict_many`] for a predictor that gains nothing from a batch.
-fn predict_each(
-    predictor: &mut impl Predictor,
-    response: usize,
-    points: &[f64],
-    doubt: Doubt,
-    predictions: &mut [Prediction],
-) {
-    let size = points.len() / predictions.len().max(1);
-    for (i, prediction) in predictions.iter_mut().enumerate() {
-        *prediction = predictor.predict(response, &points[i * size..][..size], doubt);
-    }
-}
+pub use data::Data;
+pub use fit::Fit;
+pub use interface::{Doubt, Prediction, Predictor, Surrogate};
+pub use training::{Evidence, SAME_PLACE, is_same_place};

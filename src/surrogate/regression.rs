@@ -1,7 +1,8 @@
 //! Linear and quadratic least squares, with a cross-validated error.
 
+use super::data::Data;
+use super::interface::{Doubt, Linear, Prediction, Predictor, Surrogate};
 use super::warp::{Units, Warp};
-use super::{Data, Doubt, Linear, Prediction, Predictor, Surrogate};
 use crate::numeric::cholesky::Triangle;
 use crate::numeric::lanes::padded;
 use crate::numeric::vector::{add_scaled, dot};
@@ -162,7 +163,7 @@ impl Predictor for Reader<'_> {
         doubt: Doubt,
         predictions: &mut [Prediction],
     ) {
-        super::predict_each(self, response, points, doubt, predictions);
+        crate::surrogate::interface::predict_each(self, response, points, doubt, predictions);
     }
 }
 

@@ -1,9 +1,10 @@
 //! What to make of a finished round, and which round comes next.
 
 use super::ascent::Ascent;
+use super::moves;
 use super::round::{Round, neighbour};
+use super::setting::{Seen, Setting};
 use super::site::{Neighbour, Site};
-use super::{Seen, Setting, moves};
 use crate::numeric::random::Random;
 use crate::robust::Side;
 

@@ -6,8 +6,8 @@
 
 mod metric;
 
-use super::{Doubt, Linear, Prediction, Predictor, Surrogate};
 use crate::numeric::vector::{position_of_largest, squared_distance};
+use crate::surrogate::interface::{Doubt, Linear, Prediction, Predictor, Surrogate};
 use metric::Metric;
 use std::sync::Arc;
 
@@ -173,7 +173,7 @@ impl Predictor for Reader<'_> {
         if response < self.guarded.first {
             return self.inner.predict_many(response, points, doubt, predictions);
         }
-        super::predict_each(self, response, points, doubt, predictions);
+        crate::surrogate::interface::predict_each(self, response, points, doubt, predictions);
     }
 }
 
@@ -183,7 +183,7 @@ mod tests {
     use crate::numeric::finite_difference::assert_gradient;
     use crate::numeric::random::Random;
     use crate::numeric::sampling::latin_hypercube;
-    use crate::surrogate::Data;
+    use crate::surrogate::data::Data;
     use crate::surrogate::kriging::{Family, Kriging};
 
     #[test]

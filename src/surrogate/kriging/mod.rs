@@ -13,8 +13,9 @@ mod tests;
 
 pub use selection::{Family, Tuning};
 
-use super::{Data, Predictor, Surrogate};
 use crate::numeric::parallel;
+use crate::surrogate::data::Data;
+use crate::surrogate::interface::{Predictor, Surrogate};
 use model::Model;
 
 pub struct Kriging {

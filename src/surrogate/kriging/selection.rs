@@ -4,8 +4,8 @@ use super::likelihood::Likelihood;
 use super::settings::{Form, Profile, Settings};
 use crate::numeric::newton::Patience;
 use crate::numeric::parallel;
+use crate::surrogate::data::{Data, Demands};
 use crate::surrogate::warp::Warp;
-use crate::surrogate::{Data, Demands};
 
 /// The models to choose from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

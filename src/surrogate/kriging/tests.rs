@@ -5,8 +5,8 @@ use crate::numeric::finite_difference::assert_gradient;
 use crate::numeric::newton::Curved;
 use crate::numeric::random::Random;
 use crate::numeric::sampling::latin_hypercube;
+use crate::surrogate::interface::{Doubt, Prediction};
 use crate::surrogate::warp::{Units, Warp};
-use crate::surrogate::{Doubt, Prediction};
 
 fn wavy(x: &[f64]) -> f64 {
     (4.0 * x[0] + x[1]).sin() + (2.0 * x[1] * x[2]).exp()

@@ -9,11 +9,11 @@ mod tests;
 
 use super::hazard::Guarded;
 use super::warp::{Units, Warp};
-use super::{Predictor, Surrogate};
 use crate::error::Error;
 use crate::numeric::random::Random;
 use crate::numeric::sampling::latin_hypercube;
 use crate::problem::{Joiner, Range, Space, Tap};
+use crate::surrogate::interface::{Predictor, Surrogate};
 use reader::Reader;
 use std::sync::{Arc, OnceLock};
 

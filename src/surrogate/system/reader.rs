@@ -2,7 +2,7 @@
 
 use super::{System, tapped};
 use crate::numeric::vector::{add_scaled, dot};
-use crate::surrogate::{Doubt, Linear, Prediction, Predictor, predict_each};
+use crate::surrogate::interface::{Doubt, Linear, Prediction, Predictor, predict_each};
 
 /// Steps of the differences, in model units: for slopes, and for how slopes change.
 const STEP: f64 = 1e-7;

@@ -1,8 +1,9 @@
 use super::*;
 use crate::numeric::finite_difference::assert_gradient_within;
 use crate::problem::Definition;
+use crate::surrogate::data::Data;
+use crate::surrogate::interface::{Doubt, Prediction};
 use crate::surrogate::kriging::{Family, Kriging};
-use crate::surrogate::{Data, Doubt, Prediction};
 
 /// Two instances of one component and one of another, all on a, b and c in [0, 1].
 fn system(join: fn(&[f64]) -> f64) -> System {

@@ -4,10 +4,10 @@ use super::{Reader, aim, mean_share};
 use crate::numeric::lanes::padded;
 use crate::numeric::law::Blur;
 use crate::numeric::vector::{add_scaled, padded_dot};
+use crate::surrogate::interface::{Doubt, Linear, Prediction};
 use crate::surrogate::kriging::kernel::{Kernel, Row};
 use crate::surrogate::kriging::model::Model;
 use crate::surrogate::kriging::projection::Projection;
-use crate::surrogate::{Doubt, Linear, Prediction};
 
 impl Linear for Reader<'_> {
     fn weights(&mut self, weights: &mut Vec<f64>) {

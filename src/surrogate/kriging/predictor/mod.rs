@@ -11,7 +11,7 @@ use super::model::Model;
 use super::projection::Projection;
 use crate::numeric::lanes::padded;
 use crate::numeric::vector::{add_scaled, padded_dot};
-use crate::surrogate::{Doubt, Linear, Prediction, Predictor};
+use crate::surrogate::interface::{Doubt, Linear, Prediction, Predictor};
 
 /// Points whose triangular solves share one matrix product.
 const BLOCK: usize = 96;

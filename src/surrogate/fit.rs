@@ -1,21 +1,19 @@
-//! The model of all samples so far.
+//! From a history to the surrogate of the whole problem. This is the one place that chooses a kind
+//! of model, and wraps one in another.
 
-use super::evidence::Evidence;
+use super::data::{Data, Demands};
+use super::hazard::Guarded;
+use super::interface::Surrogate;
+use super::kriging::{Family, Kriging, Tuning};
+use super::regression::Regression;
+use super::system::{Part, System};
+use super::training::Evidence;
 use crate::error::Error;
 use crate::history::Facts;
-use crate::numeric::random::Random;
 use crate::numeric::vector::median;
-use crate::problem::{Goal, Grain, Joiner, Measure, Method, Model, Response};
-use crate::robust::{Band, Landscape, Leads, Side, Verdict};
-use crate::surrogate::hazard::Guarded;
-use crate::surrogate::kriging::{Family, Kriging, Tuning};
-use crate::surrogate::regression::Regression;
-use crate::surrogate::system::{Part, System};
-use crate::surrogate::{Data, Demands, Surrogate};
+use crate::problem::{Goal, Joiner, Measure, Method, Model, Response};
 use std::sync::Arc;
 
-/// Up to this many samples, searches take their usual effort; beyond, predictions grow dear.
-const CHEAP_SAMPLES: f64 = 450.0;
 /// The share of a declared simulation error that a model does not try to follow.
 const SMOOTHING: f64 = 0.1;
 
@@ -32,8 +30,8 @@ pub struct Fit {
     pub is_flat: bool,
     /// Whether the samples fix the model.
     pub is_determined: bool,
-    sides: Vec<Side>,
-    bands: Vec<Option<Band>>,
+    /// How many responses, after the problem's own, tell where the simulator fails.
+    pub hazards: usize,
 }
 
 fn demands(facts: Facts, data: &Data) -> Vec<Demands> {
@@ -118,67 +116,25 @@ impl Fit {
                 (parts[0].surrogate.clone(), Guarded::RESPONSES * usize::from(parts[0].is_guarded))
             }
         };
-        let mut sides = Side::all(definition, &*surrogate);
-        sides.extend((responses..responses + hazards).map(Side::hazard));
-        let band = |r: usize| {
-            Band::new(
-                definition.responses[r].simulation_error,
-                r,
-                evidence[0].data.values.get(r)?,
-                &*surrogate,
-            )
-        };
         let mut columns = evidence
             .iter()
             .filter(|e| !e.data.points[0].is_empty())
             .flat_map(|evidence| &evidence.data.values);
         Self {
             samples: facts.history.samples.len(),
-            bands: (0..responses).map(band).collect(),
-            is_flat: columns.any(|column| column.iter().all(|&value| value == column[0])),
+is_flat: columns.any(|column| column.iter().all(|&value| value == column[0])),
             is_determined: !determined.contains(&false),
             surrogate,
             system,
             tunings,
             parts,
             evidence,
-            sides,
+            hazards,
         }
     }
 
     /// Why the system function spoilt what was worked out from this fit.
     pub fn fault(&self) -> Option<Error> {
         self.system.as_ref()?.fault.get().cloned()
-    }
-
-    pub fn landscape<'a>(&'a self, facts: Facts<'a>) -> Landscape<'a> {
-        Landscape {
-            space: facts.space,
-            surrogate: &*self.surrogate,
-            sides: &self.sides,
-            bands: &self.bands,
-            grain: Grain::Usual,
-            // A system function is only ever called on the host's thread.
-            threads: if facts.joiner.is_some() { 1 } else { facts.options.threads },
-            effort: (CHEAP_SAMPLES
-                / self.evidence.iter().map(|e| e.data.points.len()).max().unwrap_or(1) as f64)
-                .min(1.0),
-        }
-    }
-
-    pub fn recommend(&self, facts: Facts, leads: &Leads, random: &mut Random) -> Verdict {
-        let (landscape, kappa, model) =
-            (self.landscape(facts), facts.options.kappa, facts.options.model);
-        if facts.options.method == Method::Counterpart || model != Model::Kriging {
-            return landscape.recommend_with(
-                kappa,
-                kappa,
-                model == Model::Linear && self.system.is_none(),
-                leads,
-                random,
-            );
-        }
-        let verdict = landscape.recommend(kappa, leads, random);
-        self.away_from_jumps(landscape, &verdict, kappa, leads, random).unwrap_or(verdict)
     }
 }

@@ -1,21 +1,17 @@
 //! Turning a point of the whole problem into a simulation of one component.
 
-use super::fit::Fit;
+use super::gaps::widest_gap;
+use super::infill::is_new;
+use super::interface::Order;
+use super::start::{initial_count, initial_points};
 use crate::history::Facts;
 use crate::numeric::random::Random;
 use crate::numeric::vector::add_scaled;
 use crate::problem::{Measure, Method};
-use crate::strategy;
+use crate::surrogate::Fit;
 
 /// An instance that causes less than this share of the variance is not worth simulating.
 const LEAST_BLAME: f64 = 1e-4;
-
-/// A simulation to run: a point of the whole problem, and in a system the instance.
-#[derive(Clone)]
-pub struct Order {
-    pub point: Vec<f64>,
-    pub instance: Option<usize>,
-}
 
 /// The initial design of every component, the first order last.
 pub fn initial_orders(facts: Facts, random: &mut Random) -> Vec<Order> {
@@ -25,13 +21,13 @@ pub fn initial_orders(facts: Facts, random: &mut Random) -> Vec<Order> {
     let known = if definition.is_system() { Vec::new() } else { history.taken(0) };
     let mut orders = Vec::new();
     for component in definition.component_indices() {
-        let count = strategy::initial_count(
+        let count = initial_count(
             options,
             space.part(component).dimension(),
             budget,
             history.successes_of(component),
         );
-        let points = strategy::initial_points(space, count, follows_laws, &known, random);
+        let points = initial_points(space, count, follows_laws, &known, random);
         let instances = facts.instances_of(component).into_iter().cycle();
         orders.extend(
             points.into_iter().zip(instances).map(|(point, instance)| Order { point, instance }),
@@ -45,7 +41,7 @@ pub fn order_at(facts: Facts, component: usize, own: &[f64], random: &mut Random
     let space = facts.space;
     let with = |instance: Option<usize>, random: &mut Random| {
         let Some(index) = instance else { return (0.0, Order { point: own.to_vec(), instance }) };
-        let (mut point, mut miss) = (strategy::widest_gap(space, &[], random), 0.0);
+        let (mut point, mut miss) = (widest_gap(space, &[], random), 0.0);
         for (tap, x) in space.taps(&space.instances[index]).iter().zip(own) {
             let share = tap.axis.map_or(0.0, |axis| {
                 point[axis] = ((x - tap.offset) / tap.slope).clamp(0.0, 1.0);
@@ -61,8 +57,7 @@ pub fn order_at(facts: Facts, component: usize, own: &[f64], random: &mut Random
 
 /// An order far from a component's samples.
 pub fn gap_order(facts: Facts, component: usize, random: &mut Random) -> Order {
-    let gap =
-        strategy::widest_gap(facts.space.part(component), &facts.history.taken(component), random);
+    let gap = widest_gap(facts.space.part(component), &facts.history.taken(component), random);
     order_at(facts, component, &gap, random)
 }
 
@@ -84,7 +79,7 @@ pub fn best_order(
         let component = instances[i].component;
         blame[i] > least
             && facts.can_afford(component)
-            && strategy::is_new(&system.point_of(i, &point), &facts.history.taken(component))
+            && is_new(&system.point_of(i, &point), &facts.history.taken(component))
     };
     let worth = |&i: &usize| blame[i] / facts.definition.components[instances[i].component].cost;
     let instance =

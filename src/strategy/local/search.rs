@@ -1,11 +1,13 @@
 //! Feeding the local search with the history.
 
+use super::rounds::Local;
+use super::setting::{Seen, Setting};
+use super::slopes::{Mismatch, Observation};
 use crate::error::{Error, Result, error, require};
 use crate::history::Facts;
 use crate::numeric::vector::separation;
 use crate::problem::limits;
-use crate::robust::Verdict;
-use crate::strategy::local::{Local, Mismatch, Observation, Seen, Setting};
+use crate::strategy::interface::{Answer, Decision, Order, StopReason, Strategy};
 
 /// Allows for the rounding of a request to the user's units.
 const SAME_REQUEST: f64 = 1e-8;
@@ -70,7 +72,7 @@ impl LocalSearch {
         self.absorbed = facts.history.samples.len();
     }
 
-    pub fn next_point(&mut self, facts: Facts) -> Result<Option<Vec<f64>>> {
+    fn next_point(&mut self, facts: Facts) -> Result<Option<Vec<f64>>> {
         let (history, inputs, most) =
             (facts.history, facts.space.dimension(), limits::MODELLED_INPUTS);
         let mut answers = history
@@ -91,10 +93,23 @@ impl LocalSearch {
             .next(setting(facts), history.requests + 1, &facts, &mut random)
             .map_err(|mismatch| complaint(facts, mismatch))
     }
+}
+
+impl Strategy for LocalSearch {
+    fn decide(&mut self, facts: Facts) -> Result<Decision> {
+        let simulate = |point| Decision::Simulate(Order { point, instance: None });
+        let idle = if facts.history.open.is_empty() {
+            Decision::Stop(StopReason::Settled)
+        } else {
+            Decision::Wait
+        };
+        Ok(self.next_point(facts)?.map_or(idle, simulate))
+    }
 
     /// Makes a recorded request again. Another release or processor may choose differently, and
     /// the recorded results would then be taken for other points; so it starts afresh from there.
-    pub fn replay(&mut self, facts: Facts, recorded: &[f64]) {
+    fn replay(&mut self, facts: Facts, inputs: &[f64], _: usize) -> Result<()> {
+        let recorded = &facts.space.point_of(inputs)?;
         if !self.has_strayed {
             // After the report of a wrong gradient, the host carried on.
             let point = self.next_point(facts).or_else(|_| self.next_point(facts));
@@ -105,13 +120,13 @@ impl LocalSearch {
         if self.has_strayed {
             self.local = Local::starting_at(facts.space.split(recorded).0);
         }
+        Ok(())
     }
 
-    /// The verdict, and whether it is shown feasible.
-    pub fn verdict(&mut self, facts: Facts) -> Result<(Verdict, bool)> {
+    fn answer(&mut self, facts: Facts) -> Result<Answer> {
         self.catch_up(facts);
         let verdict = self.local.verdict(facts.space, facts.options.kappa);
-        verdict.ok_or_else(|| {
+        verdict.map(|(verdict, is_feasible)| Answer { verdict, is_feasible }).ok_or_else(|| {
             error!(
                 State,
                 "an answer needs successful samples with their slopes; simulate more first"

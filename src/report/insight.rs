@@ -1,13 +1,14 @@
 //! What the model says around the optimum, for a report. None of it changes a later request.
 
-use super::fit::Fit;
-use super::state::Study;
 use crate::error::Result;
 use crate::history::Facts;
 use crate::numeric::random::Random;
 use crate::numeric::vector::dot;
-use crate::robust::{Estimate, Landscape, Leads, Probe, Side, Stance, Term, Verdict};
+use crate::robust::{Estimate, Fitted, Landscape, Leads, Probe, Side, Stance, Term, Verdict};
+use crate::strategy::Strategy;
+use crate::study::Study;
 use crate::surrogate::Doubt;
+use crate::surrogate::Fit;
 
 /// Earlier states of the study that are fitted again.
 const STAGES: usize = 10;
@@ -120,16 +121,16 @@ fn trail(facts: Facts, leads: &Leads, last: Estimate) -> Vec<(usize, Estimate)> 
     let stage = |count: usize| {
         let history = facts.history.prefix(count);
         let facts = Facts { history: &history, ..facts };
-        let fit = facts
-            .short_components()
+        let fitted = facts.short_components()
             .next()
             .is_none()
             .then(|| Fit::new(facts, Vec::new()))
-            .filter(|fit| fit.is_determined)?;
-        let (landscape, kappa) = (fit.landscape(facts), facts.options.kappa);
+            .filter(|fit| fit.is_determined)
+            .map(|fit| Fitted::new(facts, fit))?;
+        let (landscape, kappa) = (fitted.landscape(facts), facts.options.kappa);
         let design = landscape.optimum(Stance::rough(0.5, kappa), leads, &mut random).design;
         let estimate = landscape.assess(design, kappa, leads, &mut random).objective().estimate;
-        fit.fault().is_none().then_some((count, estimate))
+        fitted.fit.fault().is_none().then_some((count, estimate))
     };
     counts.into_iter().filter_map(stage).chain([(total, last)]).collect()
 }
@@ -158,12 +159,11 @@ fn validations(fit: &Fit) -> Vec<Validation> {
     outputs.filter_map(validate).collect()
 }
 
-fn from_model(facts: Facts, fit: &Fit, verdict: &Verdict, mut leads: Leads) -> Insight {
+fn from_model(facts: Facts, fitted: &Fitted, verdict: &Verdict, mut leads: Leads) -> Insight {
     let (space, objective) = (facts.space, verdict.objective());
     leads.designs.insert(0, verdict.design.clone());
-    // A verdict near a jump has sides of its own after these.
-    let mut findings: Vec<_> =
-        verdict.findings.iter().take(fit.landscape(facts).sides.len()).collect();
+
+    let mut findings: Vec<_> = verdict.findings.iter().collect();
     let gap = |side: Side, loss: f64| {
         if side.is_constraint {
             -loss
@@ -178,7 +178,7 @@ fn from_model(facts: Facts, fit: &Fit, verdict: &Verdict, mut leads: Leads) -> I
     let sides: Vec<Side> = findings.iter().map(|finding| finding.side).collect();
     let trail = trail(facts, &leads, objective.estimate);
     let mut lookout = Lookout {
-        landscape: fit.landscape(facts),
+        landscape: fitted.landscape(facts),
         leads,
         objective: objective.side,
         random: facts.random(0),
@@ -215,28 +215,26 @@ fn from_model(facts: Facts, fit: &Fit, verdict: &Verdict, mut leads: Leads) -> I
         rivals,
         gains,
         slices: free.enumerate().map(slice).collect(),
-        validations: validations(fit),
+        validations: validations(&fitted.fit),
     }
 }
 
-impl Study {
-    pub(crate) fn insight(&mut self) -> Result<Insight> {
-        if self.is_local() {
-            return self.with_search(|search, facts| {
-                let local = &search.local.local;
-                let gains = facts
-                    .space
-                    .sources
-                    .iter()
-                    .map(|source| source.0.clone())
-                    .zip(local.shares(facts.space).unwrap_or_default())
-                    .collect();
-                Ok(Insight { trail: local.trail.clone(), gains, ..Insight::default() })
-            });
-        }
-        self.consult(|search, facts| {
-            let (verdict, leads) = (search.verdict(facts).clone(), search.leads().clone());
-            Ok(from_model(facts, search.fit(facts), &verdict, leads))
-        })
+pub fn insight(study: &mut Study) -> Result<Insight> {
+    if study.is_local() {
+        return study.with_search(|search, facts| {
+            let local = &search.local.local;
+            let gains = facts
+                .space
+                .sources
+                .iter()
+                .map(|source| source.0.clone())
+                .zip(local.shares(facts.space).unwrap_or_default())
+                .collect();
+            Ok(Insight { trail: local.trail.clone(), gains, ..Insight::default() })
+        });
     }
+    study.consult(|search, facts| {
+        let (verdict, leads) = (search.answer(facts)?.verdict, search.leads().clone());
+        Ok(from_model(facts, search.model(facts)?, &verdict, leads))
+    })
 }

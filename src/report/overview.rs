@@ -1,0 +1,73 @@
+//! Where a study stands, for showing to a person.
+
+use crate::error::Result;
+use crate::files::Table;
+use crate::problem::Goal;
+use crate::robust::{Estimate, Finding};
+use crate::study::{Progress, Study};
+
+/// A response of the optimum, on its worse side.
+pub struct Line {
+    pub response: usize,
+    pub estimate: Estimate,
+    /// The limit on that side, and how far inside it the value is.
+    pub limit: Option<(f64, f64)>,
+    pub worst_inputs: Vec<f64>,
+}
+
+pub struct Answer {
+    pub design: Vec<f64>,
+    pub is_feasible: bool,
+    /// The objective, and then the constraints.
+    pub lines: Vec<Line>,
+}
+
+/// A component's name, its columns, and its samples with NaN for failed responses.
+pub type Samples<'a> = (&'a str, Vec<String>, Vec<Vec<f64>>);
+
+pub struct Overview {
+    pub progress: Progress,
+    pub is_local: bool,
+    /// Or why there is none yet.
+    pub answer: Result<Answer>,
+}
+
+pub fn overview(study: &mut Study) -> Overview {
+    let answer = study.judge(|facts, verdict, is_feasible| {
+        let line = |finding: &Finding| {
+            let (response, estimate, sign) =
+                (finding.side.response, finding.estimate, finding.side.factor.signum());
+            let limit = match facts.definition.responses[response].goal {
+                Goal::Constraint(limits) => {
+                    Some(if sign > 0.0 { limits.upper } else { limits.lower })
+                        .filter(|limit| limit.is_finite())
+                }
+                Goal::Objective(_) => None,
+            };
+            let worst_inputs =
+                facts.space.inputs_at(&facts.space.point(&verdict.design, &finding.scenario));
+            Line {
+                response,
+                estimate,
+                limit: limit.map(|limit| (limit, sign * (limit - estimate.value))),
+                worst_inputs,
+            }
+        };
+        let constraints = (0..facts.definition.responses.len())
+            .map(|r| verdict.finding(r))
+            .filter(|finding| finding.side.is_constraint);
+        let lines = [verdict.objective()].into_iter().chain(constraints).map(line).collect();
+        Answer { design: facts.space.nominal_at(&verdict.design), is_feasible, lines }
+    });
+    Overview { progress: study.progress(), is_local: study.is_local(), answer }
+}
+
+pub fn sample_tables(study: &Study) -> Vec<Samples<'_>> {
+    let definition = study.definition();
+    let table = |c: usize| {
+        let table = Table::new(definition, c);
+        let rows = table.rows(study.history()).collect();
+        (definition.components.get(c).map_or("", |c| &c.name), table.names, rows)
+    };
+    definition.component_indices().map(table).collect()
+}

@@ -1,0 +1,43 @@
+//! What every strategy does.
+
+use crate::error::Result;
+use crate::history::Facts;
+use crate::robust::Verdict;
+
+/// A simulation to run: a point of the whole problem, and in a system the instance.
+#[derive(Clone)]
+pub struct Order {
+    pub point: Vec<f64>,
+    pub instance: Option<usize>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum StopReason {
+    Settled,
+    NotAdaptive,
+}
+
+pub enum Decision {
+    Simulate(Order),
+    /// Only the answer to an open request can show what comes next.
+    Wait,
+    /// Nothing is worth simulating, unless the samples or the options change.
+    Stop(StopReason),
+}
+
+/// A recommended design, and whether it is shown feasible.
+#[derive(Clone)]
+pub struct Answer {
+    pub verdict: Verdict,
+    pub is_feasible: bool,
+}
+
+/// Only [`Self::decide`] and [`Self::replay`] may change what later calls of them do.
+pub trait Strategy {
+    fn decide(&mut self, facts: Facts) -> Result<Decision>;
+
+    /// Takes the state that a recorded request left. There are `total` of them.
+    fn replay(&mut self, facts: Facts, inputs: &[f64], total: usize) -> Result<()>;
+
+    fn answer(&mut self, facts: Facts) -> Result<Answer>;
+}

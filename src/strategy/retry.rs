@@ -1,0 +1,35 @@
+//! Telling a passing fault from a region in which the simulator fails.
+
+use crate::numeric::vector::{separation, squared_distance};
+use crate::surrogate::{Evidence, SAME_PLACE, is_same_place};
+
+/// How far from a failure its second try lies, as a share of the way to the nearest success.
+const RETRY_SHARE: f64 = 0.25;
+/// And at most, in any coordinate, so that it counts as the same place.
+const RETRY_STEP: f64 = 0.5 * SAME_PLACE;
+
+/// A second try beside a lone failure, which may have been a passing fault. None once second
+/// tries have mostly failed too, since failures are then to be believed.
+pub fn retry(training: &Evidence, taken: &[&[f64]]) -> Option<Vec<f64>> {
+    let tries =
+        |failure: &Vec<f64>| taken.iter().filter(|point| is_same_place(point, failure)).count();
+    let twins = |failure: &&Vec<f64>| {
+        training.failures.iter().filter(|other| is_same_place(other, failure)).count() > 1
+    };
+    if training.failures.iter().filter(twins).count() / 2 > training.dismissed + 1 {
+        return None;
+    }
+    training.failures.iter().rev().filter(|failure| tries(failure) == 1).find_map(|failure| {
+        let distance = |point: &&Vec<f64>| squared_distance(point, failure);
+        let success =
+            training.data.points.iter().min_by(|a, b| distance(a).total_cmp(&distance(b)))?;
+        let is_lone =
+            training.failures.iter().filter(|other| distance(other) < distance(&success)).count()
+                == 1;
+        let share = RETRY_SHARE.min(RETRY_STEP / separation(success, failure));
+        let point: Vec<f64> =
+            failure.iter().zip(success).map(|(f, s)| f + share * (s - f)).collect();
+        let is_in_range = point.iter().all(|x| (0.0..=1.0).contains(x));
+        ((is_lone || training.dismissed > 0) && is_in_range).then_some(point)
+    })
+}

@@ -1,0 +1,49 @@
+//! The strategy that a study's options call for, and whether it has stopped.
+
+use super::global::GlobalSearch;
+use super::interface::{Decision, Order, StopReason, Strategy};
+use super::local::LocalSearch;
+use crate::error::Result;
+use crate::history::{Facts, History};
+use crate::problem::Options;
+
+#[derive(Default)]
+pub struct Search {
+    pub global: GlobalSearch,
+    pub local: LocalSearch,
+    /// The number of samples at which the strategy stopped, and why.
+    stop: Option<(usize, StopReason)>,
+}
+
+impl Search {
+    pub fn strategy(&mut self, facts: Facts) -> &mut dyn Strategy {
+        if facts.is_local() { &mut self.local } else { &mut self.global }
+    }
+
+    pub fn notice_options(&mut self, old: &Options, new: &Options) {
+        self.global.notice_options(old, new);
+        if new.budget > old.budget
+            || new.stop_tolerance < old.stop_tolerance
+            || !old.starts_like(new)
+        {
+            self.stop = None;
+        }
+    }
+
+    pub fn stop_reason(&self, history: &History) -> Option<StopReason> {
+        self.stop.filter(|&(samples, _)| samples == history.samples.len()).map(|(_, reason)| reason)
+    }
+
+    /// What to simulate next, or `None` if only more samples could show it.
+    pub fn next_order(&mut self, facts: Facts) -> Result<Option<Order>> {
+        if self.stop_reason(facts.history).is_some() {
+            return Ok(None);
+        }
+        match self.strategy(facts).decide(facts)? {
+            Decision::Simulate(order) => return Ok(Some(order)),
+            Decision::Wait => {}
+            Decision::Stop(reason) => self.stop = Some((facts.history.samples.len(), reason)),
+        }
+        Ok(None)
+    }
+}

@@ -1,0 +1,65 @@
+//! The samples of one component, as a model is trained on them.
+
+use super::data::Data;
+use crate::history::{History, Sample};
+use crate::numeric::vector::separation;
+
+/// Points this close in every coordinate should both simulate, or both fail.
+pub const SAME_PLACE: f64 = 2e-5;
+/// A solver marks divergence with a value beyond any physical one...
+const LEAST_MARKER: f64 = 1e20;
+/// ...that is also this many times the next smaller, so that large units are not taken for it.
+const MARKER_RATIO: f64 = 1e8;
+
+pub struct Evidence {
+    pub data: Data,
+    /// The failures that no success at the same place contradicts.
+    pub failures: Vec<Vec<f64>>,
+    /// How many failures were passing faults.
+    pub dismissed: usize,
+}
+
+pub fn is_same_place(a: &[f64], b: &[f64]) -> bool {
+    separation(a, b) <= SAME_PLACE
+}
+
+/// The least magnitude that marks divergence in a column of responses.
+fn marker(column: impl Iterator<Item = f64>) -> f64 {
+    let mut sizes: Vec<f64> = column.map(f64::abs).filter(|&size| size > 0.0).collect();
+    sizes.sort_by(f64::total_cmp);
+    let gap =
+        sizes.windows(2).find(|pair| pair[1] >= LEAST_MARKER && pair[1] / MARKER_RATIO >= pair[0]);
+    gap.map_or(f64::INFINITY, |pair| pair[1])
+}
+
+impl Evidence {
+    pub fn new(history: &History, component: usize, responses: usize) -> Self {
+        let answers = || history.of(component).filter_map(|sample| sample.responses.as_ref());
+        let mut markers: Vec<f64> =
+            (0..responses).map(|r| marker(answers().map(|values| values[r]))).collect();
+        if answers().all(|values| values.iter().zip(&markers).any(|(v, &marker)| v.abs() >= marker))
+        {
+            markers.fill(f64::INFINITY);
+        }
+        let (mut data, mut failures) =
+            (Data { values: vec![Vec::new(); responses], ..Data::default() }, Vec::new());
+        for Sample { point, responses, .. } in history.of(component) {
+            match responses
+                .as_ref()
+                .filter(|values| values.iter().zip(&markers).all(|(v, &marker)| v.abs() < marker))
+            {
+                Some(values) => {
+                    data.points.push(point.clone());
+                    data.values
+                        .iter_mut()
+                        .zip(values)
+                        .for_each(|(column, &value)| column.push(value));
+                }
+                None => failures.push(point.clone()),
+            }
+        }
+        let failed = failures.len();
+        failures.retain(|failure| !data.points.iter().any(|point| is_same_place(point, failure)));
+        Self { data, dismissed: failed - failures.len(), failures }
+    }
+}
