@@ -39,6 +39,8 @@ fn header() -> Result<String, Box<dyn Error>> {
         cbindgen::Builder::new().with_config(cbindgen::Config::from_file("cbindgen.toml")?);
     for file in [
         "status",
+        "state",
+        "callbacks",
         "handle",
         "definition",
         "options",

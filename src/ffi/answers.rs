@@ -2,7 +2,7 @@
 
 use super::arguments::{Output, Text, Values};
 use super::guard::with_study;
-use super::handle::egro_problem;
+use super::state::egro_problem;
 use crate::error::Result;
 use crate::robust::Estimate;
 use crate::study::Study;

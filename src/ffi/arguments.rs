@@ -3,7 +3,7 @@
 
 use crate::error::{Result, error, require};
 use crate::problem::{Need, check_length};
-use std::ffi::{CStr, c_char};
+use std::ffi::{CStr, CString, c_char};
 use std::marker::PhantomData;
 use std::path::Path;
 
@@ -20,6 +20,10 @@ fn check_array(name: &str, is_null: bool, length: i32, (count, per): Need) -> Re
         "{name}: the pointer is NULL; pass an array with a value for each {per}"
     );
     Ok(())
+}
+
+pub fn c_string(text: &str) -> CString {
+    CString::new(text.replace('\0', " ")).unwrap_or_default()
 }
 
 /// `const char *`.

@@ -2,7 +2,7 @@
 
 use super::arguments::{Text, Values};
 use super::guard::with_study;
-use super::handle::egro_problem;
+use super::state::egro_problem;
 use crate::error::{Result, error};
 use crate::problem::Sense;
 use crate::study::Study;

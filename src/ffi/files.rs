@@ -2,7 +2,7 @@
 
 use super::arguments::Text;
 use super::guard::with_study;
-use super::handle::egro_problem;
+use super::state::egro_problem;
 
 /// Creates a journal, or resumes from it. Call it after the definition. From then on, an answer is
 /// on disk before the call that gives it returns; if the disk is full, that call returns

@@ -1,58 +1,11 @@
 //! Simulators that give gradients.
 
 use super::arguments::Values;
-use super::floating_point::Host;
+use super::callbacks::{GradientCallback, egro_gradient_simulator};
 use super::guard::{guard, with_study};
-use super::handle::egro_problem;
-use super::requests::outcome;
+use super::state::egro_problem;
 use super::status::EGRO_OK;
-use crate::error::error;
-use crate::study::Outcome;
 use std::ffi::c_void;
-
-/// As egro_simulator. It also writes `jacobian[r * n_inputs + i]`, the slope of response r in input i.
-pub type egro_gradient_simulator = Option<
-    unsafe extern "C" fn(
-        inputs: *const f64,
-        n_inputs: i32,
-        responses: *mut f64,
-        n_responses: i32,
-        jacobian: *mut f64,
-        user: *mut c_void,
-    ) -> i32,
->;
-
-#[derive(Clone, Copy)]
-pub struct GradientCallback {
-    function: unsafe extern "C" fn(*const f64, i32, *mut f64, i32, *mut f64, *mut c_void) -> i32,
-    user: *mut c_void,
-}
-
-impl GradientCallback {
-    pub fn call(
-        self,
-        host: &Host,
-        inputs: &[f64],
-        responses: &mut [f64],
-        jacobian: &mut [f64],
-    ) -> Outcome {
-        let (n_inputs, n_responses, mut code) = (inputs.len() as i32, responses.len() as i32, 0);
-        host.visit(&mut |_| {
-            // SAFETY: the host gave the function and its user data; the arrays are as long as stated.
-            code = unsafe {
-                (self.function)(
-                    inputs.as_ptr(),
-                    n_inputs,
-                    responses.as_mut_ptr(),
-                    n_responses,
-                    jacobian.as_mut_ptr(),
-                    self.user,
-                )
-            };
-        });
-        outcome(code)
-    }
-}
 
 /// As egro_set_simulator, which it replaces. With it, method auto searches locally beyond 30 inputs.
 #[unsafe(no_mangle)]
@@ -62,10 +15,9 @@ pub extern "C" fn egro_set_gradient_simulator(
     user: *mut c_void,
 ) -> i32 {
     guard(p, |state, _| {
-        let function = simulator
-            .ok_or_else(|| error!(Argument, "simulator: the pointer is NULL; pass a function"))?;
+        let callback = GradientCallback::new(simulator, user)?;
         state.study.expect_gradients()?;
-        state.gradient_simulator = Some(GradientCallback { function, user });
+        state.gradient_simulator = Some(callback);
         Ok(EGRO_OK)
     })
 }

@@ -1,11 +1,13 @@
 //! The one wrapper of every entry point: no panic, trap or second caller gets past it.
 
+use super::arguments::c_string;
 use super::floating_point::{self, Host};
-use super::handle::{State, egro_problem};
+use super::state::{State, egro_problem};
 use super::status::{self, EGRO_ERROR_ARGUMENT, EGRO_ERROR_INTERNAL, EGRO_OK};
 use crate::error::{Result, error};
 use crate::numeric::parallel;
 use crate::study::Study;
+use std::ffi::c_char;
 use std::panic::{self, AssertUnwindSafe};
 use std::sync::Once;
 
@@ -71,6 +73,20 @@ pub fn with_study(
     work: impl FnOnce(&mut Study) -> Result<()>,
 ) -> i32 {
     guard(problem, |state, _| work(&mut state.study).map(|()| EGRO_OK))
+}
+
+/// A text of the study, or an empty one if the call is refused.
+pub fn lend(
+    problem: Option<&egro_problem>,
+    text: impl FnOnce(&mut Study) -> Result<String>,
+) -> *const c_char {
+    let mut pointer = c"".as_ptr();
+    guard(problem, |state, _| {
+        state.text = c_string(&text(&mut state.study)?);
+        pointer = state.text.as_ptr();
+        Ok(EGRO_OK)
+    });
+    pointer
 }
 
 #[cfg(test)]

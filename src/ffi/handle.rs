@@ -1,70 +1,9 @@
-//! The life of a handle, and the texts that it lends out.
+//! The life of a handle.
 
-use super::floating_point::CurrentHost;
-use super::gradients::GradientCallback;
-use super::guard::guard;
-use super::progress::Watcher;
-use super::requests::Callback;
+use super::guard::{guard, lend};
+use super::state::egro_problem;
 use super::status::EGRO_OK;
-use crate::error::{Result, error};
-use crate::study::Study;
-use std::cell::{RefCell, RefMut};
-use std::collections::BTreeMap;
-use std::ffi::{CString, c_char};
-
-/// One robust optimisation. Handles are independent; use each from one thread at a time.
-#[derive(Default)]
-pub struct egro_problem {
-    /// Borrowed for the length of a call, which is how one from inside a callback is noticed.
-    state: RefCell<State>,
-    message: RefCell<CString>,
-}
-
-#[derive(Default)]
-pub struct State {
-    pub study: Study,
-    pub simulator: Option<Callback>,
-    pub component_simulators: BTreeMap<String, Callback>,
-    pub gradient_simulator: Option<GradientCallback>,
-    pub watcher: Option<Watcher>,
-    pub host: CurrentHost,
-    /// The last text that was lent out.
-    text: CString,
-}
-
-pub fn c_string(text: &str) -> CString {
-    CString::new(text.replace('\0', " ")).unwrap_or_default()
-}
-
-impl egro_problem {
-    pub(super) fn state(&self) -> Result<RefMut<'_, State>> {
-        let busy = |_| {
-            error!(
-                State,
-                "this problem was called from inside its own callback; return from the callback first"
-            )
-        };
-        self.state.try_borrow_mut().map_err(busy)
-    }
-
-    pub(super) fn set_message(&self, message: &str) {
-        self.message.replace(c_string(message));
-    }
-}
-
-/// A text of the study, or an empty one if the call is refused.
-pub fn lend(
-    problem: Option<&egro_problem>,
-    text: impl FnOnce(&mut Study) -> Result<String>,
-) -> *const c_char {
-    let mut pointer = c"".as_ptr();
-    guard(problem, |state, _| {
-        state.text = c_string(&text(&mut state.study)?);
-        pointer = state.text.as_ptr();
-        Ok(EGRO_OK)
-    });
-    pointer
-}
+use std::ffi::c_char;
 
 /// Makes an empty problem with the default options. Free it with egro_free.
 #[unsafe(no_mangle)]

@@ -2,7 +2,7 @@
 
 use super::arguments::{Output, Text, Values};
 use super::guard::with_study;
-use super::handle::egro_problem;
+use super::state::egro_problem;
 
 /// Gives a quantity a normal distribution, cut at its range; without one it is uniform. The units
 /// are an environment variable's own, those of z for an error, and for a design variable with a

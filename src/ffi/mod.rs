@@ -10,6 +10,7 @@
 
 mod answers;
 mod arguments;
+mod callbacks;
 mod definition;
 mod files;
 mod floating_point;
@@ -20,5 +21,6 @@ mod measures;
 mod options;
 mod progress;
 mod requests;
+mod state;
 mod status;
 mod systems;

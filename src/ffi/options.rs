@@ -2,7 +2,7 @@
 
 use super::arguments::{Output, Text};
 use super::guard::with_study;
-use super::handle::egro_problem;
+use super::state::egro_problem;
 
 /// Sets an integer option: budget (the most simulations to ask for; may be raised at any time),
 /// seed, threads (default 1), initial_samples, or gradients (1 if answers will come with them).

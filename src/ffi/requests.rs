@@ -1,72 +1,14 @@
 //! Simulations, by callback or by ask and tell.
 
 use super::arguments::{Output, Values};
+use super::callbacks::{Callback, egro_simulator};
 use super::floating_point::Host;
 use super::guard::{guard, with_study};
-use super::handle::{State, egro_problem};
+use super::state::{State, egro_problem};
 use super::status::{EGRO_DONE, EGRO_OK, EGRO_WAIT};
 use crate::error::{Result, error, require};
 use crate::study::{Next, Outcome, Step};
 use std::ffi::c_void;
-
-/// Runs one simulation, on the thread that called the library. Returns 0 when the responses are
-/// written, a positive number if this point failed, and a negative one to stop the run.
-pub type egro_simulator = Option<
-    unsafe extern "C" fn(
-        inputs: *const f64,
-        n_inputs: i32,
-        responses: *mut f64,
-        n_responses: i32,
-        user: *mut c_void,
-    ) -> i32,
->;
-
-#[derive(Clone, Copy)]
-pub struct Callback {
-    function: unsafe extern "C" fn(*const f64, i32, *mut f64, i32, *mut c_void) -> i32,
-    user: *mut c_void,
-}
-
-// SAFETY: a study calls its system function only on the thread that called it, one call at a time.
-unsafe impl Send for Callback {}
-// SAFETY: as above.
-unsafe impl Sync for Callback {}
-
-impl Callback {
-    pub fn new(simulator: egro_simulator, user: *mut c_void) -> Result<Self> {
-        Ok(Self {
-            function: simulator.ok_or_else(|| {
-                error!(Argument, "simulator: the pointer is NULL; pass a function")
-            })?,
-            user,
-        })
-    }
-
-    pub fn call(self, host: &Host, inputs: &[f64], responses: &mut [f64]) -> Outcome {
-        let (n_inputs, n_responses, mut code) = (inputs.len() as i32, responses.len() as i32, 0);
-        host.visit(&mut |_| {
-            // SAFETY: the host gave the function and its user data; the arrays are as long as stated.
-            code = unsafe {
-                (self.function)(
-                    inputs.as_ptr(),
-                    n_inputs,
-                    responses.as_mut_ptr(),
-                    n_responses,
-                    self.user,
-                )
-            };
-        });
-        outcome(code)
-    }
-}
-
-pub fn outcome(code: i32) -> Outcome {
-    match code {
-        0 => Outcome::Done,
-        1.. => Outcome::Failed,
-        _ => Outcome::Stop,
-    }
-}
 
 fn step(state: &mut State, host: &Host) -> Result<i32> {
     let State { study, simulator, gradient_simulator, component_simulators, watcher, .. } = state;

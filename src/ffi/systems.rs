@@ -1,9 +1,9 @@
 //! Costly components, joined by a cheap function.
 
 use super::arguments::{Output, Text, Values};
-use super::guard::{guard, with_study};
-use super::handle::{egro_problem, lend};
-use super::requests::{Callback, egro_simulator};
+use super::callbacks::{Callback, egro_simulator};
+use super::guard::{guard, lend, with_study};
+use super::state::egro_problem;
 use super::status::EGRO_OK;
 use std::ffi::{c_char, c_void};
 

@@ -1,9 +1,10 @@
 //! The problem as declared, checked piece by piece. A refused piece changes nothing.
 
+use super::arrays::{check_finite, check_length};
+use super::component::Component;
+use super::limits;
 use super::measure::{Measure, Normal, SimulationError};
 use super::range::Range;
-use super::system::Component;
-use super::{check_finite, check_length, limits};
 use crate::error::{Result, error, require};
 use crate::numeric::polytope::{HalfSpace, Polytope};
 use crate::numeric::vector::norm;
@@ -215,37 +216,6 @@ impl Definition {
         Ok(())
     }
 
-    pub fn objective(&self) -> Option<usize> {
-        self.responses.iter().position(|response| matches!(response.goal, Goal::Objective(_)))
-    }
-
-    pub fn add_objective(&mut self, name: &str, sense: Sense) -> Result<()> {
-        let thing = self.introduce("objective", name)?;
-        if let Some(first) = self.objective().map(|index| &self.responses[index].name) {
-            return Err(error!(
-                Argument,
-                "{thing}: {first:?} is already the objective; make one of them a constraint"
-            ));
-        }
-        self.push_response(name, Goal::Objective(sense))
-    }
-
-    pub fn add_constraint(&mut self, name: &str, lower: f64, upper: f64) -> Result<()> {
-        let limits = Range::limits(&self.introduce("constraint", name)?, lower, upper)?;
-        self.push_response(name, Goal::Constraint(limits))
-    }
-
-    pub(super) fn push_response(&mut self, name: &str, goal: Goal) -> Result<()> {
-        limits::check("responses", self.responses.len() + 1, limits::RESPONSES)?;
-        self.responses.push(Response {
-            name: name.into(),
-            goal,
-            measure: Measure::Worst,
-            simulation_error: SimulationError::default(),
-        });
-        Ok(())
-    }
-
     pub fn add_linear_constraint(
         &mut self,
         name: &str,
@@ -273,13 +243,6 @@ impl Definition {
             ));
         }
         Ok(())
-    }
-
-    pub fn response_index(&self, name: &str) -> Result<usize> {
-        self.responses.iter().position(|response| response.name == name).ok_or_else(|| {
-            let known = listed(self.responses.iter().map(|response| &response.name));
-            error!(Argument, "response {name:?}: no response has that name; use one of: {known}")
-        })
     }
 
     /// The allowed nominal designs, with each variable that is not fixed scaled to [0, 1].

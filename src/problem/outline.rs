@@ -1,9 +1,9 @@
 //! A definition as lines of text. Journals store them, so their wording is part of that format.
 
+use super::component::Component;
 use super::definition::{Definition, Goal, Sense};
 use super::measure::{Measure, SimulationError};
 use super::range::Range;
-use super::system::Component;
 
 fn span(range: Range) -> String {
     format!("{:?} to {:?}", range.lower, range.upper)

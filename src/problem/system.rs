@@ -1,30 +1,10 @@
 //! Costly components, and how their instances are wired to the inputs.
 
+use super::component::{Component, Instance};
 use super::definition::{Definition, Variable, listed};
+use super::limits;
 use super::range::Range;
-use super::{Space, limits};
 use crate::error::{Result, error, require};
-use std::sync::Arc;
-
-#[derive(Clone, Debug)]
-pub struct Component {
-    pub name: String,
-    pub inputs: usize,
-    pub outputs: usize,
-    /// Empty until they are named.
-    pub output_names: Vec<String>,
-    pub cost: f64,
-}
-
-#[derive(Clone, Debug)]
-pub struct Instance {
-    pub component: usize,
-    /// For each input of the component, the problem's input that feeds it.
-    pub inputs: Vec<usize>,
-}
-
-/// From the inputs and then every instance's outputs, to the responses.
-pub type Joiner = Arc<dyn Fn(&[f64], &mut [f64]) -> Result<()> + Send + Sync>;
 
 impl Definition {
     pub fn is_system(&self) -> bool {
@@ -167,7 +147,7 @@ impl Definition {
     }
 
     /// The instances, and for each component the box that holds all of its own.
-    pub(super) fn wiring(&self, ranges: &[Range]) -> Result<(Vec<Instance>, Vec<Space>)> {
+    pub(super) fn wiring(&self, ranges: &[Range]) -> Result<(Vec<Instance>, Vec<Self>)> {
         let wire = |(component, names): &(usize, Vec<String>)| Instance {
             component: *component,
             inputs: names
@@ -192,50 +172,12 @@ impl Definition {
                 let range = own().map(|instance| ranges[instance.inputs[k]]).reduce(union)?;
                 Some(Variable { name: format!("input {}", k + 1), range, tolerance: (0.0, 0.0) })
             };
-            Space::new(&Self {
+            Ok(Self {
                 designs: (0..component.inputs).filter_map(input).collect(),
                 ..Self::default()
             })
         };
         let parts = self.components.iter().enumerate().map(part).collect::<Result<_>>()?;
         Ok((instances, parts))
-    }
-}
-
-/// Where a coordinate of an instance's point comes from: `offset + slope * point[axis]`.
-#[derive(Clone, Copy, Debug)]
-pub struct Tap {
-    pub axis: Option<usize>,
-    pub offset: f64,
-    pub slope: f64,
-}
-
-impl Space {
-    pub fn part(&self, component: usize) -> &Self {
-        self.parts.get(component).unwrap_or(self)
-    }
-
-    /// An instance's component, and its share of the problem's inputs.
-    pub fn feed(&self, instance: Option<usize>, inputs: &[f64]) -> (usize, Vec<f64>) {
-        match instance.map(|instance| &self.instances[instance]) {
-            Some(instance) => {
-                (instance.component, instance.inputs.iter().map(|&i| inputs[i]).collect())
-            }
-            None => (0, inputs.to_vec()),
-        }
-    }
-
-    pub fn taps(&self, instance: &Instance) -> Vec<Tap> {
-        let part = self.part(instance.component);
-        let tap = |own: usize| {
-            let (input, within) = (instance.inputs[own], part.input_ranges[own]);
-            let range = self.input_ranges[input];
-            Tap {
-                axis: self.varying().position(|i| i == input),
-                offset: within.share_of(range.lower),
-                slope: range.width() / within.width(),
-            }
-        };
-        part.varying().map(tap).collect()
     }
 }

@@ -121,7 +121,8 @@ fn trail(facts: Facts, leads: &Leads, last: Estimate) -> Vec<(usize, Estimate)> 
     let stage = |count: usize| {
         let history = facts.history.prefix(count);
         let facts = Facts { history: &history, ..facts };
-        let fitted = facts.short_components()
+        let fitted = facts
+            .short_components()
             .next()
             .is_none()
             .then(|| Fit::new(facts, Vec::new()))

@@ -122,7 +122,7 @@ impl Fit {
             .flat_map(|evidence| &evidence.data.values);
         Self {
             samples: facts.history.samples.len(),
-is_flat: columns.any(|column| column.iter().all(|&value| value == column[0])),
+            is_flat: columns.any(|column| column.iter().all(|&value| value == column[0])),
             is_determined: !determined.contains(&false),
             surrogate,
             system,

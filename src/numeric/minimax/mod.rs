@@ -3,55 +3,14 @@
 //! Sequential quadratic programming on the epigraph, in a trust region. The pieces need not be
 //! known beforehand: at each trial point the problem may move them or add new ones.
 
+mod piece;
 mod step;
+
+pub use piece::{Piece, levels};
 
 use super::polytope::{Polytope, take_step};
 use super::vector::{dot, largest_magnitude};
 use step::Stepper;
-
-#[derive(Debug)]
-pub struct Piece<L> {
-    /// The problem's own name for this piece.
-    pub label: L,
-    pub is_constraint: bool,
-    pub value: f64,
-    pub gradient: Vec<f64>,
-    /// Changes of the value smaller than this are not worth an iteration.
-    pub precision: f64,
-    /// The multiplier in the last step: positive when the piece shaped it.
-    pub weight: f64,
-    idle_steps: usize,
-}
-
-impl<L: Clone> Clone for Piece<L> {
-    fn clone(&self) -> Self {
-        Self { label: self.label.clone(), gradient: self.gradient.clone(), ..*self }
-    }
-
-    /// Reuses the buffers, as the derived version would not.
-    fn clone_from(&mut self, source: &Self) {
-        self.label.clone_from(&source.label);
-        self.gradient.clone_from(&source.gradient);
-        (self.is_constraint, self.value) = (source.is_constraint, source.value);
-        (self.precision, self.weight) = (source.precision, source.weight);
-        self.idle_steps = source.idle_steps;
-    }
-}
-
-impl<L> Piece<L> {
-    pub fn new(label: L, is_constraint: bool, dimension: usize) -> Self {
-        let gradient = vec![0.0; dimension];
-        Self {
-            label,
-            is_constraint,
-            value: 0.0,
-            gradient,
-            precision: 0.0,
-            weight: 0.0,
-            idle_steps: 0,
-        }
-    }
-}
 
 pub trait Problem {
     type Label: Clone;
@@ -69,16 +28,6 @@ pub trait Problem {
 
     /// Drops pieces that have become copies of others.
     fn merge(&mut self, _pieces: &mut Vec<Piece<Self::Label>>) {}
-}
-
-/// The largest objective piece, and the largest constraint piece or zero.
-pub fn levels<L>(pieces: &[Piece<L>]) -> (f64, f64) {
-    pieces.iter().fold((f64::NEG_INFINITY, 0.0), |(top, violation), piece| {
-        match piece.is_constraint {
-            true => (top, violation.max(piece.value)),
-            false => (top.max(piece.value), violation),
-        }
-    })
 }
 
 const FIRST_RADIUS: f64 = 0.2;

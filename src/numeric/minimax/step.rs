@@ -1,6 +1,6 @@
 //! The quadratic model of a min-max problem, and the step that minimises it.
 
-use super::{Piece, levels};
+use super::piece::{Piece, levels};
 use crate::numeric::polytope::Polytope;
 use crate::numeric::quadratic_program::QuadraticProgram;
 use crate::numeric::vector::{add_scaled, dot};

@@ -1,8 +1,9 @@
 //! Between the user's units and the unit boxes.
 
-use super::Space;
+use super::map::Space;
 use crate::error::{Result, require};
-use crate::problem::{Range, check_finite, check_length};
+use crate::problem::arrays::{check_finite, check_length};
+use crate::problem::range::Range;
 
 impl Space {
     /// The simulator's inputs at a point, never outside their ranges.

@@ -3,50 +3,25 @@
 //! The mean is that function of the components' means. With `J` its slopes in the instances'
 //! outputs and `C` the covariance of their errors, the variance is `J' C J`.
 
+mod parts;
 mod reader;
 #[cfg(test)]
 mod tests;
 
 use super::hazard::Guarded;
 use super::warp::{Units, Warp};
-use crate::error::Error;
+
 use crate::numeric::random::Random;
 use crate::numeric::sampling::latin_hypercube;
-use crate::problem::{Joiner, Range, Space, Tap};
+use crate::problem::{Joiner, Space};
 use crate::surrogate::interface::{Predictor, Surrogate};
+use parts::tapped;
+pub use parts::{Part, System};
 use reader::Reader;
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
 /// Points from which the responses' typical size is taken.
 const SCALE_POINTS: usize = 48;
-
-/// The model of a component, whose outputs are unwarped.
-#[derive(Clone)]
-pub struct Part {
-    pub surrogate: Arc<dyn Surrogate>,
-    pub outputs: usize,
-    /// Whether it has failed somewhere, and so has the responses of [`Guarded`] too.
-    pub is_guarded: bool,
-}
-
-#[derive(Clone)]
-pub struct System {
-    parts: Vec<Part>,
-    /// Each instance's component, and the making of its point.
-    instances: Vec<(usize, Vec<Tap>)>,
-    ranges: Vec<Range>,
-    varying: Vec<usize>,
-    joiner: Joiner,
-    units: Vec<Units>,
-    /// The instance and its own response, for each response after the problem's.
-    pub hazards: Vec<(usize, usize)>,
-    /// The joiner's first refusal. It is not called again, and predictions are then meaningless.
-    pub fault: Arc<OnceLock<Error>>,
-}
-
-fn tapped(taps: &[Tap], point: &[f64]) -> impl Iterator<Item = f64> {
-    taps.iter().map(|tap| tap.offset + tap.axis.map_or(0.0, |axis| tap.slope * point[axis]))
-}
 
 impl System {
     pub fn new(space: &Space, parts: Vec<Part>, joiner: Joiner, responses: usize) -> Self {

@@ -1,6 +1,6 @@
 //! A system's predictions and their gradients. The cheap function is differenced.
 
-use super::{System, tapped};
+use super::parts::{System, tapped};
 use crate::numeric::vector::{add_scaled, dot};
 use crate::surrogate::interface::{Doubt, Linear, Prediction, Predictor, predict_each};
 

@@ -1,0 +1,123 @@
+//! Declaring responses, and how each is judged.
+
+use super::definition::{Definition, Goal, Response, Sense, listed};
+use super::limits;
+use super::measure::{Measure, SimulationError};
+use super::range::Range;
+use crate::error::{Result, error, require};
+
+/// A rarer tail than this is beyond the points that scenarios are averaged over.
+const HIGHEST_LEVEL: f64 = 0.9999;
+
+impl Definition {
+    pub fn objective(&self) -> Option<usize> {
+        self.responses.iter().position(|response| matches!(response.goal, Goal::Objective(_)))
+    }
+
+    pub fn add_objective(&mut self, name: &str, sense: Sense) -> Result<()> {
+        let thing = self.introduce("objective", name)?;
+        if let Some(first) = self.objective().map(|index| &self.responses[index].name) {
+            return Err(error!(
+                Argument,
+                "{thing}: {first:?} is already the objective; make one of them a constraint"
+            ));
+        }
+        self.push_response(name, Goal::Objective(sense))
+    }
+
+    pub fn add_constraint(&mut self, name: &str, lower: f64, upper: f64) -> Result<()> {
+        let limits = Range::limits(&self.introduce("constraint", name)?, lower, upper)?;
+        self.push_response(name, Goal::Constraint(limits))
+    }
+
+    fn push_response(&mut self, name: &str, goal: Goal) -> Result<()> {
+        limits::check("responses", self.responses.len() + 1, limits::RESPONSES)?;
+        self.responses.push(Response {
+            name: name.into(),
+            goal,
+            measure: Measure::Worst,
+            simulation_error: SimulationError::default(),
+        });
+        Ok(())
+    }
+
+    pub fn response_index(&self, name: &str) -> Result<usize> {
+        self.responses.iter().position(|response| response.name == name).ok_or_else(|| {
+            let known = listed(self.responses.iter().map(|response| &response.name));
+            error!(Argument, "response {name:?}: no response has that name; use one of: {known}")
+        })
+    }
+
+    /// The responses that a name stands for: one, or all of the peak objective.
+    pub fn responses_named(&self, name: &str) -> Result<Vec<usize>> {
+        if self.peak.as_deref() != Some(name) {
+            return Ok(vec![self.response_index(name)?]);
+        }
+        Ok((0..self.responses.len())
+            .filter(|&r| matches!(self.responses[r].goal, Goal::Objective(_)))
+            .collect())
+    }
+
+    pub fn add_peak_objective(&mut self, name: &str, count: usize) -> Result<()> {
+        require!(count > 0, Argument, "peak objective {name:?}: the count must be at least 1");
+        limits::check("responses", self.responses.len().saturating_add(count), limits::RESPONSES)?;
+        let mut draft = self.clone();
+        draft.add_objective(name, Sense::Minimize)?;
+        draft.responses.pop();
+        for member in (1..=count).map(|i| format!("{name}[{i}]")) {
+            draft.introduce("objective", &member)?;
+            draft.push_response(&member, Goal::Objective(Sense::Minimize))?;
+        }
+        *self = Self { peak: Some(name.into()), ..draft };
+        Ok(())
+    }
+
+    pub fn set_measure(&mut self, response: &str, word: &str, level: f64) -> Result<()> {
+        let responses = self.responses_named(response)?;
+        let (measure, range) = match word {
+            "worst" => (Measure::Worst, None),
+            "mean" => (Measure::Mean, None),
+            "mean_sd" => (Measure::MeanSd(level), Some((0.0, 100.0))),
+            "quantile" => (Measure::Quantile(level), Some((1e-4, HIGHEST_LEVEL))),
+            "cvar" => (Measure::Cvar(level), Some((0.0, HIGHEST_LEVEL))),
+            _ => {
+                return Err(error!(
+                    Argument,
+                    "measure of {response:?}: {word:?} is unknown; use one of: worst, mean, mean_sd, quantile, cvar"
+                ));
+            }
+        };
+        if let Some((least, most)) = range {
+            require!(
+                (least..=most).contains(&level),
+                Argument,
+                "measure of {response:?}: level {level:?} is out of range for {word}; give a number from {least} to {most}"
+            );
+        }
+        responses.into_iter().for_each(|r| self.responses[r].measure = measure);
+        Ok(())
+    }
+
+    pub fn set_simulation_error(
+        &mut self,
+        response: &str,
+        absolute: f64,
+        relative: f64,
+        shape: &str,
+    ) -> Result<()> {
+        let responses = self.responses_named(response)?;
+        require!(
+            ["box", "ball"].contains(&shape),
+            Argument,
+            "simulation error of {response:?}: the shape {shape:?} is unknown; use box or ball"
+        );
+        require!(
+            absolute >= 0.0 && relative >= 0.0 && (absolute + relative).is_finite(),
+            Argument,
+            "simulation error of {response:?}: {absolute:?} absolute and {relative:?} relative; give finite sizes of zero or more"
+        );
+        let error = SimulationError { absolute, relative, is_ball: shape == "ball" };
+        responses.into_iter().for_each(|r| self.responses[r].simulation_error = error);
+        Ok(())
+    }
+}

@@ -1,0 +1,315 @@
+//! Where a design and a scenario lead.
+
+use crate::error::{Result, require};
+use crate::numeric::box_and_balls::BoxAndBalls;
+use crate::numeric::law::{Blur, Law};
+use crate::numeric::polytope::Polytope;
+use crate::problem::component::Instance;
+use crate::problem::definition::Definition;
+use crate::problem::range::Range;
+use crate::problem::scatter::Scatter;
+
+/// One scenario coordinate's push on one input: `z * (constant + per_design * x)`.
+#[derive(Clone, Debug)]
+struct Push {
+    source: usize,
+    constant: f64,
+    per_design: f64,
+}
+
+/// One coordinate of a point: `base + slope * x + pushes`.
+#[derive(Clone, Debug)]
+pub(super) struct Axis {
+    pub input: usize,
+    design: Option<usize>,
+    base: f64,
+    slope: f64,
+    pushes: Vec<Push>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Space {
+    pub designs: Polytope,
+    pub scenarios: BoxAndBalls,
+    pub scatter: Scatter,
+    /// How each coordinate of a point scatters, if they do so independently and alike at every design.
+    pub blurs: Option<Vec<Blur>>,
+    /// The design that the host would begin with.
+    pub start: Option<Vec<f64>>,
+    /// The name of each coordinate of a scenario, and its value when all is as intended.
+    pub sources: Vec<(String, f64)>,
+    pub(super) axes: Vec<Axis>,
+    pub(super) names: Vec<String>,
+    pub(super) design_ranges: Vec<Range>,
+    pub input_ranges: Vec<Range>,
+    /// Both are empty unless the problem is a system.
+    pub instances: Vec<Instance>,
+    pub(super) parts: Vec<Space>,
+}
+
+impl Space {
+    pub fn new(definition: &Definition) -> Result<Self> {
+        let mut sources: Vec<&str> =
+            definition.errors.iter().map(|error| error.name.as_str()).collect();
+        let (mut axes, mut input_ranges, mut free_designs) = (Vec::new(), Vec::new(), 0);
+        for (input, variable) in definition.inputs().enumerate() {
+            let is_design = input < definition.designs.len();
+            let Range { lower, upper } = variable.range;
+            // An environment variable is a fixed design variable with a wide tolerance.
+            let (nominal, (below, above)) = match is_design {
+                true => (variable.range, variable.tolerance),
+                false => (Range { lower, upper: lower }, (0.0, upper - lower)),
+            };
+            let mut pushes = Vec::new();
+            for (source, error) in definition.errors.iter().enumerate() {
+                if let Some(&shift) =
+                    error.shift.get(input).filter(|&&shift| is_design && shift != 0.0)
+                {
+                    let (constant, per_design) = if error.is_relative {
+                        (shift * lower, shift * nominal.width())
+                    } else {
+                        (shift, 0.0)
+                    };
+                    pushes.push(Push { source, constant, per_design });
+                }
+            }
+            let reach = |x: f64| {
+                pushes.iter().map(|push| (push.constant + push.per_design * x).abs()).sum::<f64>()
+            };
+            let range = match is_design {
+                true => Range {
+                    lower: f64::min(lower - reach(0.0), upper - reach(1.0)) - below,
+                    upper: f64::max(lower + reach(0.0), upper + reach(1.0)) + above,
+                },
+                false => variable.range,
+            };
+            let width = range.width();
+            require!(
+                width.is_finite(),
+                Argument,
+                "design {:?}: its errors reach beyond the largest number; use smaller units",
+                variable.name
+            );
+            input_ranges.push(range);
+            if range.is_fixed() {
+                continue;
+            }
+            if below + above > 0.0 {
+                pushes.push(Push {
+                    source: sources.len(),
+                    constant: 0.5 * (below + above),
+                    per_design: 0.0,
+                });
+                sources.push(&variable.name);
+            }
+            for push in &mut pushes {
+                (push.constant, push.per_design) = (push.constant / width, push.per_design / width);
+            }
+            let design = (!nominal.is_fixed()).then_some(free_designs);
+            free_designs += usize::from(design.is_some());
+            let base = (lower - range.lower + 0.5 * (above - below)) / width;
+            axes.push(Axis { input, design, base, slope: nominal.width() / width, pushes });
+        }
+        let coordinates = |ball: &Vec<String>| -> Vec<usize> {
+            ball.iter()
+                .filter_map(|name| sources.iter().position(|source| source == name))
+                .collect()
+        };
+        let scenarios = BoxAndBalls {
+            dimension: sources.len(),
+            balls: definition.balls.iter().map(coordinates).collect(),
+        };
+        let scatter = Scatter::new(definition, &sources, scenarios.clone());
+        let mut is_used = vec![false; sources.len()];
+        let blur = |axis: &Axis| match axis.pushes[..] {
+            [] => Some(Blur::new(Law::Uniform, 0.0)),
+            [Push { source, constant, per_design: 0.0 }]
+                if !std::mem::replace(&mut is_used[source], true) =>
+            {
+                Some(Blur::new(scatter.laws[source], constant))
+            }
+            _ => None,
+        };
+        let intended = |(name, law): (&&str, &Law)| {
+            let tolerance = definition
+                .designs
+                .iter()
+                .find(|design| design.name == *name)
+                .map(|design| design.tolerance);
+            let usual = if let Law::Normal { mean, .. } = law { *mean } else { 0.0 };
+            (
+                name.to_string(),
+                tolerance.map_or(usual, |(below, above)| (below - above) / (below + above)),
+            )
+        };
+        let sources = sources.iter().zip(&scatter.laws).map(intended).collect();
+        let (instances, parts) = definition.wiring(&input_ranges)?;
+        let mut space = Self {
+            start: None,
+            sources,
+            instances,
+            parts: parts.iter().map(Self::new).collect::<Result<_>>()?,
+            designs: definition.design_region(),
+            blurs: axes
+                .iter()
+                .map(blur)
+                .collect::<Option<_>>()
+                .filter(|_| scenarios.balls.is_empty()),
+            scenarios,
+            scatter,
+            axes,
+            names: definition.inputs().map(|variable| variable.name.clone()).collect(),
+            design_ranges: definition.designs.iter().map(|design| design.range).collect(),
+            input_ranges,
+        };
+        if !definition.start.is_empty() {
+            let mut start = space.design_of(&definition.start)?;
+            space.designs.project(&mut start);
+            space.start = Some(start);
+        }
+        Ok(space)
+    }
+
+    /// The same points, with some coordinates of the scenario held as intended.
+    pub fn pinned(&self, is_pinned: impl Fn(usize) -> bool) -> Self {
+        let mut space = Self { blurs: None, ..self.clone() };
+        for axis in &mut space.axes {
+            for Push { source, constant, per_design } in
+                axis.pushes.extract_if(.., |push| is_pinned(push.source))
+            {
+                axis.base += self.sources[source].1 * constant;
+                axis.slope += self.sources[source].1 * per_design;
+            }
+        }
+        space
+    }
+
+    /// The number of coordinates of a point.
+    pub fn dimension(&self) -> usize {
+        self.axes.len()
+    }
+
+    /// The input of each coordinate of a point.
+    pub fn varying(&self) -> impl Iterator<Item = usize> {
+        self.axes.iter().map(|axis| axis.input)
+    }
+
+    /// Writes the point that a design and a scenario lead to.
+    pub fn locate(&self, design: &[f64], scenario: &[f64], point: &mut [f64]) {
+        for (axis, coordinate) in self.axes.iter().zip(point) {
+            let x = axis.design.map_or(0.0, |i| design[i]);
+            let pushes =
+                axis.pushes.iter().map(|p| scenario[p.source] * (p.constant + p.per_design * x));
+            *coordinate = axis.base + axis.slope * x + pushes.sum::<f64>();
+        }
+    }
+
+    pub fn point(&self, design: &[f64], scenario: &[f64]) -> Vec<f64> {
+        let mut point = vec![0.0; self.dimension()];
+        self.locate(design, scenario, &mut point);
+        point
+    }
+
+    /// The scenario in which a design leads to a point, if there is one and each coordinate tells
+    /// its own part of it.
+    pub fn scenario_of(&self, design: &[f64], point: &[f64]) -> Option<Vec<f64>> {
+        const ROUNDING: f64 = 1e-9;
+        let mut scenario = vec![f64::NAN; self.scenarios.dimension];
+        for (axis, coordinate) in self.axes.iter().zip(point) {
+            let x = axis.design.map_or(0.0, |i| design[i]);
+            let offset = coordinate - axis.base - axis.slope * x;
+            match &axis.pushes[..] {
+                [] if offset.abs() < ROUNDING => {}
+                [push] if scenario[push.source].is_nan() => {
+                    scenario[push.source] = Some(offset / (push.constant + push.per_design * x))
+                        .filter(|z| z.abs() <= 1.0 + ROUNDING)?
+                }
+                _ => return None,
+            }
+        }
+        let is_inside = |ball: &Vec<usize>| {
+            ball.iter().map(|&k| scenario[k].powi(2)).sum::<f64>() <= 1.0 + ROUNDING
+        };
+        (self.scenarios.balls.iter().all(is_inside) && !scenario.iter().any(|z| z.is_nan()))
+            .then_some(scenario)
+    }
+
+    /// Turns a gradient in the point into one in the design.
+    pub fn design_gradient(&self, scenario: &[f64], in_point: &[f64], gradient: &mut [f64]) {
+        for (axis, slope) in self.axes.iter().zip(in_point) {
+            if let Some(i) = axis.design {
+                let pushes = axis.pushes.iter().map(|push| scenario[push.source] * push.per_design);
+                gradient[i] = slope * (axis.slope + pushes.sum::<f64>());
+            }
+        }
+    }
+
+    /// Adds the gradient in the scenario that a gradient in the point amounts to.
+    pub fn add_scenario_gradient(&self, design: &[f64], in_point: &[f64], gradient: &mut [f64]) {
+        for (axis, slope) in self.axes.iter().zip(in_point) {
+            let x = axis.design.map_or(0.0, |i| design[i]);
+            for push in &axis.pushes {
+                gradient[push.source] += slope * (push.constant + push.per_design * x);
+            }
+        }
+    }
+
+    /// A design within its bounds and a scenario that lead to the point, or near it when shared
+    /// errors or balls put the point out of reach. The design ignores linear constraints.
+    pub fn split(&self, point: &[f64]) -> (Vec<f64>, Vec<f64>) {
+        let mut design = vec![0.0; self.designs.dimension];
+        let mut scenario = vec![0.0; self.scenarios.dimension];
+        let mut weights = vec![f64::MIN_POSITIVE; self.scenarios.dimension];
+        for (axis, coordinate) in self.axes.iter().zip(point) {
+            let x = coordinate.clamp(0.0, 1.0);
+            axis.design.inspect(|&i| design[i] = x);
+            for push in &axis.pushes {
+                let strength = push.constant + push.per_design * x;
+                scenario[push.source] += strength * (2.0 * x - 1.0);
+                weights[push.source] += strength.abs();
+            }
+        }
+        scenario.iter_mut().zip(weights).for_each(|(z, weight)| *z /= weight);
+        self.scenarios.project(&mut scenario);
+        (design, scenario)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::numeric::finite_difference::assert_gradient;
+    use crate::numeric::vector::dot;
+
+    fn mixed() -> Result<Space> {
+        let mut definition = Definition::default();
+        definition.add_design("a", 2.0, 4.0)?;
+        definition.add_design("fixed", 7.0, 7.0)?;
+        definition.add_design("b", -3.0, 1.0)?;
+        definition.add_environment("e", 10.0, 20.0)?;
+        definition.set_tolerance("a", 0.1, 0.3)?;
+        definition.add_error("shared", &[0.5, 0.0, -0.25], false)?;
+        definition.add_error("scale", &[0.1, 0.0, 0.2], true)?;
+        Space::new(&definition)
+    }
+
+    #[test]
+    fn inputs_follow_the_documented_formulas() {
+        let space = mixed().unwrap();
+        // The scenario is: shared, scale, tolerance of a, e.
+        let inputs = space.inputs_at(&space.point(&[0.5, 0.25], &[1.0, -0.5, -1.0, 0.5]));
+        let expected = [3.0 * 0.95 + 0.5 - 0.1, 7.0, -2.0 * 0.9 - 0.25, 17.5];
+        assert!(inputs.iter().zip(expected).all(|(a, b)| (a - b).abs() < 1e-13), "{inputs:?}");
+    }
+
+    #[test]
+    fn gradients_match_finite_differences() {
+        let space = mixed().unwrap();
+        let (design, scenario, weights) = ([0.3, 0.8], [0.2, -0.7, 0.4, 0.1], [1.0, -2.0, 3.0]);
+        let (mut in_design, mut in_scenario) = ([0.0; 2], [0.0; 4]);
+        space.design_gradient(&scenario, &weights, &mut in_design);
+        space.add_scenario_gradient(&design, &weights, &mut in_scenario);
+        assert_gradient(|x| dot(&weights, &space.point(x, &scenario)), &design, &in_design);
+        assert_gradient(|z| dot(&weights, &space.point(&design, z)), &scenario, &in_scenario);
+    }
+}

@@ -1,0 +1,35 @@
+//! What the model of a system is made of.
+
+use crate::error::Error;
+use crate::problem::{Joiner, Range, Tap};
+use crate::surrogate::interface::Surrogate;
+use crate::surrogate::warp::Units;
+use std::sync::{Arc, OnceLock};
+
+/// The model of a component, whose outputs are unwarped.
+#[derive(Clone)]
+pub struct Part {
+    pub surrogate: Arc<dyn Surrogate>,
+    pub outputs: usize,
+    /// Whether it has failed somewhere, and so has the responses that tell where.
+    pub is_guarded: bool,
+}
+
+#[derive(Clone)]
+pub struct System {
+    pub(super) parts: Vec<Part>,
+    /// Each instance's component, and the making of its point.
+    pub(super) instances: Vec<(usize, Vec<Tap>)>,
+    pub(super) ranges: Vec<Range>,
+    pub(super) varying: Vec<usize>,
+    pub(super) joiner: Joiner,
+    pub(super) units: Vec<Units>,
+    /// The instance and its own response, for each response after the problem's.
+    pub hazards: Vec<(usize, usize)>,
+    /// The joiner's first refusal. It is not called again, and predictions are then meaningless.
+    pub fault: Arc<OnceLock<Error>>,
+}
+
+pub fn tapped(taps: &[Tap], point: &[f64]) -> impl Iterator<Item = f64> {
+    taps.iter().map(|tap| tap.offset + tap.axis.map_or(0.0, |axis| tap.slope * point[axis]))
+}
