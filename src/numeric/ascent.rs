@@ -44,6 +44,7 @@ impl Ascent {
         tolerance: f64,
         mut function: impl FnMut(&[f64], &mut [f64]) -> f64,
     ) -> f64 {
+        debug_assert!(set.contains(point) && tolerance >= 0.0);
         let mut value = function(point, &mut self.gradient);
         let (mut pairs, mut reach) = (0, FIRST_STEP);
         for _ in 0..MOST_ITERATIONS {
@@ -72,6 +73,7 @@ impl Ascent {
             std::mem::swap(&mut self.gradient, &mut self.trial_gradient);
             value = higher;
         }
+        debug_assert!(set.contains(point));
         value
     }
 

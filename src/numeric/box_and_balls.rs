@@ -13,8 +13,17 @@ fn inner(ball: &[usize], a: &[f64], b: &[f64]) -> f64 {
 }
 
 impl BoxAndBalls {
+    /// Whether the point is inside, to within rounding.
+    pub fn contains(&self, point: &[f64]) -> bool {
+        const REACH: f64 = 1.0 + 1e-8;
+        point.len() == self.dimension
+            && point.iter().all(|x| x.abs() <= REACH)
+            && self.balls.iter().all(|ball| inner(ball, point, point) <= REACH)
+    }
+
     /// Moves the point to the nearest one inside.
     pub fn project(&self, point: &mut [f64]) {
+        debug_assert_eq!(point.len(), self.dimension);
         for ball in &self.balls {
             let radius = inner(ball, point, point).sqrt().max(1.0);
             ball.iter().for_each(|&i| point[i] /= radius);

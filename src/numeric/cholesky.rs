@@ -66,21 +66,25 @@ impl Triangle {
 
     /// `ln det(L L')`.
     pub fn log_determinant(&self) -> f64 {
+        debug_assert!((0..self.size).all(|j| self.column(j)[j] > 0.0));
         2.0 * (0..self.size).map(|j| self.column(j)[j].ln()).sum::<f64>()
     }
 
     /// Overwrites a padded vector with `inverse(L) vector`.
     pub fn solve(&self, vector: &mut [f64]) {
+        debug_assert_eq!(vector.len(), padded(self.size));
         substitute_forward(self, vector);
     }
 
     /// Overwrites a padded vector with `inverse(L') vector`.
     pub fn solve_transposed(&self, vector: &mut [f64]) {
+        debug_assert_eq!(vector.len(), padded(self.size));
         substitute_backward(self, vector);
     }
 
     /// [`Self::solve`] for consecutive padded vectors, as blocked matrix products.
     pub fn solve_many(&self, vectors: &mut [f64]) {
+        debug_assert!(vectors.len().is_multiple_of(padded(self.size)));
         let (rows, columns) = (padded(self.size), vectors.len() / padded(self.size));
         let vectors = MatMut::from_column_major_slice_mut(vectors, rows, columns);
         let vectors = vectors.subrows_mut(0, self.size);
@@ -89,6 +93,7 @@ impl Triangle {
 
     /// Writes `inverse(L L')` to `inverse`, by way of `scratch`.
     pub fn invert(&self, inverse: &mut Self, scratch: &mut Self) {
+        debug_assert!(inverse.size == self.size && scratch.size == self.size);
         triangular_inverse::invert_lower_triangular(scratch.view_mut(), self.view(), Par::Seq);
         triangular::matmul(
             inverse.view_mut(),

@@ -32,6 +32,7 @@ fn gauss_legendre(k: usize) -> (f64, f64) {
 
 impl Law {
     pub fn quantile(self, probability: f64) -> f64 {
+        debug_assert!((0.0..=1.0).contains(&probability));
         let Self::Normal { mean, sd } = self else { return 2.0 * probability - 1.0 };
         let (low, high) = (cdf((-1.0 - mean) / sd), cdf((1.0 - mean) / sd));
         (mean + sd * quantile(low + probability * (high - low))).clamp(-1.0, 1.0)

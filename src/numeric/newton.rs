@@ -33,6 +33,7 @@ pub fn minimise(
     patience: Patience,
 ) -> Option<f64> {
     let n = point.len();
+    debug_assert!(bounds.len() == n && bounds.iter().all(|(lower, upper)| lower <= upper));
     point.iter_mut().zip(bounds).for_each(|(x, &(lower, upper))| *x = x.clamp(lower, upper));
     let mut value = function.value(point)?;
     let (mut gradient, mut hessian) = (vec![0.0; n], vec![0.0; n * n]);
@@ -78,5 +79,6 @@ pub fn minimise(
             damping = (damping / 4.0).max(0.01);
         }
     }
+    debug_assert!(point.iter().zip(bounds).all(|(x, &(lower, upper))| (lower..=upper).contains(x)));
     Some(value)
 }

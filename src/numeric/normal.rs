@@ -19,6 +19,7 @@ pub fn cdf(z: f64) -> f64 {
 
 /// The inverse of [`cdf`], by Newton's method on its logarithm, which is concave.
 pub fn quantile(probability: f64) -> f64 {
+    debug_assert!((0.0..=1.0).contains(&probability));
     let tail = probability.min(1.0 - probability).max(f64::MIN_POSITIVE).ln();
     let mut z = -(-2.0 * tail).sqrt();
     for _ in 0..6 {
@@ -43,6 +44,7 @@ pub struct LogValue {
 
 /// `ln P[X > 0] = ln Phi(excess / sd)` for `X ~ N(excess, sd^2)`.
 pub fn log_probability(excess: f64, sd: f64) -> LogValue {
+    debug_assert!(sd > 0.0);
     let z = excess / sd;
     let (value, slope) = if z < FAR_TAIL {
         let hazard = mills_remainder(-z) - z;
@@ -56,6 +58,7 @@ pub fn log_probability(excess: f64, sd: f64) -> LogValue {
 /// `ln E[max(X, 0)] = ln(sd (z Phi(z) + phi(z)))` for `X ~ N(excess, sd^2)`, `z = excess / sd`:
 /// expected improvement and deterioration (Rehman and Langelaar 2017, equations 12 and 17).
 pub fn log_expected_excess(excess: f64, sd: f64) -> LogValue {
+    debug_assert!(sd > 0.0);
     let z = excess / sd;
     let (log_unit, cdf_share, density_share) = if z < FAR_TAIL {
         let c = mills_remainder(-z);

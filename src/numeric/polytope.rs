@@ -21,12 +21,21 @@ pub struct Polytope {
 const SHARE_ON_BOUNDS: f64 = 0.2;
 
 impl Polytope {
+    /// Whether the point is inside, to within rounding.
+    pub fn contains(&self, point: &[f64]) -> bool {
+        const ROUNDING: f64 = 1e-6;
+        point.len() == self.dimension
+            && point.iter().all(|x| (0.0..=1.0).contains(x))
+            && self.cuts.iter().all(|cut| dot(&cut.normal, point) <= cut.limit + ROUNDING)
+    }
+
     pub fn satisfies_cuts(&self, point: &[f64]) -> bool {
         self.cuts.iter().all(|cut| dot(&cut.normal, point) <= cut.limit)
     }
 
     /// Keeps a step from `point`, the program's first variables, inside and no longer than `radius`.
     pub fn confine_step(&self, program: &mut QuadraticProgram, point: &[f64], radius: f64) {
+        debug_assert!(point.len() == self.dimension && radius > 0.0);
         for (i, x) in point.iter().enumerate() {
             program.add_bounds(i, (-x).max(-radius), (1.0 - x).min(radius));
         }
@@ -49,6 +58,7 @@ impl Polytope {
         let found = program.solve();
         if found {
             take_step(point, &program.solution);
+            debug_assert!(self.contains(point));
         }
         found
     }

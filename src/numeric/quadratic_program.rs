@@ -59,6 +59,8 @@ impl QuadraticProgram {
 
     /// False if `H` is not positive definite, the rows conflict, or rounding prevents an end.
     pub fn solve(&mut self) -> bool {
+        debug_assert_eq!(self.hessian.len(), self.size * self.size);
+        debug_assert_eq!(self.rows.len(), self.size * self.limits.len());
         if !self.start_unconstrained() {
             return false;
         }
@@ -164,6 +166,7 @@ impl QuadraticProgram {
 
     fn activate(&mut self, row: usize) {
         let (n, count) = (self.size, self.active.len());
+        debug_assert!(count < n && !self.active.contains(&row));
         for k in (count..n - 1).rev() {
             let (a, b) = (self.projected[k], self.projected[k + 1]);
             if b != 0.0 {

@@ -26,6 +26,7 @@ pub fn latin_hypercube(count: usize, dimension: usize, random: &mut Random) -> V
             swap(&mut points, a, b, axis);
         }
     }
+    debug_assert!(points.iter().flatten().all(|x| (0.0..=1.0).contains(x)));
     points
 }
 

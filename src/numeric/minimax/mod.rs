@@ -45,6 +45,9 @@ pub fn minimise<P: Problem>(
     pieces: &mut Vec<Piece<P::Label>>,
     iterations: usize,
 ) {
+    debug_assert_eq!(point.len(), region.dimension);
+    debug_assert!(pieces.iter().any(|piece| !piece.is_constraint));
+    debug_assert!(pieces.iter().all(|piece| piece.gradient.len() == point.len()));
     pieces.iter_mut().for_each(|piece| problem.evaluate(point, piece));
     problem.revise(point, pieces);
     let mut stepper = Stepper::new(point.len());
@@ -69,6 +72,7 @@ pub fn minimise<P: Problem>(
         }
         trial.copy_from_slice(point);
         take_step(&mut trial, stepper.step());
+        debug_assert!(region.contains(&trial));
         trial_pieces.clone_from(pieces);
         trial_pieces.iter_mut().for_each(|piece| problem.evaluate(&trial, piece));
         problem.revise(&trial, &mut trial_pieces);

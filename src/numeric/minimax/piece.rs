@@ -47,9 +47,10 @@ impl<L> Piece<L> {
 /// The largest objective piece, and the largest constraint piece or zero.
 pub fn levels<L>(pieces: &[Piece<L>]) -> (f64, f64) {
     pieces.iter().fold((f64::NEG_INFINITY, 0.0), |(top, violation), piece| {
-        match piece.is_constraint {
-            true => (top, violation.max(piece.value)),
-            false => (top.max(piece.value), violation),
+        if piece.is_constraint {
+            (top, violation.max(piece.value))
+        } else {
+            (top.max(piece.value), violation)
         }
     })
 }

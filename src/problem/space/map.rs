@@ -56,9 +56,10 @@ impl Space {
             let is_design = input < definition.designs.len();
             let Range { lower, upper } = variable.range;
             // An environment variable is a fixed design variable with a wide tolerance.
-            let (nominal, (below, above)) = match is_design {
-                true => (variable.range, variable.tolerance),
-                false => (Range { lower, upper: lower }, (0.0, upper - lower)),
+            let (nominal, (below, above)) = if is_design {
+                (variable.range, variable.tolerance)
+            } else {
+                (Range { lower, upper: lower }, (0.0, upper - lower))
             };
             let mut pushes = Vec::new();
             for (source, error) in definition.errors.iter().enumerate() {
@@ -76,12 +77,13 @@ impl Space {
             let reach = |x: f64| {
                 pushes.iter().map(|push| (push.constant + push.per_design * x).abs()).sum::<f64>()
             };
-            let range = match is_design {
-                true => Range {
+            let range = if is_design {
+                Range {
                     lower: f64::min(lower - reach(0.0), upper - reach(1.0)) - below,
                     upper: f64::max(lower + reach(0.0), upper + reach(1.0)) + above,
-                },
-                false => variable.range,
+                }
+            } else {
+                variable.range
             };
             let width = range.width();
             require!(
@@ -272,44 +274,5 @@ impl Space {
         scenario.iter_mut().zip(weights).for_each(|(z, weight)| *z /= weight);
         self.scenarios.project(&mut scenario);
         (design, scenario)
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::numeric::finite_difference::assert_gradient;
-    use crate::numeric::vector::dot;
-
-    fn mixed() -> Result<Space> {
-        let mut definition = Definition::default();
-        definition.add_design("a", 2.0, 4.0)?;
-        definition.add_design("fixed", 7.0, 7.0)?;
-        definition.add_design("b", -3.0, 1.0)?;
-        definition.add_environment("e", 10.0, 20.0)?;
-        definition.set_tolerance("a", 0.1, 0.3)?;
-        definition.add_error("shared", &[0.5, 0.0, -0.25], false)?;
-        definition.add_error("scale", &[0.1, 0.0, 0.2], true)?;
-        Space::new(&definition)
-    }
-
-    #[test]
-    fn inputs_follow_the_documented_formulas() {
-        let space = mixed().unwrap();
-        // The scenario is: shared, scale, tolerance of a, e.
-        let inputs = space.inputs_at(&space.point(&[0.5, 0.25], &[1.0, -0.5, -1.0, 0.5]));
-        let expected = [3.0 * 0.95 + 0.5 - 0.1, 7.0, -2.0 * 0.9 - 0.25, 17.5];
-        assert!(inputs.iter().zip(expected).all(|(a, b)| (a - b).abs() < 1e-13), "{inputs:?}");
-    }
-
-    #[test]
-    fn gradients_match_finite_differences() {
-        let space = mixed().unwrap();
-        let (design, scenario, weights) = ([0.3, 0.8], [0.2, -0.7, 0.4, 0.1], [1.0, -2.0, 3.0]);
-        let (mut in_design, mut in_scenario) = ([0.0; 2], [0.0; 4]);
-        space.design_gradient(&scenario, &weights, &mut in_design);
-        space.add_scenario_gradient(&design, &weights, &mut in_scenario);
-        assert_gradient(|x| dot(&weights, &space.point(x, &scenario)), &design, &in_design);
-        assert_gradient(|z| dot(&weights, &space.point(&design, z)), &scenario, &in_scenario);
     }
 }

@@ -6,6 +6,8 @@
 
 mod instances;
 mod map;
+#[cfg(test)]
+mod tests;
 mod units;
 
 pub use instances::Tap;
