@@ -24,9 +24,10 @@ fn simulate(inputs: &[f64], responses: usize) -> Vec<f64> {
 fn seeded_study(samples: usize, inputs: usize, responses: usize) -> Result<Study, Error> {
     let mut study = Study::new();
     for i in 0..inputs {
-        match 2 * i < inputs {
-            true => study.add_design(&format!("x{i}"), 0.0, 1.0)?,
-            false => study.add_environment(&format!("e{i}"), 0.0, 1.0)?,
+        if 2 * i < inputs {
+            study.add_design(&format!("x{i}"), 0.0, 1.0)?
+        } else {
+            study.add_environment(&format!("e{i}"), 0.0, 1.0)?
         }
     }
     study.add_objective("f", Sense::Minimize)?;

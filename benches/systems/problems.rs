@@ -107,9 +107,10 @@ impl System {
             (Study::new(), self.join, self.designs.0 + self.environments.0);
         let names: Vec<String> = (0..count).map(|i| format!("x{i}")).collect();
         for (i, name) in names.iter().enumerate() {
-            match i < self.designs.0 {
-                true => study.add_design(name, -self.designs.1, self.designs.1)?,
-                false => study.add_environment(name, -self.environments.1, self.environments.1)?,
+            if i < self.designs.0 {
+                study.add_design(name, -self.designs.1, self.designs.1)?
+            } else {
+                study.add_environment(name, -self.environments.1, self.environments.1)?
             }
         }
         study.add_objective("f", Sense::Minimize)?;

@@ -20,9 +20,12 @@ pub enum Grain {
     Fine,
 }
 
+/// Scenarios at each size of quadrature; each is as many as its use can afford.
 const COUNTS: [usize; 3] = [32, 256, 8192];
-/// Scenarios that should lie beyond a quantile, and the most in all.
-const TAIL_COUNTS: [(f64, usize); 3] = [(1.0, 128), (6.0, 2048), (160.0, 262_144)];
+/// Scenarios that should lie beyond a quantile, for its rank to mean something.
+const TAIL_COUNTS: [f64; 3] = [1.0, 6.0, 160.0];
+/// Bounds the cost of a very rare tail.
+const MOST_COUNTS: [usize; 3] = [128, 2048, 262_144];
 /// A normal law this many times as wide as its range is uniform to within rounding of its formulas.
 const FLAT: f64 = 100.0;
 
@@ -57,7 +60,7 @@ impl Scatter {
 
     /// Scenarios of equal weight.
     pub fn nodes(&self, grain: Grain) -> &[Vec<f64>] {
-        let (in_tail, most) = TAIL_COUNTS[grain as usize];
+        let (in_tail, most) = (TAIL_COUNTS[grain as usize], MOST_COUNTS[grain as usize]);
         let count = ((in_tail / self.tail) as usize).clamp(COUNTS[grain as usize], most);
         let count = if self.laws.is_empty() { 1 } else { count };
         self.nodes[grain as usize]

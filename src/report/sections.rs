@@ -127,13 +127,10 @@ pub fn evidence(
     insight: &Insight,
 ) -> String {
     let objective = words::objective(definition);
-    let tighten = match overview.is_local {
-        true => {
-            "How much of the worst case each one makes, from the slopes there. A local search has no model, so this page has no nominal optimum, slices or test of predictions."
-        }
-        false => {
-            "How much better the best design would be if that one quantity were exactly as intended."
-        }
+    let tighten = if overview.is_local {
+        "How much of the worst case each one makes, from the slopes there. A local search has no model, so this page has no nominal optimum, slices or test of predictions."
+    } else {
+        "How much better the best design would be if that one quantity were exactly as intended."
     };
     [
         section("How the answer settled", "The best robust value as simulations came in, with a band of three standard errors.", &charts(convergence(insight, objective))),

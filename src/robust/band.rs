@@ -48,9 +48,12 @@ impl Band {
         };
         let lengths = self.sizes.each_ref().map(length);
         for (j, weight) in weights.iter_mut().enumerate().take(self.sizes[0].len()) {
-            let slope = |k: usize| match self.is_ball {
-                true => self.sizes[k][j].powi(2) * *weight / lengths[k].max(f64::MIN_POSITIVE),
-                false => self.sizes[k][j].copysign(*weight),
+            let slope = |k: usize| {
+                if self.is_ball {
+                    self.sizes[k][j].powi(2) * *weight / lengths[k].max(f64::MIN_POSITIVE)
+                } else {
+                    self.sizes[k][j].copysign(*weight)
+                }
             };
             *weight = slope(0) + slope(1);
         }

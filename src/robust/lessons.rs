@@ -9,10 +9,14 @@ use crate::numeric::vector::dot;
 use crate::problem::{Grain, Measure};
 use crate::surrogate::Doubt;
 
-/// Points that a measure's variance is summed over, and other points that may teach as much.
-const LESSON_POINTS: (usize, usize) = (96, 64);
-/// How much wider than the scenarios' law those others are spread, and how far from the design.
-const LESSON_REACH: (f64, f64) = (2.0, 0.1);
+/// Points that a measure's variance is summed over; their covariances cost the square of this.
+const QUADRATURE_POINTS: usize = 96;
+/// Further candidates, since the most informative point need not be a likely one.
+const OUTER_POINTS: usize = 64;
+/// How much wider than the scenarios' distribution those are spread, to pin down its tails.
+const OUTER_WIDENING: f64 = 2.0;
+/// How far from the design half of them may lie, as the optimum will still move a little.
+const OUTER_REACH: f64 = 0.1;
 
 impl Landscape<'_> {
     /// Points to simulate, each with the variance that it would take off a design's measure; and
@@ -26,22 +30,22 @@ impl Landscape<'_> {
         let (space, mut reading, mut summary) =
             (self.space, Reading::new(self), Summary::default());
         let count = if side.measure == Measure::Mean {
-            LESSON_POINTS.0
+            QUADRATURE_POINTS
         } else {
             space.scatter.nodes(Grain::Usual).len()
         };
         let nodes = space.scatter.draw(count, 1.0, random);
-        summary.mean(&mut reading, side, design, &nodes, LESSON_POINTS.0);
+        summary.mean(&mut reading, side, design, &nodes, QUADRATURE_POINTS);
         let (mut points, weights): (Vec<_>, Vec<f64>) = summary
             .witnesses
             .iter()
             .map(|&(i, weight)| (space.point(design, &nodes[i]), weight * side.factor))
             .unzip();
         for (i, scenario) in
-            space.scatter.draw(LESSON_POINTS.1, LESSON_REACH.0, random).iter().enumerate()
+            space.scatter.draw(OUTER_POINTS, OUTER_WIDENING, random).iter().enumerate()
         {
             let (mut moved, reach) =
-                (space.designs.sample(random), LESSON_REACH.1 * (i % 2) as f64 * random.uniform());
+                (space.designs.sample(random), OUTER_REACH * (i % 2) as f64 * random.uniform());
             moved.iter_mut().zip(design).for_each(|(x, near)| *x = near + reach * (*x - near));
             points.push(space.point(&moved, scenario));
         }

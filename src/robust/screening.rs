@@ -11,8 +11,10 @@ use super::warm_start::Leads;
 use crate::numeric::random::Random;
 use crate::numeric::vector::separation;
 
-/// Random designs, and more for each design variable.
-const DESIGNS: (usize, usize) = (24, 8);
+/// Random designs in a screening: enough to land in most basins of a small problem.
+const LEAST_DESIGNS: usize = 24;
+/// Basins multiply with the variables; this keeps the cost in proportion to them.
+const DESIGNS_PER_VARIABLE: usize = 8;
 /// What a unit of violation is taken to cost the objective to mend.
 const VIOLATION_PRICE: f64 = 3.0;
 const MOST_ROUNDS: usize = 6;
@@ -25,7 +27,7 @@ pub fn random_designs(landscape: Landscape, leads: &Leads, random: &mut Random) 
     let count = if region.dimension == 0 {
         1
     } else {
-        landscape.allowance(DESIGNS.0 + DESIGNS.1 * region.dimension)
+        landscape.allowance(LEAST_DESIGNS + DESIGNS_PER_VARIABLE * region.dimension)
     };
     let mut draw = |i: usize| {
         let mut design = region.sample(random);

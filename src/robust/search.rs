@@ -14,8 +14,11 @@ use crate::surrogate::Doubt;
 /// Independent parts of a global search, and the most local searches in each.
 const LANES: usize = 2;
 const MOST_STARTS: usize = 3;
-/// A lane's predictions for each side, and more for each pair of design variable and uncertain quantity.
-const PREDICTIONS: (usize, usize) = (300, 22);
+/// A lane's predictions for each criterion: a screening and one local search of a small problem.
+const LEAST_PREDICTIONS: usize = 300;
+/// More for each pair of design variable and uncertain quantity, since every move climbs again.
+const PREDICTIONS_PER_PAIR: usize = 22;
+
 /// How a search treats doubt: the standard errors added to each loss. Negative is optimistic.
 #[derive(Clone, Copy, Debug)]
 pub struct Stance {
@@ -69,7 +72,7 @@ impl Landscape<'_> {
         random: &mut Random,
     ) -> Vec<Candidate> {
         let size = (self.space.designs.dimension + 1) * (self.space.scenarios.dimension + 1);
-        let share = self.allowance(terms.len() * (PREDICTIONS.0 + PREDICTIONS.1 * size))
+        let share = self.allowance(terms.len() * (LEAST_PREDICTIONS + PREDICTIONS_PER_PAIR * size))
             * stance.persistence;
         let (mut probe, mut hints) = (Probe::new(self), leads.scenarios.clone());
         probe.quota = share;

@@ -177,11 +177,10 @@ impl Landscape<'_> {
             );
             let worst =
                 [Term::bound(Side { measure: Measure::Worst, ..side }, 0.0, Doubt::Ignored)];
-            let scenario = match side.is_worst_case() {
-                true => expected.scenario,
-                false => {
-                    probe.peaks(&worst, &design, &hints, TOLERANCE, random).swap_remove(0).scenario
-                }
+            let scenario = if side.is_worst_case() {
+                expected.scenario
+            } else {
+                probe.peaks(&worst, &design, &hints, TOLERANCE, random).swap_remove(0).scenario
             };
             Finding { side, estimate, scenario, loss: expected.value, cautious_loss }
         };

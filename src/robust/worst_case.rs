@@ -12,8 +12,10 @@ pub struct Peak {
     pub value: f64,
 }
 
-/// Random scenarios in a search, and more for each uncertain quantity.
-const CLOUD: (usize, usize) = (16, 12);
+/// Random scenarios in a search: enough for the few peaks of one or two uncertain quantities.
+const LEAST_SCENARIOS: usize = 16;
+/// Corners double with each quantity, but mirroring finds those; this covers the inside.
+const SCENARIOS_PER_QUANTITY: usize = 12;
 /// Ascents in a search.
 const CLIMBS: usize = 4;
 /// Starts closer than this would mostly climb the same peak.
@@ -45,7 +47,8 @@ impl Probe<'_> {
             self.score_many(terms, [(design, &scenario[..])].into_iter(), &mut scores);
             return vec![Peak { scenario, value: scores[0] }];
         }
-        let count = self.landscape.allowance(CLOUD.0 + CLOUD.1 * set.dimension);
+        let count =
+            self.landscape.allowance(LEAST_SCENARIOS + SCENARIOS_PER_QUANTITY * set.dimension);
         let draw = |_| {
             let mut scenario = vec![0.0; set.dimension];
             set.sample(random, &mut scenario);

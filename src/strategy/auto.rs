@@ -1,4 +1,4 @@
-//! The default method: an optimist chooses the design, and a pessimist the scenario.
+//! The default method: the design by a lower confidence bound, and the scenario by an upper one.
 
 use super::infill::{Proposal, Situation};
 use crate::numeric::parallel;
@@ -6,30 +6,36 @@ use crate::numeric::random::Random;
 use crate::robust::{Candidate, Landscape, Leads, Peak, Probe, Side, Stance, Term};
 use crate::surrogate::{Doubt, Prediction};
 
-/// Standard errors of hope in a design: this many times the root of the requests left for each
-/// input, since a lead is only worth opening if it can be followed up; and at most.
-const OPTIMISM: (f64, f64) = (0.42, 3.0);
-/// The hope with which the search looks around once the best design has nothing to teach.
-const FAR_OPTIMISM: f64 = 6.0;
-/// Standard errors of fear in a scenario. A hopeful design is refuted soonest in its likely worst
-/// case. The best design is refined there, and in turn tried where it could still be worse.
+/// Standard errors in the lower bound of a design, for each root of the requests left per input:
+/// a new basin is only worth opening if it can be followed up.
+const LOWER_BOUND_RATE: f64 = 0.42;
+/// Beyond this the bound ignores the mean, and only fills space.
+const WIDEST_LOWER_BOUND: f64 = 3.0;
+/// The bound with which the search looks around once the incumbent has nothing to teach.
+const FAR_LOWER_BOUND: f64 = 6.0;
+/// Standard errors in the upper bound of a scenario. A new design is refuted soonest in its likely
+/// worst case.
 const REFUTING: f64 = 0.4;
+/// The incumbent is refined there, and in turn tried where it could still be worse.
 const REFINING: [f64; 4] = [0.2, 0.2, 1.5, VERIFYING];
 const VERIFYING: f64 = 3.0;
-/// The least fear for a constraint of the best design, which must come to hold with its margin.
+/// The least for a constraint of the incumbent, which must come to hold with its margin.
 const GUARDING: f64 = 2.0;
-/// The last share of the budget goes to the best design alone.
+/// The last share of the budget goes to the incumbent alone.
 const ENDGAME: f64 = 0.3;
-/// Bounds on what doubt in a constraint is worth, beside the same doubt in the objective.
-const PRICES: (f64, f64) = (0.3, 10.0);
+/// The least weight of a constraint's error beside the objective's: an idle one may yet be active.
+const LEAST_MULTIPLIER: f64 = 0.3;
+/// The most, since the multipliers of an infeasible design are only the penalty.
+const LARGEST_MULTIPLIER: f64 = 10.0;
 
 pub fn propose(situation: Situation, leads: &mut Leads, random: &mut Random) -> Proposal {
     let Situation { landscape, turn, requests, budget, .. } = situation;
     let left = (budget - requests) as f64;
-    let hope = (OPTIMISM.0 * (left / landscape.space.dimension() as f64).sqrt()).min(OPTIMISM.1);
+    let hope = (LOWER_BOUND_RATE * (left / landscape.space.dimension() as f64).sqrt())
+        .min(WIDEST_LOWER_BOUND);
     let explores = left > ENDGAME * budget as f64 && turn % 2 == 1;
     let refining = [REFINING[turn % REFINING.len()], VERIFYING];
-    let attempts = [(0.0, &refining[..]), (hope, &[REFUTING]), (FAR_OPTIMISM, &[REFUTING])];
+    let attempts = [(0.0, &refining[..]), (hope, &[REFUTING]), (FAR_LOWER_BOUND, &[REFUTING])];
     let mut is_settled = false;
     for (optimism, fears) in attempts.into_iter().skip(usize::from(explores)) {
         let candidate = landscape.optimum(Stance::rough(-optimism, -optimism), leads, random);
@@ -68,11 +74,13 @@ fn sternest_test(
     let jobs =
         landscape.sides.iter().zip(&candidate.prices).map(|job| (job, random.split())).collect();
     let tests = parallel::map(landscape.threads, jobs, |((&side, &price), mut random)| {
-        let (fear, price) = match side.is_constraint {
-            true => {
-                (if is_best { fear.max(GUARDING) } else { fear }, price.clamp(PRICES.0, PRICES.1))
-            }
-            false => (fear, 1.0),
+        let (fear, price) = if side.is_constraint {
+            (
+                if is_best { fear.max(GUARDING) } else { fear },
+                price.clamp(LEAST_MULTIPLIER, LARGEST_MULTIPLIER),
+            )
+        } else {
+            (fear, 1.0)
         };
         tests_of(landscape, side, candidate, fear, price, &mut random)
     });
@@ -115,12 +123,14 @@ fn tests_of(
     let assured = losses.iter().map(|loss| loss.mean - fear * loss.sd).fold(f64::MIN, f64::max);
     let is_member = landscape.sides.iter().filter(|side| !side.is_constraint).count() > 1;
     let test = |(peak, loss): (&Peak, Prediction)| {
-        // Doubt in a constraint matters only near its limit.
-        let reach = match side.is_constraint {
-            true => peak.value + 2.0 * loss.sd - assured.max(0.0),
-            // So does a member of a peak objective only near the largest.
-            false if is_member && peak.value < candidate.standing.level => 0.0,
-            false => peak.value - assured,
+        let reach = if side.is_constraint {
+            // The error of a constraint matters only near its limit.
+            peak.value + 2.0 * loss.sd - assured.max(0.0)
+        } else if is_member && peak.value < candidate.standing.level {
+            // That of a member of a peak objective only near the largest.
+            0.0
+        } else {
+            peak.value - assured
         };
         let stake = price * (reach / (2.0 * fear)).min(loss.sd);
         Test {

@@ -29,8 +29,10 @@ pub enum Next {
     Done,
 }
 
-/// Failures without one success after which the host is told, and more for each input.
-const PATIENCE: (usize, usize) = (8, 2);
+/// Failures without one success after which the host is told; a few could be bad luck.
+const LEAST_FAILURES: usize = 8;
+/// More inputs leave more room for a region that simulates.
+const FAILURES_PER_INPUT: usize = 2;
 
 impl Study {
     /// The next simulation to run. Any number of tickets may be open.
@@ -87,7 +89,7 @@ impl Study {
     fn check_some_succeed(&mut self) -> Result<()> {
         let budget = self.budget();
         let patience = (budget / 3)
-            .clamp(3, PATIENCE.0 + PATIENCE.1 * self.per_input().0)
+            .clamp(3, LEAST_FAILURES + FAILURES_PER_INPUT * self.per_input().0)
             .max(2 * self.reported_failures);
         let failures = |c: usize| self.history.samples_of(c).min(self.history.spent(c));
         let has_only_failed =

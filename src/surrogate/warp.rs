@@ -59,10 +59,12 @@ impl Units {
         // Halves, so that values of opposite sign near the largest double do not overflow.
         let distances: Vec<f64> = values.iter().map(|v| (0.5 * v - 0.5 * anchor).abs()).collect();
         let typical = median(distances.iter().copied().filter(|&distance| distance > 0.0));
-        let width = match typical > 0.0 {
-            true => typical.max(largest_magnitude(&distances) / LARGEST_U) * log_width.exp(),
-            false if anchor != 0.0 => anchor.abs(),
-            false => 1.0,
+        let width = if typical > 0.0 {
+            typical.max(largest_magnitude(&distances) / LARGEST_U) * log_width.exp()
+        } else if anchor != 0.0 {
+            anchor.abs()
+        } else {
+            1.0
         };
         let mut units = Self {
             warp,

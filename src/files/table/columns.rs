@@ -18,9 +18,10 @@ pub struct Header {
 /// A name as a cell that a spreadsheet takes for text, never for a formula, number or date.
 pub fn as_cell(name: &str) -> String {
     let guard = if name.starts_with(char::is_alphabetic) { "" } else { "'" };
-    match name.chars().all(|c| c.is_alphanumeric() || c == '_') {
-        true => format!("{guard}{name}"),
-        false => format!("\"{guard}{}\"", name.replace('"', "\"\"")),
+    if name.chars().all(|c| c.is_alphanumeric() || c == '_') {
+        format!("{guard}{name}")
+    } else {
+        format!("\"{guard}{}\"", name.replace('"', "\"\""))
     }
 }
 

@@ -9,17 +9,28 @@ use crate::numeric::random::Random;
 use crate::robust::Side;
 
 const FIRST_RADIUS: f64 = 0.05;
-/// Neighbours that are carried from move to move: this many more than twice the designs, and at most.
-const CARRIED: (usize, usize) = (4, 16);
-/// Simulations in one ascent, during the search and in a check.
-const STEPS: (usize, usize) = (5, 30);
-/// Ascents in a check, and in all those that must find nothing before the search ends.
-const CHECKS: (usize, usize) = (4, 24);
-/// The shares of the budget from which checks alternate with moves, and from which only checks are left.
-const ENDGAME: (f64, f64) = (0.75, 0.88);
+/// Neighbours carried from move to move beyond two per design variable, for peaks that come and go.
+const SPARE_CARRIED: usize = 4;
+/// Each one costs an ascent at every move.
+const MOST_CARRIED: usize = 16;
+/// Simulations in one ascent of the search; it starts near its peak.
+const SEARCH_STEPS: usize = 5;
+/// And in one of a check, which starts anywhere.
+const CHECK_STEPS: usize = 30;
+/// Ascents in a check; they can run side by side.
+const CHECK_ASCENTS: usize = 4;
+/// Ascents that must find nothing before the search ends, which few peaks escape.
+const FINAL_ASCENTS: usize = 24;
+/// The share of the budget from which checks alternate with moves, while a finding can be mended.
+const FIRST_CHECKS: f64 = 0.75;
+/// And from which only checks are left, so that the last design has been checked.
+const ONLY_CHECKS: f64 = 0.88;
 /// The room kept at each limit, for what the checks may yet find.
 const MARGIN: f64 = 2e-4;
-const PENALTIES: (f64, f64) = (5.0, 1e5);
+/// The first price of violation: above the multipliers of most scaled constraints.
+const FIRST_PENALTY: f64 = 5.0;
+/// A violation that this price does not remove cannot be removed nearby.
+const LARGEST_PENALTY: f64 = 1e5;
 /// A neighbour this far from all known ones is a new peak.
 const NEW_PEAK: f64 = 0.3;
 /// How far below the worst a point is still bad, as shares of the spread in range.
@@ -45,7 +56,7 @@ impl Default for Course {
             best: None,
             start: None,
             radius: FIRST_RADIUS,
-            penalty: PENALTIES.0,
+            penalty: FIRST_PENALTY,
             promise: FIRST_RADIUS,
             suspects: Vec::new(),
             has_tried_excluding: false,
@@ -54,7 +65,7 @@ impl Default for Course {
 }
 
 fn carried(site: &Site) -> usize {
-    (2 * site.design.len() + CARRIED.0).min(CARRIED.1)
+    (2 * site.design.len() + SPARE_CARRIED).min(MOST_CARRIED)
 }
 
 impl Course {
@@ -73,7 +84,7 @@ impl Course {
             if -gain > 0.1 * self.promise + 1e-9 {
                 (self.radius, self.has_tried_excluding) =
                     (self.radius.max(-gain).min(FIRST_RADIUS), false);
-                site.checks = site.checks.min(CHECKS.0);
+                site.checks = site.checks.min(CHECK_ASCENTS);
             }
         } else if !best.failures.is_empty() || (site.failures.is_empty() && gain > 0.0) {
             self.radius =
@@ -86,7 +97,8 @@ impl Course {
                 !best.has_near(n, NEW_PEAK)
                     && best.worst(n.side).is_none_or(|worst| n.loss > worst.loss)
             };
-            self.suspects = site.neighbours.into_iter().filter(is_new).take(CHECKS.0).collect();
+            self.suspects =
+                site.neighbours.into_iter().filter(is_new).take(CHECK_ASCENTS).collect();
             self.radius *= if self.suspects.is_empty() { 0.35 } else { 0.7 };
             return;
         }
@@ -111,8 +123,8 @@ impl Course {
                 space.designs.project(&mut start);
                 start
             };
-            let ascents = (0..CHECKS.0)
-                .map(|_| fresh(setting, 0, STEPS.0, random))
+            let ascents = (0..CHECK_ASCENTS)
+                .map(|_| fresh(setting, 0, SEARCH_STEPS, random))
                 .take(1 + 4 * space.scenarios.dimension)
                 .collect();
             return Some(Round::new(
@@ -126,35 +138,34 @@ impl Course {
         if !self.suspects.is_empty() {
             return Some(Round::new(
                 best,
-                self.suspects.drain(..).map(|n| follow(&n, STEPS.0)).collect(),
+                self.suspects.drain(..).map(|n| follow(&n, SEARCH_STEPS)).collect(),
                 tolerance,
             ));
         }
         let is_violated = best.standing(sides, 0.0).violation > 0.0 || !best.failures.is_empty();
         let must_check = !is_certain
             && !is_violated
-            && (progress > ENDGAME.1 || (progress > ENDGAME.0 && best.checks < CHECKS.0));
+            && (progress > ONLY_CHECKS || (progress > FIRST_CHECKS && best.checks < CHECK_ASCENTS));
         let kept = &best.neighbours[..best.neighbours.len().min(carried(&best))];
         if !must_check && let Some(design) = self.next_design(setting, sides, &best, seen) {
             let mut ascents: Vec<Ascent> = kept
                 .iter()
-                .map(|n| follow(n, STEPS.0))
+                .map(|n| follow(n, SEARCH_STEPS))
                 .take(if is_certain { 1 } else { usize::MAX })
                 .collect();
             ascents.extend(
                 best.failures.iter().map(|failure| Ascent::new(0, failure.clone(), 1, false)),
             );
-            ascents.extend(
-                (!is_certain)
-                    .then(|| fresh(setting, kept[random.below(kept.len())].side, STEPS.0, random)),
-            );
+            ascents.extend((!is_certain).then(|| {
+                fresh(setting, kept[random.below(kept.len())].side, SEARCH_STEPS, random)
+            }));
             return Some(Round::new(
                 recalled(setting, sides, design, seen),
                 ascents,
                 0.02 * self.promise,
             ));
         }
-        if is_certain || (best.checks >= CHECKS.1 && setting.stop_tolerance > 0.0) {
+        if is_certain || (best.checks >= FINAL_ASCENTS && setting.stop_tolerance > 0.0) {
             return None;
         }
         // Each side that matters has its turn, and the known peaks are climbed to the top.
@@ -165,11 +176,11 @@ impl Course {
         });
         let unfinished = kept
             .iter()
-            .filter(|n| n.promise > 0.01 * MARGIN && best.checks < CHECKS.0)
-            .take(CHECKS.0)
-            .map(|n| follow(n, STEPS.1));
-        let checks = (0..CHECKS.0)
-            .map(|i| fresh(setting, turns[(best.checks + i) % turns.len()], STEPS.1, random));
+            .filter(|n| n.promise > 0.01 * MARGIN && best.checks < CHECK_ASCENTS)
+            .take(CHECK_ASCENTS)
+            .map(|n| follow(n, CHECK_STEPS));
+        let checks = (0..CHECK_ASCENTS)
+            .map(|i| fresh(setting, turns[(best.checks + i) % turns.len()], CHECK_STEPS, random));
         let ascents = unfinished.chain(checks).collect();
         Some(Round::new(best, ascents, tolerance.min(0.01 * MARGIN)))
     }
@@ -196,7 +207,7 @@ impl Course {
                 self.promise = promise.abs().max(least);
                 return Some(design);
             }
-            if best.standing(sides, 0.0).violation <= 0.0 || self.penalty > PENALTIES.1 {
+            if best.standing(sides, 0.0).violation <= 0.0 || self.penalty > LARGEST_PENALTY {
                 break;
             }
             (self.penalty, self.radius) = (4.0 * self.penalty, self.radius.max(0.1 * FIRST_RADIUS));

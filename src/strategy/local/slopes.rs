@@ -6,8 +6,10 @@ use crate::numeric::vector::dot;
 
 const DIFFERENCE_STEP: f64 = 1e-6;
 const AUDIT_STEP: f64 = 1e-4;
-/// Disagreements that are let pass: in a step along many inputs, and along one.
-const AUDIT_TOLERANCE: (f64, f64) = (0.003, 0.1);
+/// The disagreement that passes in a step along many inputs: small, or one wrong slope would hide.
+const JOINT_TOLERANCE: f64 = 0.003;
+/// And along one input: large, since only a slope that is plainly wrong should stop a run.
+const SINGLE_TOLERANCE: f64 = 0.1;
 
 /// A simulation in unit coordinates. `slopes` holds a gradient for each response.
 #[derive(Clone)]
@@ -112,7 +114,7 @@ impl Audit {
                 .map(|(g, s)| (g * s).powi(2))
                 .sum::<f64>()
                 .sqrt();
-            let allowed = if is_last { AUDIT_TOLERANCE.1 } else { AUDIT_TOLERANCE.0 } * size
+            let allowed = if is_last { SINGLE_TOLERANCE } else { JOINT_TOLERANCE } * size
                 + 0.5 * (first - second).abs()
                 + 1e-10 * found.values[response].abs();
             ((change - 0.5 * (first + second)).abs() > allowed).then(|| Mismatch {

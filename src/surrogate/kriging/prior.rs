@@ -2,8 +2,10 @@
 
 use super::settings::{NO_NOISE, Parameter};
 
-/// Mean and standard deviation of the average log rate: length scales near a quarter of the range.
-const COMMON_RATE: (f64, f64) = (1.4, 1.0);
+/// The mean of the average log rate: length scales near a quarter of the range.
+const USUAL_RATE: f64 = 1.4;
+/// Its standard deviation: a factor of three either way is no surprise.
+const USUAL_RATE_SD: f64 = 1.0;
 /// Scale and degrees of freedom of Student's t for one log rate about that average: inputs are
 /// taken to be alike, but one that hardly matters is no surprise.
 const RATE_SPREAD: f64 = 0.45;
@@ -24,7 +26,7 @@ pub fn penalty(
     let rates = parameters.iter().filter(|p| matches!(p, Parameter::Rate(_))).count();
     let count = rates.max(1) as f64;
     let average = values[..rates].iter().sum::<f64>() / count;
-    let offset = (average - COMMON_RATE.0) / COMMON_RATE.1;
+    let offset = (average - USUAL_RATE) / USUAL_RATE_SD;
     let mut total = 0.5 * offset * offset;
     for (i, (parameter, &value)) in parameters.iter().zip(values).enumerate() {
         let normal = |mean: f64, sd: f64, cost: f64| {
@@ -56,11 +58,11 @@ pub fn penalty(
             gradient[i] += slope;
             hessian[i * size + i] += bend;
             if i < rates {
-                gradient[i] += offset / (COMMON_RATE.1 * count);
+                gradient[i] += offset / (USUAL_RATE_SD * count);
                 // Each rate moves the average, and with it the distance of every other.
                 for j in 0..rates {
                     gradient[j] -= slope / count;
-                    hessian[i * size + j] += (COMMON_RATE.1 * count).powi(-2) - bend / count;
+                    hessian[i * size + j] += (USUAL_RATE_SD * count).powi(-2) - bend / count;
                     hessian[j * size + i] -= bend / count;
                     hessian[j * size..][..rates]
                         .iter_mut()

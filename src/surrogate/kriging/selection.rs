@@ -29,8 +29,10 @@ pub struct Tuning {
 
 /// Settings are tuned on at most this many samples; the model itself uses all.
 const MOST_SAMPLES: usize = 400;
-/// A first fit compares forms on this many samples, plus some for each input.
-const TRIAL_SAMPLES: (usize, usize) = (30, 4);
+/// A first fit compares every form on this few samples, which tells them apart cheaply.
+const LEAST_TRIAL_SAMPLES: usize = 30;
+/// Each input adds a length scale to be estimated.
+const TRIAL_SAMPLES_PER_INPUT: usize = 4;
 /// Tuning waits until the samples have grown by this share, which spaces it out as it gets dearer.
 const GROWTH: f64 = 0.04;
 /// Shears grow with the square of the inputs, and are offered up to this many.
@@ -149,7 +151,7 @@ pub fn tune(data: &Data, family: Family, tunings: &mut [Tuning], threads: usize)
     }
     let is_fresh = 2 * last < count;
     if is_fresh {
-        let trial = thin(data, TRIAL_SAMPLES.0 + TRIAL_SAMPLES.1 * dimension);
+        let trial = thin(data, LEAST_TRIAL_SAMPLES + TRIAL_SAMPLES_PER_INPUT * dimension);
         for tuning in tunings.iter_mut() {
             let stable = vec![Settings::neutral(family.forms(dimension)[0], Warp::None, dimension)];
             *tuning = Tuning { stable, samples: 0, turn: 0 };
