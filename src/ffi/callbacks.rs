@@ -118,12 +118,12 @@ pub type egro_progress =
     Option<unsafe extern "C" fn(line: *const c_char, calls: i32, user: *mut c_void) -> i32>;
 
 #[derive(Clone, Copy)]
-pub struct Watcher {
+pub struct ProgressCallback {
     function: unsafe extern "C" fn(*const c_char, i32, *mut c_void) -> i32,
     user: *mut c_void,
 }
 
-impl Watcher {
+impl ProgressCallback {
     pub fn new(progress: egro_progress, user: *mut c_void) -> Option<Self> {
         progress.map(|function| Self { function, user })
     }

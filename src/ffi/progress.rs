@@ -1,7 +1,7 @@
 //! Watching a run, and reporting on it.
 
 use super::arguments::Text;
-use super::callbacks::{Watcher, egro_progress};
+use super::callbacks::{ProgressCallback, egro_progress};
 use super::guard::{guard, lend, with_study};
 use super::state::egro_problem;
 use super::status::EGRO_OK;
@@ -16,7 +16,7 @@ pub extern "C" fn egro_set_progress(
     user: *mut c_void,
 ) -> i32 {
     guard(p, |state, _| {
-        state.watcher = Watcher::new(progress, user);
+        state.progress_callback = ProgressCallback::new(progress, user);
         Ok(EGRO_OK)
     })
 }

@@ -11,7 +11,9 @@ use crate::study::{Next, Outcome, Step};
 use std::ffi::c_void;
 
 fn step(state: &mut State, host: &Host) -> Result<i32> {
-    let State { study, simulator, gradient_simulator, component_simulators, watcher, .. } = state;
+    let State {
+        study, simulator, gradient_simulator, component_simulators, progress_callback, ..
+    } = state;
     let mend = "or use egro_ask and egro_tell";
     if let Some(name) =
         study.component_names().find(|name| !component_simulators.contains_key(*name))
@@ -39,7 +41,8 @@ fn step(state: &mut State, host: &Host) -> Result<i32> {
     };
     Ok(match step? {
         Step::Simulated => {
-            watcher.map_or(Ok(()), |watcher| watcher.notify(host, study))?;
+            progress_callback
+                .map_or(Ok(()), |progress_callback| progress_callback.notify(host, study))?;
             EGRO_OK
         }
         Step::Wait => EGRO_WAIT,

@@ -1,7 +1,7 @@
 //! What a handle holds.
 
 use super::arguments::c_string;
-use super::callbacks::{Callback, GradientCallback, Watcher};
+use super::callbacks::{Callback, GradientCallback, ProgressCallback};
 use super::floating_point::CurrentHost;
 use crate::error::{Result, error};
 use crate::study::Study;
@@ -23,7 +23,7 @@ pub struct State {
     pub simulator: Option<Callback>,
     pub component_simulators: BTreeMap<String, Callback>,
     pub gradient_simulator: Option<GradientCallback>,
-    pub watcher: Option<Watcher>,
+    pub progress_callback: Option<ProgressCallback>,
     pub host: CurrentHost,
     /// The last text that was lent out.
     pub text: CString,

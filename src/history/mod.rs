@@ -8,4 +8,4 @@ mod snapshot;
 pub use event::Event;
 pub use record::History;
 pub use sample::{Open, Sample, usable};
-pub use snapshot::Facts;
+pub use snapshot::Snapshot;

@@ -2,20 +2,20 @@
 
 use super::record::History;
 use crate::numeric::random::Random;
-use crate::problem::{Definition, Joiner, Options, Space};
+use crate::problem::{Definition, Options, Space, SystemFunction};
 
 #[derive(Clone, Copy)]
-pub struct Facts<'a> {
+pub struct Snapshot<'a> {
     pub definition: &'a Definition,
     pub options: &'a Options,
     pub history: &'a History,
     pub space: &'a Space,
-    pub joiner: Option<&'a Joiner>,
+    pub system_function: Option<&'a SystemFunction>,
     /// Of requests, for each component.
     pub budget: usize,
 }
 
-impl Facts<'_> {
+impl Snapshot<'_> {
     pub fn random(&self, stream: u64) -> Random {
         Random::new(u64::from(self.options.seed.cast_unsigned()), stream)
     }
@@ -46,7 +46,7 @@ impl Facts<'_> {
     pub fn least_samples(&self, component: usize) -> usize {
         let dimension = self.space.part(component).dimension();
         self.options
-            .model
+            .surrogate
             .coefficients(dimension)
             .filter(|_| dimension > 0)
             .unwrap_or(dimension.min(2))

@@ -52,8 +52,8 @@ impl Ascent {
             set.remove_blocked(point, &self.gradient, &mut self.free_gradient);
             self.choose_direction(pairs, reach);
             set.remove_blocked(point, &self.gradient, &mut self.direction);
-            let promise = dot(&self.direction, &self.free_gradient);
-            if promise <= tolerance || !promise.is_finite() {
+            let predicted_gain = dot(&self.direction, &self.free_gradient);
+            if predicted_gain <= tolerance || !predicted_gain.is_finite() {
                 break;
             }
             let Some(higher) = self.search_line(set, point, value, tolerance, &mut function) else {
@@ -116,8 +116,8 @@ impl Ascent {
                 return Some(reached);
             }
             // The top of the parabola through the two values and the slope.
-            let promised = slope * length;
-            length *= (0.5 * promised / (promised + value - reached)).max(0.01);
+            let predicted = slope * length;
+            length *= (0.5 * predicted / (predicted + value - reached)).max(0.01);
             if slope * length <= tolerance {
                 break;
             }

@@ -4,10 +4,10 @@ pub mod ascent;
 pub mod box_and_balls;
 pub mod cholesky;
 pub mod cone;
+pub mod distribution;
 #[cfg(test)]
 pub mod finite_difference;
 pub mod lanes;
-pub mod law;
 pub mod minimax;
 pub mod newton;
 pub mod normal;

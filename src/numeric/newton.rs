@@ -3,7 +3,7 @@
 use super::quadratic_program::QuadraticProgram;
 use super::vector::{dot, largest_magnitude};
 
-pub trait Curved {
+pub trait TwiceDifferentiable {
     /// The value, or `None` where it cannot be computed.
     fn value(&mut self, point: &[f64]) -> Option<f64>;
     /// The gradient and a positive semidefinite Hessian, at the point last given to `value`.
@@ -12,7 +12,7 @@ pub trait Curved {
 
 /// When to stop.
 #[derive(Clone, Copy)]
-pub struct Patience {
+pub struct StoppingRule {
     pub evaluations: usize,
     /// A step that promises less is not tried.
     pub tolerance: f64,
@@ -23,14 +23,14 @@ pub struct Patience {
 /// The longest step in any coordinate.
 const LONGEST_STEP: f64 = 3.0;
 /// A search is abandoned when this many steps like its last would still not reach its rival.
-const STEPS_OF_HOPE: f64 = 6.0;
+const LOOK_AHEAD_STEPS: f64 = 6.0;
 
 /// Moves `point` downhill and returns the value there, or `None` if the start has none.
 pub fn minimise(
-    function: &mut impl Curved,
+    function: &mut impl TwiceDifferentiable,
     point: &mut [f64],
     bounds: &[(f64, f64)],
-    patience: Patience,
+    stopping_rule: StoppingRule,
 ) -> Option<f64> {
     let n = point.len();
     debug_assert!(bounds.len() == n && bounds.iter().all(|(lower, upper)| lower <= upper));
@@ -39,7 +39,7 @@ pub fn minimise(
     let (mut gradient, mut hessian) = (vec![0.0; n], vec![0.0; n * n]);
     let (mut program, mut trial) = (QuadraticProgram::default(), point.to_vec());
     let (mut damping, mut moved) = (0.1, true);
-    for _ in 0..patience.evaluations {
+    for _ in 0..stopping_rule.evaluations {
         if moved {
             function.derivatives(&mut gradient, &mut hessian);
         }
@@ -55,8 +55,8 @@ pub fn minimise(
         }
         let step = &program.solution;
         let bend: f64 = hessian.chunks(n).zip(step).map(|(row, s)| s * dot(row, step)).sum();
-        let promise = -dot(&gradient, step) - 0.5 * bend;
-        if promise < patience.tolerance {
+        let predicted_gain = -dot(&gradient, step) - 0.5 * bend;
+        if predicted_gain < stopping_rule.tolerance {
             break;
         }
         for i in 0..n {
@@ -67,15 +67,15 @@ pub fn minimise(
         if moved {
             point.copy_from_slice(&trial);
             value -= gain;
-            if value - STEPS_OF_HOPE * gain.max(promise) > patience.rival {
+            if value - LOOK_AHEAD_STEPS * gain.max(predicted_gain) > stopping_rule.rival {
                 break;
             }
         }
-        if gain < 0.25 * promise {
+        if gain < 0.25 * predicted_gain {
             // Enough damping to shorten such a step markedly.
-            damping =
-                (4.0 * damping).max(promise / (dot(step, step) + largest_magnitude(step).powi(2)));
-        } else if gain > 0.6 * promise {
+            damping = (4.0 * damping)
+                .max(predicted_gain / (dot(step, step) + largest_magnitude(step).powi(2)));
+        } else if gain > 0.6 * predicted_gain {
             damping = (damping / 4.0).max(0.01);
         }
     }

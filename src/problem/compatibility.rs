@@ -3,7 +3,7 @@
 use super::definition::{Definition, Goal, Response};
 use super::limits;
 use super::measure::Measure;
-use super::options::{Method, Model, Options};
+use super::options::{Method, Options, SurrogateKind};
 use super::space::Space;
 use crate::error::{Result, require};
 
@@ -48,7 +48,7 @@ pub fn check_compatibility(
         require!(
             !definition.is_system()
                 && definition.responses.iter().all(is_plain)
-                && options.model == Model::Kriging,
+                && options.surrogate == SurrogateKind::Kriging,
             State,
             "method local fits no model, so it takes no measure, simulation error, surrogate or component; leave them out, or use another method"
         );

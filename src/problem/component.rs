@@ -21,4 +21,4 @@ pub struct Instance {
 }
 
 /// From the inputs and then every instance's outputs, to the responses.
-pub type Joiner = Arc<dyn Fn(&[f64], &mut [f64]) -> Result<()> + Send + Sync>;
+pub type SystemFunction = Arc<dyn Fn(&[f64], &mut [f64]) -> Result<()> + Send + Sync>;

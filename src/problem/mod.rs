@@ -18,10 +18,10 @@ mod system;
 
 pub use arrays::{Need, check_length};
 pub use compatibility::check_compatibility;
-pub use component::Joiner;
+pub use component::SystemFunction;
 pub use definition::{Definition, Goal, Response, Sense};
 pub use measure::{Measure, SimulationError};
-pub use options::{Method, Model, Options, Setting, Settings};
+pub use options::{Method, Options, Setting, Settings, SurrogateKind};
 pub use range::Range;
-pub use scatter::Grain;
-pub use space::{Space, Tap};
+pub use scatter::Quadrature;
+pub use space::{InputMap, Space};

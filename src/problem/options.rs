@@ -16,13 +16,13 @@ pub enum Method {
 
 /// The kind of surrogate.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Model {
+pub enum SurrogateKind {
     Kriging,
     Linear,
     Quadratic,
 }
 
-impl Model {
+impl SurrogateKind {
     /// The coefficients of a regression on this many inputs.
     pub fn coefficients(self, inputs: usize) -> Option<usize> {
         match self {
@@ -41,8 +41,11 @@ const METHODS: &[(&str, Method)] = &[
     ("local", Method::Local),
     ("counterpart", Method::Counterpart),
 ];
-const SURROGATES: &[(&str, Model)] =
-    &[("kriging", Model::Kriging), ("linear", Model::Linear), ("quadratic", Model::Quadratic)];
+const SURROGATES: &[(&str, SurrogateKind)] = &[
+    ("kriging", SurrogateKind::Kriging),
+    ("linear", SurrogateKind::Linear),
+    ("quadratic", SurrogateKind::Quadratic),
+];
 
 const INTEGER_KEYS: &str = "budget, seed, threads, initial_samples, gradients";
 const REAL_KEYS: &str = "kappa, stop_tolerance";
@@ -75,7 +78,7 @@ pub struct Options {
     pub kappa: f64,
     pub stop_tolerance: f64,
     pub method: Method,
-    pub model: Model,
+    pub surrogate: SurrogateKind,
 }
 
 impl Default for Options {
@@ -90,7 +93,7 @@ impl Default for Options {
             kappa: 3.0,
             stop_tolerance: 1e-6,
             method: Method::Auto,
-            model: Model::Kriging,
+            surrogate: SurrogateKind::Kriging,
         }
     }
 }
@@ -165,7 +168,7 @@ impl Options {
             #[cfg(egro_fault)]
             "fault" => panic!("injected for the test of the panic guard"),
             "method" => self.method = choose(key, word, METHODS)?,
-            "surrogate" => self.model = choose(key, word, SURROGATES)?,
+            "surrogate" => self.surrogate = choose(key, word, SURROGATES)?,
             _ => return Err(unknown("a string", key)),
         }
         Ok(())
@@ -197,7 +200,13 @@ impl Options {
 
     /// Whether the two would plan the same start, which cannot change once it is under way.
     pub fn starts_like(&self, other: &Self) -> bool {
-        (self.seed, self.initial_samples, self.method, self.model, self.has_gradients)
-            == (other.seed, other.initial_samples, other.method, other.model, other.has_gradients)
+        (self.seed, self.initial_samples, self.method, self.surrogate, self.has_gradients)
+            == (
+                other.seed,
+                other.initial_samples,
+                other.method,
+                other.surrogate,
+                other.has_gradients,
+            )
     }
 }

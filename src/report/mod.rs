@@ -1,7 +1,7 @@
 //! How a study is shown to a person.
 
+mod analysis;
 mod chart;
-mod insight;
 mod overview;
 mod page;
 mod sections;
@@ -29,14 +29,14 @@ impl Study {
     /// Writes one self-contained HTML file on the answer and why to trust it, at any point of a run.
     pub fn write_report(&mut self, path: impl AsRef<Path>) -> Result<()> {
         let overview = overview::overview(self);
-        let insight = if overview.answer.is_ok() { Some(insight::insight(self)?) } else { None };
+        let analysis = if overview.answer.is_ok() { Some(analysis::analysis(self)?) } else { None };
         write_whole(
             "report",
             path.as_ref(),
             &page::page(
                 self.definition(),
                 &overview,
-                insight.as_ref(),
+                analysis.as_ref(),
                 &overview::sample_tables(self),
             ),
         )

@@ -33,11 +33,11 @@ pub struct Overview {
 }
 
 pub fn overview(study: &mut Study) -> Overview {
-    let answer = study.judge(|facts, verdict, is_feasible| {
+    let answer = study.judge(|snapshot, verdict, is_feasible| {
         let line = |finding: &Finding| {
             let (response, estimate, sign) =
-                (finding.side.response, finding.estimate, finding.side.factor.signum());
-            let limit = match facts.definition.responses[response].goal {
+                (finding.criterion.response, finding.estimate, finding.criterion.factor.signum());
+            let limit = match snapshot.definition.responses[response].goal {
                 Goal::Constraint(limits) => {
                     Some(if sign > 0.0 { limits.upper } else { limits.lower })
                         .filter(|limit| limit.is_finite())
@@ -45,7 +45,7 @@ pub fn overview(study: &mut Study) -> Overview {
                 Goal::Objective(_) => None,
             };
             let worst_inputs =
-                facts.space.inputs_at(&facts.space.point(&verdict.design, &finding.scenario));
+                snapshot.space.inputs_at(&snapshot.space.point(&verdict.design, &finding.scenario));
             Line {
                 response,
                 estimate,
@@ -53,11 +53,11 @@ pub fn overview(study: &mut Study) -> Overview {
                 worst_inputs,
             }
         };
-        let constraints = (0..facts.definition.responses.len())
+        let constraints = (0..snapshot.definition.responses.len())
             .map(|r| verdict.finding(r))
-            .filter(|finding| finding.side.is_constraint);
+            .filter(|finding| finding.criterion.is_constraint);
         let lines = [verdict.objective()].into_iter().chain(constraints).map(line).collect();
-        Answer { design: facts.space.nominal_at(&verdict.design), is_feasible, lines }
+        Answer { design: snapshot.space.nominal_at(&verdict.design), is_feasible, lines }
     });
     Overview { progress: study.progress(), is_local: study.is_local(), answer }
 }

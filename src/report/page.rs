@@ -1,6 +1,6 @@
 //! The report: the verdict in words, the evidence, and the samples.
 
-use super::insight::{Insight, Validation};
+use super::analysis::{Analysis, Validation};
 use super::overview::{Answer, Line, Overview, Samples};
 use super::sections::{self, table};
 use super::text::status_line;
@@ -97,7 +97,7 @@ fn samples((component, names, rows): &Samples) -> String {
 pub fn page(
     definition: &Definition,
     overview: &Overview,
-    insight: Option<&Insight>,
+    analysis: Option<&Analysis>,
     tables: &[Samples],
 ) -> String {
     let title = format!("Robust design for {}", escaped(words::objective(definition)));
@@ -106,8 +106,8 @@ pub fn page(
          <title>{title}</title><style>\n{}</style></head><body><h1>{title}</h1>",
         include_str!("style.css")
     );
-    match (&overview.answer, insight) {
-        (Ok(answer), Some(insight)) => {
+    match (&overview.answer, analysis) {
+        (Ok(answer), Some(analysis)) => {
             let name = |v: &Validation| {
                 let (component, columns, _) = &tables[v.component];
                 let output =
@@ -119,9 +119,9 @@ pub fn page(
                 }
             };
             html +=
-                &verdict(definition, overview, answer, &sections::model_warning(insight, &name));
-            html += &sections::evidence(definition, overview, answer, insight);
-            html += &sections::validation(insight, &name);
+                &verdict(definition, overview, answer, &sections::model_warning(analysis, &name));
+            html += &sections::evidence(definition, overview, answer, analysis);
+            html += &sections::validation(analysis, &name);
         }
         (answer, _) => {
             let reason = answer.as_ref().err().map(ToString::to_string).unwrap_or_default();

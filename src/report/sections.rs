@@ -1,7 +1,7 @@
 //! The evidence for a verdict.
 
+use super::analysis::{Analysis, Evaluation, Validation};
 use super::chart::Chart;
-use super::insight::{Appraisal, Insight, Validation};
 use super::overview::{Answer, Overview};
 use super::words::{self, escaped, number, with_digits};
 use crate::numeric::vector::median;
@@ -37,13 +37,16 @@ fn charts(figures: impl IntoIterator<Item = String>) -> String {
     if figures.is_empty() { figures } else { format!("<div class=\"charts\">{figures}</div>") }
 }
 
-fn convergence(insight: &Insight, objective: &str) -> Option<String> {
+fn convergence(analysis: &Analysis, objective: &str) -> Option<String> {
     let edge = |errors: f64| {
-        insight.trail.iter().map(move |(count, e)| (*count as f64, e.value + errors * e.error))
+        analysis
+            .convergence
+            .iter()
+            .map(move |(count, e)| (*count as f64, e.value + errors * e.error))
     };
     // The first errors can be so large that all else would be one flat line.
     let (last, reach) =
-        (edge(0.0).next_back()?, 3.0 * median(insight.trail.iter().map(|(_, e)| e.error)));
+        (edge(0.0).next_back()?, 3.0 * median(analysis.convergence.iter().map(|(_, e)| e.error)));
     let mut chart = Chart::new(
         edge(0.0).map(|p| p.0),
         edge(0.0).map(|p| p.1).chain([last.1 - reach, last.1 + reach]),
@@ -54,10 +57,11 @@ fn convergence(insight: &Insight, objective: &str) -> Option<String> {
     Some(chart.finish(objective, "simulations"))
 }
 
-fn price(definition: &Definition, insight: &Insight, objective: &str) -> String {
-    let [nominal, robust] = &insight.rivals[..] else { return String::new() };
-    let row =
-        |name: String, cell: &dyn Fn(&Appraisal) -> String| vec![name, cell(nominal), cell(robust)];
+fn price(definition: &Definition, analysis: &Analysis, objective: &str) -> String {
+    let [nominal, robust] = &analysis.optima[..] else { return String::new() };
+    let row = |name: String, cell: &dyn Fn(&Evaluation) -> String| {
+        vec![name, cell(nominal), cell(robust)]
+    };
     let measure = words::measure(
         definition.objective().map(|r| definition.responses[r].measure).unwrap_or_default(),
     );
@@ -76,9 +80,9 @@ fn price(definition: &Definition, insight: &Insight, objective: &str) -> String 
     table(["", "Nominal", "Robust"].map(String::from), rows.into_iter())
 }
 
-fn gains(insight: &Insight, objective: &str) -> String {
+fn gains(analysis: &Analysis, objective: &str) -> String {
     let mut gains: Vec<(&str, f64)> =
-        insight.gains.iter().map(|(name, gain)| (name.as_str(), gain.max(0.0))).collect();
+        analysis.gains.iter().map(|(name, gain)| (name.as_str(), gain.max(0.0))).collect();
     gains.sort_by(|a, b| b.1.total_cmp(&a.1));
     let Some(&(_, largest)) = gains.first() else { return String::new() };
     let row = |&(name, gain): &(&str, f64)| {
@@ -102,11 +106,11 @@ fn gains(insight: &Insight, objective: &str) -> String {
 fn slice(
     definition: &Definition,
     answer: &Answer,
-    (variable, points): &(usize, Vec<Appraisal>),
+    (variable, points): &(usize, Vec<Evaluation>),
     objective: &str,
 ) -> String {
     let (x, best) = (
-        |a: &Appraisal| a.design[*variable],
+        |a: &Evaluation| a.design[*variable],
         (answer.design[*variable], answer.lines[0].estimate.value),
     );
     let mut chart =
@@ -124,7 +128,7 @@ pub fn evidence(
     definition: &Definition,
     overview: &Overview,
     answer: &Answer,
-    insight: &Insight,
+    analysis: &Analysis,
 ) -> String {
     let objective = words::objective(definition);
     let tighten = if overview.is_local {
@@ -133,20 +137,20 @@ pub fn evidence(
         "How much better the best design would be if that one quantity were exactly as intended."
     };
     [
-        section("How the answer settled", "The best robust value as simulations came in, with a band of three standard errors.", &charts(convergence(insight, objective))),
-        section("The price of robustness", "The nominal optimum is the best design if every dimension is exact and every condition typical. Both columns come from the model, which knows the robust design better.", &price(definition, insight, objective)),
-        section("What to tighten", tighten, &gains(insight, objective)),
+        section("How the answer settled", "The best robust value as simulations came in, with a band of three standard errors.", &charts(convergence(analysis, objective))),
+        section("The price of robustness", "The nominal optimum is the best design if every dimension is exact and every condition typical. Both columns come from the model, which knows the robust design better.", &price(definition, analysis, objective)),
+        section("What to tighten", tighten, &gains(analysis, objective)),
         section(
             "Around the design",
             "One variable moves at a time. Solid: the robust value. Dashed: as intended. Green: where the limits hold and the simulator works. The dot is the design.",
-            &charts(insight.slices.iter().map(|points| slice(definition, answer, points, objective))),
+            &charts(analysis.slices.iter().map(|points| slice(definition, answer, points, objective))),
         ),
     ]
     .concat()
 }
 
-pub fn model_warning(insight: &Insight, name: &dyn Fn(&Validation) -> String) -> String {
-    let poor: Vec<String> = insight
+pub fn model_warning(analysis: &Analysis, name: &dyn Fn(&Validation) -> String) -> String {
+    let poor: Vec<String> = analysis
         .validations
         .iter()
         .filter(|v| v.explained < POOR)
@@ -162,8 +166,8 @@ pub fn model_warning(insight: &Insight, name: &dyn Fn(&Validation) -> String) ->
     )
 }
 
-pub fn validation(insight: &Insight, name: &dyn Fn(&Validation) -> String) -> String {
-    let mut worst_first: Vec<&Validation> = insight.validations.iter().collect();
+pub fn validation(analysis: &Analysis, name: &dyn Fn(&Validation) -> String) -> String {
+    let mut worst_first: Vec<&Validation> = analysis.validations.iter().collect();
     worst_first.sort_by(|a, b| a.explained.total_cmp(&b.explained));
     let figure = |v: &Validation| {
         let simulated = || v.pairs.iter().map(|pair| pair.0);

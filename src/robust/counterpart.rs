@@ -4,13 +4,13 @@
 //! Errors of implementation alone have a closed form. With simulation error too, the loss is still
 //! convex in the design, and its worst scenarios are added until none is missing.
 
-use super::model::Landscape;
-use super::probe::Probe;
-use super::search::Stance;
+use super::model::RobustModel;
+use super::scorer::Scorer;
+use super::search::SearchSettings;
 use super::term::Term;
 use crate::numeric::cone::{Affine, ConeProgram};
 use crate::numeric::random::Random;
-use crate::surrogate::Doubt;
+use crate::surrogate::VarianceKind;
 
 const MOST_ROUNDS: usize = 30;
 /// The solver's accuracy, and so the room left at each limit.
@@ -30,7 +30,7 @@ fn affine_parts(size: usize, mut function: impl FnMut(&[f64]) -> Vec<f64>) -> Ve
 }
 
 struct Counterpart<'a> {
-    probe: Probe<'a>,
+    scorer: Scorer<'a>,
     program: ConeProgram,
     /// The variable that bounds the objective; those before it are the design.
     level: usize,
@@ -41,13 +41,14 @@ struct Counterpart<'a> {
 impl Counterpart<'_> {
     /// The score without simulation error.
     fn plain(&mut self, term: &Term, scenario: &[f64]) -> Affine {
-        let (space, predictor) = (self.probe.landscape.space, &mut self.probe.reading.predictor);
+        let (space, predictor) =
+            (self.scorer.model.space, &mut self.scorer.loss_predictor.predictor);
         let score = |x: &[f64]| {
             vec![
-                term.apply(term.side.loss(predictor.predict(
-                    term.side.response,
+                term.apply(term.criterion.loss(predictor.predict(
+                    term.criterion.response,
                     &space.point(x, scenario),
-                    term.doubt,
+                    term.variance_kind,
                 )))
                 .0,
             ]
@@ -57,7 +58,7 @@ impl Counterpart<'_> {
 
     fn bound(&mut self, term: &Term, mut row: Affine) {
         row.constant += ACCURACY;
-        self.program.at_most_zero(&if term.side.is_constraint {
+        self.program.at_most_zero(&if term.criterion.is_constraint {
             row
         } else {
             row.plus(self.level, -1.0)
@@ -65,13 +66,13 @@ impl Counterpart<'_> {
     }
 
     fn add_every_scenario(&mut self, term: &Term) {
-        let space = self.probe.landscape.space;
+        let space = self.scorer.model.space;
         let (set, centre) = (&space.scenarios, vec![0.0; space.scenarios.dimension]);
         let mut row = self.plain(term, &centre);
-        self.probe.reading.differentiate(term.side, 1.0, 0.0);
+        self.scorer.loss_predictor.differentiate(term.criterion, 1.0, 0.0);
         let slopes = affine_parts(self.level, |x| {
             let mut slopes = centre.clone();
-            space.add_scenario_gradient(x, &self.probe.reading.gradient, &mut slopes);
+            space.add_scenario_gradient(x, &self.scorer.loss_predictor.gradient, &mut slopes);
             slopes
         });
         let singles =
@@ -91,22 +92,23 @@ impl Counterpart<'_> {
     }
 
     fn weights(&mut self, response: usize, scenario: &[f64]) -> Vec<Affine> {
-        let (space, predictor) = (self.probe.landscape.space, &mut self.probe.reading.predictor);
+        let (space, predictor) =
+            (self.scorer.model.space, &mut self.scorer.loss_predictor.predictor);
         affine_parts(self.level, |x| {
             let mut weights = Vec::new();
-            predictor.predict(response, &space.point(x, scenario), Doubt::Ignored);
+            predictor.predict(response, &space.point(x, scenario), VarianceKind::Ignored);
             predictor.linear(response).into_iter().for_each(|linear| linear.weights(&mut weights));
             weights
         })
     }
 
     fn add_scenario(&mut self, term: &Term, scenario: &[f64]) {
-        let Some(band) = self.probe.landscape.band(term.side) else {
+        let Some(band) = self.scorer.model.band(term.criterion) else {
             return self.add_every_scenario(term);
         };
-        let (mut row, factor) = (self.plain(term, scenario), term.side.factor.abs());
+        let (mut row, factor) = (self.plain(term, scenario), term.criterion.factor.abs());
         if band.is_ball {
-            let weights = self.weights(term.side.response, scenario);
+            let weights = self.weights(term.criterion.response, scenario);
             for sizes in band.sizes.iter().filter(|sizes| sizes.iter().any(|&size| size > 0.0)) {
                 let parts =
                     weights.iter().zip(sizes).map(|(weight, &size)| weight.times(size)).collect();
@@ -118,7 +120,7 @@ impl Counterpart<'_> {
                 self.weight_sizes.iter().position(|(known, _)| known == scenario).unwrap_or_else(
                     || {
                         let sizes = self
-                            .weights(term.side.response, scenario)
+                            .weights(term.criterion.response, scenario)
                             .into_iter()
                             .map(|weight| self.program.length(vec![weight]))
                             .collect();
@@ -135,15 +137,19 @@ impl Counterpart<'_> {
     }
 }
 
-impl Landscape<'_> {
-    /// The exact optimum of a linear surrogate. `None` if no design is feasible, or a side is not linear.
-    pub(super) fn cone_optimum(self, stance: Stance, random: &mut Random) -> Option<Vec<f64>> {
-        if self.sides.iter().any(|side| side.is_hazard || !side.is_worst_case()) {
+impl RobustModel<'_> {
+    /// The exact optimum of a linear surrogate. `None` if no design is feasible, or a criterion is not linear.
+    pub(super) fn cone_optimum(
+        self,
+        settings: SearchSettings,
+        random: &mut Random,
+    ) -> Option<Vec<f64>> {
+        if self.criteria.iter().any(|criterion| criterion.is_hidden || !criterion.is_worst_case()) {
             return None;
         }
         let (size, terms) = (
             self.space.designs.dimension,
-            self.sides.iter().map(|&side| stance.term(side)).collect::<Vec<_>>(),
+            self.criteria.iter().map(|&criterion| settings.term(criterion)).collect::<Vec<_>>(),
         );
         let mut program = ConeProgram::new(size + 1);
         for i in 0..size {
@@ -153,8 +159,12 @@ impl Landscape<'_> {
         self.space.designs.cuts.iter().for_each(|cut| {
             program.at_most_zero(&Affine::new(-cut.limit, cut.normal.iter().copied()))
         });
-        let mut counterpart =
-            Counterpart { probe: Probe::new(self), program, level: size, weight_sizes: Vec::new() };
+        let mut counterpart = Counterpart {
+            scorer: Scorer::new(self),
+            program,
+            level: size,
+            weight_sizes: Vec::new(),
+        };
         terms.iter().for_each(|term| {
             counterpart.add_scenario(term, &vec![0.0; self.space.scenarios.dimension])
         });
@@ -165,14 +175,13 @@ impl Landscape<'_> {
             design.truncate(size);
             self.space.designs.project(&mut design);
             let mut is_complete = true;
-            for term in terms
-                .iter()
-                .filter(|term| self.band(term.side).is_some() && self.space.scenarios.dimension > 0)
-            {
+            for term in terms.iter().filter(|term| {
+                self.band(term.criterion).is_some() && self.space.scenarios.dimension > 0
+            }) {
                 let worst =
-                    counterpart.probe.peaks(&[*term], &design, &[], 1e-13, random).swap_remove(0);
+                    counterpart.scorer.peaks(&[*term], &design, &[], 1e-13, random).swap_remove(0);
                 if worst.value
-                    > if term.side.is_constraint { 0.0 } else { level + 100.0 * ACCURACY }
+                    > if term.criterion.is_constraint { 0.0 } else { level + 100.0 * ACCURACY }
                 {
                     counterpart.add_scenario(term, &worst.scenario);
                     is_complete = false;

@@ -1,15 +1,15 @@
-//! The local min-max search over designs. Each piece is one side at one scenario, and follows its
+//! The local min-max search over designs. Each piece is one criterion at one scenario, and follows its
 //! peak as the design moves.
 
-use super::merit::Standing;
-use super::probe::Probe;
+use super::merit::Merit;
+use super::scorer::Scorer;
 use super::term::Term;
 use super::warm_start::Candidate;
 use super::worst_case::{PEAK_SPACING, Peak};
 use crate::numeric::minimax::{self, Piece, Problem, levels};
 use crate::numeric::random::Random;
 use crate::numeric::vector::separation;
-use crate::surrogate::Doubt;
+use crate::surrogate::VarianceKind;
 
 /// A climb that ends farther away than this has found another peak.
 const LONGEST_SHIFT: f64 = 0.35;
@@ -24,25 +24,25 @@ const FINEST: f64 = 1e-12;
 
 #[derive(Debug)]
 pub struct Label {
-    side: usize,
+    criterion: usize,
     scenario: Vec<f64>,
 }
 
 impl Clone for Label {
     fn clone(&self) -> Self {
-        Self { side: self.side, scenario: self.scenario.clone() }
+        Self { criterion: self.criterion, scenario: self.scenario.clone() }
     }
 
     fn clone_from(&mut self, source: &Self) {
-        self.side = source.side;
+        self.criterion = source.criterion;
         self.scenario.clone_from(&source.scenario);
     }
 }
 
 pub struct Descent<'a, 'b> {
-    probe: &'a mut Probe<'b>,
+    scorer: &'a mut Scorer<'b>,
     terms: &'a [Term],
-    /// The share of a standard error that is worth resolving, and what that is for each side.
+    /// The share of a standard error that is worth resolving, and what that is for each criterion.
     fineness: f64,
     precisions: Vec<f64>,
     /// What is added to the loss of every constraint.
@@ -52,14 +52,14 @@ pub struct Descent<'a, 'b> {
     peak: Peak,
 }
 
-fn top_piece(pieces: &[Piece<Label>], side: usize) -> Option<usize> {
-    let own = (0..pieces.len()).filter(|&i| pieces[i].label.side == side);
+fn top_piece(pieces: &[Piece<Label>], criterion: usize) -> Option<usize> {
+    let own = (0..pieces.len()).filter(|&i| pieces[i].label.criterion == criterion);
     own.max_by(|&a, &b| pieces[a].value.total_cmp(&pieces[b].value))
 }
 
 impl<'a, 'b> Descent<'a, 'b> {
     pub fn new(
-        probe: &'a mut Probe<'b>,
+        scorer: &'a mut Scorer<'b>,
         terms: &'a [Term],
         fineness: f64,
         design: Vec<f64>,
@@ -67,7 +67,7 @@ impl<'a, 'b> Descent<'a, 'b> {
         let (precisions, peak) =
             (vec![1e-3 * fineness; terms.len()], Peak { scenario: Vec::new(), value: 0.0 });
         Self {
-            probe,
+            scorer,
             terms,
             fineness,
             precisions,
@@ -80,7 +80,7 @@ impl<'a, 'b> Descent<'a, 'b> {
 
     pub fn run(mut self, hints: &[Vec<f64>], random: &mut Random) -> Candidate {
         self.look_around(hints, random);
-        for _ in 0..self.probe.landscape.allowance(ROUNDS) {
+        for _ in 0..self.scorer.model.allowance(ROUNDS) {
             self.descend();
             if !self.look_around(hints, random) || self.is_spent() {
                 break;
@@ -88,7 +88,7 @@ impl<'a, 'b> Descent<'a, 'b> {
         }
         // Rounding can stall the search a hair outside a limit. Aiming farther inside frees it.
         for _ in 0..REPAIRS {
-            let violation = self.standing().violation;
+            let violation = self.merit().violation;
             if violation <= 0.0 || violation > LARGEST_REPAIR {
                 break;
             }
@@ -99,11 +99,11 @@ impl<'a, 'b> Descent<'a, 'b> {
     }
 
     fn descend(&mut self) {
-        let landscape = self.probe.landscape;
+        let model = self.scorer.model;
         let (mut design, mut pieces) =
             (std::mem::take(&mut self.design), std::mem::take(&mut self.pieces));
-        let iterations = landscape.allowance(ITERATIONS).max(ITERATIONS / 3);
-        minimax::minimise(self, &landscape.space.designs, &mut design, &mut pieces, iterations);
+        let iterations = model.allowance(ITERATIONS).max(ITERATIONS / 3);
+        minimax::minimise(self, &model.space.designs, &mut design, &mut pieces, iterations);
         (self.design, self.pieces) = (design, pieces);
     }
 
@@ -112,14 +112,17 @@ impl<'a, 'b> Descent<'a, 'b> {
         piece.value - if piece.is_constraint { self.tightening } else { 0.0 }
     }
 
-    fn standing(&self) -> Standing {
-        let mut standing = Standing::BEST;
+    fn merit(&self) -> Merit {
+        let mut merit = Merit::BEST;
         for piece in &self.pieces {
-            let slack =
-                if piece.is_constraint { 2.0 * self.precisions[piece.label.side] } else { 0.0 };
-            standing.include(self.terms[piece.label.side].side, self.loss(piece) - slack);
+            let slack = if piece.is_constraint {
+                2.0 * self.precisions[piece.label.criterion]
+            } else {
+                0.0
+            };
+            merit.include(self.terms[piece.label.criterion].criterion, self.loss(piece) - slack);
         }
-        standing
+        merit
     }
 
     /// Adds the peaks of a global search as pieces. True if another local search is called for.
@@ -128,18 +131,23 @@ impl<'a, 'b> Descent<'a, 'b> {
         let (design, mut pieces) =
             (std::mem::take(&mut self.design), std::mem::take(&mut self.pieces));
         let mut is_unfinished = false;
-        for (side, term) in self.terms.iter().enumerate() {
-            let precision = self.precisions[side];
-            let peaks = self.probe.peaks(&[*term], &design, hints, precision, random);
-            let known = top_piece(&pieces, side).map_or(f64::NEG_INFINITY, |i| pieces[i].value);
-            let bar = if term.side.is_constraint { 0.0 } else { level };
-            let sd = self.probe.loss(term.side, &design, &peaks[0].scenario, Doubt::Reducible).sd;
-            self.precisions[side] = self.fineness * sd + FINEST;
-            let was_coarse = self.precisions[side] < 0.2 * precision && known >= bar - precision;
+        for (criterion, term) in self.terms.iter().enumerate() {
+            let precision = self.precisions[criterion];
+            let peaks = self.scorer.peaks(&[*term], &design, hints, precision, random);
+            let known =
+                top_piece(&pieces, criterion).map_or(f64::NEG_INFINITY, |i| pieces[i].value);
+            let bar = if term.criterion.is_constraint { 0.0 } else { level };
+            let sd = self
+                .scorer
+                .loss(term.criterion, &design, &peaks[0].scenario, VarianceKind::Reducible)
+                .sd;
+            self.precisions[criterion] = self.fineness * sd + FINEST;
+            let was_coarse =
+                self.precisions[criterion] < 0.2 * precision && known >= bar - precision;
             is_unfinished |=
-                was_coarse || peaks[0].value > known.max(bar) + 2.0 * self.precisions[side];
+                was_coarse || peaks[0].value > known.max(bar) + 2.0 * self.precisions[criterion];
             for peak in peaks {
-                self.append(&design, side, &peak.scenario, &mut pieces);
+                self.append(&design, criterion, &peak.scenario, &mut pieces);
             }
         }
         self.merge(&mut pieces);
@@ -150,24 +158,25 @@ impl<'a, 'b> Descent<'a, 'b> {
     fn append(
         &mut self,
         design: &[f64],
-        side: usize,
+        criterion: usize,
         scenario: &[f64],
         pieces: &mut Vec<Piece<Label>>,
     ) {
-        let label = Label { side, scenario: scenario.to_vec() };
-        let mut piece = Piece::new(label, self.terms[side].side.is_constraint, design.len());
+        let label = Label { criterion, scenario: scenario.to_vec() };
+        let mut piece =
+            Piece::new(label, self.terms[criterion].criterion.is_constraint, design.len());
         self.evaluate(design, &mut piece);
         pieces.push(piece);
     }
 
     fn into_candidate(mut self) -> Candidate {
-        let (standing, mut prices) = (self.standing(), vec![0.0; self.terms.len()]);
+        let (merit, mut multipliers) = (self.merit(), vec![0.0; self.terms.len()]);
         for piece in &self.pieces {
-            prices[piece.label.side] += piece.weight;
+            multipliers[piece.label.criterion] += piece.weight;
         }
         self.pieces.sort_by(|a, b| b.weight.total_cmp(&a.weight));
         let scenarios = self.pieces.into_iter().map(|piece| piece.label.scenario).collect();
-        Candidate { design: self.design, standing, prices, scenarios }
+        Candidate { design: self.design, merit, multipliers, scenarios }
     }
 }
 
@@ -175,10 +184,14 @@ impl Problem for Descent<'_, '_> {
     type Label = Label;
 
     fn evaluate(&mut self, design: &[f64], piece: &mut Piece<Label>) {
-        let Label { side, scenario } = &piece.label;
-        piece.value =
-            self.probe.score(&self.terms[*side..=*side], design, scenario, &mut piece.gradient);
-        piece.precision = self.precisions[*side];
+        let Label { criterion, scenario } = &piece.label;
+        piece.value = self.scorer.score(
+            &self.terms[*criterion..=*criterion],
+            design,
+            scenario,
+            &mut piece.gradient,
+        );
+        piece.precision = self.precisions[*criterion];
         if piece.is_constraint {
             piece.value += self.tightening;
         }
@@ -186,49 +199,53 @@ impl Problem for Descent<'_, '_> {
 
     fn revise(&mut self, design: &[f64], pieces: &mut Vec<Piece<Label>>) {
         let mut peak = std::mem::replace(&mut self.peak, Peak { scenario: Vec::new(), value: 0.0 });
-        for side in 0..self.terms.len() {
-            let (terms, precision) = (&self.terms[side..=side], self.precisions[side]);
-            if !self.probe.varies(terms) {
+        for criterion in 0..self.terms.len() {
+            let (terms, precision) =
+                (&self.terms[criterion..=criterion], self.precisions[criterion]);
+            if !self.scorer.varies(terms) {
                 continue;
             }
-            let top = top_piece(pieces, side);
+            let top = top_piece(pieces, criterion);
             for i in 0..pieces.len() {
-                if pieces[i].label.side != side || (pieces[i].weight <= 0.0 && Some(i) != top) {
+                if pieces[i].label.criterion != criterion
+                    || (pieces[i].weight <= 0.0 && Some(i) != top)
+                {
                     continue;
                 }
                 peak.scenario.clone_from(&pieces[i].label.scenario);
-                peak.value = self.probe.climb(terms, design, &mut peak.scenario, 0.3 * precision);
+                peak.value = self.scorer.climb(terms, design, &mut peak.scenario, 0.3 * precision);
                 let shift = separation(&peak.scenario, &pieces[i].label.scenario);
                 if shift > LONGEST_SHIFT {
-                    if top_piece(pieces, side)
+                    if top_piece(pieces, criterion)
                         .is_some_and(|top| peak.value > self.loss(&pieces[top]) + precision)
                     {
-                        self.append(design, side, &peak.scenario, pieces);
+                        self.append(design, criterion, &peak.scenario, pieces);
                     }
                 } else if shift > 0.0 {
                     pieces[i].label.scenario.clone_from(&peak.scenario);
                     self.evaluate(design, &mut pieces[i]);
                 }
             }
-            let Some(top) = top_piece(pieces, side) else { continue };
+            let Some(top) = top_piece(pieces, criterion) else { continue };
             peak.scenario.clone_from(&pieces[top].label.scenario);
             peak.value = self.loss(&pieces[top]);
-            if let Some(higher) = self.probe.cross(terms, design, &peak, precision) {
-                self.append(design, side, &higher.scenario, pieces);
+            if let Some(higher) = self.scorer.cross(terms, design, &peak, precision) {
+                self.append(design, criterion, &higher.scenario, pieces);
             }
         }
         self.peak = peak;
     }
 
     fn is_spent(&self) -> bool {
-        self.probe.spent() > self.probe.quota && self.tightening == 0.0
+        self.scorer.spent() > self.scorer.quota && self.tightening == 0.0
     }
 
     fn merge(&mut self, pieces: &mut Vec<Piece<Label>>) {
         for later in (1..pieces.len()).rev() {
             let is_twin = |piece: &Piece<Label>| {
                 let (a, b) = (&piece.label, &pieces[later].label);
-                a.side == b.side && separation(&a.scenario, &b.scenario) < 0.1 * PEAK_SPACING
+                a.criterion == b.criterion
+                    && separation(&a.scenario, &b.scenario) < 0.1 * PEAK_SPACING
             };
             if let Some(earlier) = pieces[..later].iter().position(is_twin) {
                 let twin = pieces.remove(later);

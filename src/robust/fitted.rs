@@ -1,14 +1,14 @@
 //! A fitted surrogate with the criteria that it is judged by.
 
 use super::band::Band;
+use super::criterion::Criterion;
 use super::jumps::away_from_jumps;
-use super::model::Landscape;
-use super::side::Side;
+use super::model::RobustModel;
 use super::verdict::Verdict;
-use super::warm_start::Leads;
-use crate::history::Facts;
+use super::warm_start::WarmStart;
+use crate::history::Snapshot;
 use crate::numeric::random::Random;
-use crate::problem::{Grain, Method, Model};
+use crate::problem::{Method, Quadrature, SurrogateKind};
 use crate::surrogate::Fit;
 
 /// Up to this many samples, searches take their usual effort; beyond, predictions grow dear.
@@ -16,48 +16,56 @@ const CHEAP_SAMPLES: f64 = 450.0;
 
 pub struct Fitted {
     pub fit: Fit,
-    sides: Vec<Side>,
+    criteria: Vec<Criterion>,
     bands: Vec<Option<Band>>,
 }
 
 impl Fitted {
-    pub fn new(facts: Facts, fit: Fit) -> Self {
-        let (responses, surrogate) = (&facts.definition.responses, &*fit.surrogate);
-        let mut sides = Side::all(facts.definition, surrogate);
-        sides.extend((responses.len()..responses.len() + fit.hazards).map(Side::hazard));
+    pub fn new(snapshot: Snapshot, fit: Fit) -> Self {
+        let (responses, surrogate) = (&snapshot.definition.responses, &*fit.surrogate);
+        let mut criteria = Criterion::all(snapshot.definition, surrogate);
+        criteria.extend(
+            (responses.len()..responses.len() + fit.hidden_constraints)
+                .map(Criterion::hidden_constraint),
+        );
         let band = |r: usize| {
             Band::new(
                 responses[r].simulation_error,
                 r,
-                fit.evidence[0].data.values.get(r)?,
+                fit.training[0].data.values.get(r)?,
                 surrogate,
             )
         };
-        Self { bands: (0..responses.len()).map(band).collect(), sides, fit }
+        Self { bands: (0..responses.len()).map(band).collect(), criteria, fit }
     }
 
-    pub fn landscape<'a>(&'a self, facts: Facts<'a>) -> Landscape<'a> {
-        let samples = self.fit.evidence.iter().map(|own| own.data.points.len()).max().unwrap_or(1);
-        Landscape {
-            space: facts.space,
+    pub fn robust_model<'a>(&'a self, snapshot: Snapshot<'a>) -> RobustModel<'a> {
+        let samples = self.fit.training.iter().map(|own| own.data.points.len()).max().unwrap_or(1);
+        RobustModel {
+            space: snapshot.space,
             surrogate: &*self.fit.surrogate,
-            sides: &self.sides,
+            criteria: &self.criteria,
             bands: &self.bands,
-            grain: Grain::Usual,
+            quadrature: Quadrature::Usual,
             // A system function is only ever called on the host's thread.
-            threads: if facts.joiner.is_some() { 1 } else { facts.options.threads },
+            threads: if snapshot.system_function.is_some() { 1 } else { snapshot.options.threads },
             effort: (CHEAP_SAMPLES / samples as f64).min(1.0),
         }
     }
 
-    pub fn recommend(&self, facts: Facts, leads: &Leads, random: &mut Random) -> Verdict {
-        let (landscape, kappa, kind) =
-            (self.landscape(facts), facts.options.kappa, facts.options.model);
-        if facts.options.method == Method::Counterpart || kind != Model::Kriging {
-            let is_linear = kind == Model::Linear && self.fit.system.is_none();
-            return landscape.recommend_with(kappa, kappa, is_linear, leads, random);
+    pub fn recommend(
+        &self,
+        snapshot: Snapshot,
+        warm_start: &WarmStart,
+        random: &mut Random,
+    ) -> Verdict {
+        let (model, kappa, kind) =
+            (self.robust_model(snapshot), snapshot.options.kappa, snapshot.options.surrogate);
+        if snapshot.options.method == Method::Counterpart || kind != SurrogateKind::Kriging {
+            let is_linear = kind == SurrogateKind::Linear && self.fit.system.is_none();
+            return model.recommend_with(kappa, kappa, is_linear, warm_start, random);
         }
-        let verdict = landscape.recommend(kappa, leads, random);
-        away_from_jumps(&self.fit, landscape, &verdict, kappa, leads, random).unwrap_or(verdict)
+        let verdict = model.recommend(kappa, warm_start, random);
+        away_from_jumps(&self.fit, model, &verdict, kappa, warm_start, random).unwrap_or(verdict)
     }
 }

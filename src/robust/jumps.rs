@@ -1,12 +1,12 @@
 //! Keeping an answer away from the edge of a jump.
 
-use super::model::Landscape;
-use super::side::Side;
+use super::criterion::Criterion;
+use super::model::RobustModel;
 use super::verdict::{Finding, Verdict};
-use super::warm_start::Leads;
+use super::warm_start::WarmStart;
 use crate::numeric::random::Random;
 use crate::numeric::vector::squared_distance;
-use crate::surrogate::hazard::Guarded;
+use crate::surrogate::hidden_constraint::HiddenConstraint;
 use crate::surrogate::{Data, Fit};
 
 /// A jump raises the loss by at least this much; the model can absorb a smaller one.
@@ -18,21 +18,23 @@ const JUMP_SLOPE: f64 = 30.0;
 /// over it. This finds the design that keeps to the good side, if that costs little.
 pub fn away_from_jumps(
     fit: &Fit,
-    landscape: Landscape,
+    model: RobustModel,
     verdict: &Verdict,
     kappa: f64,
-    leads: &Leads,
+    warm_start: &WarmStart,
     random: &mut Random,
 ) -> Option<Verdict> {
-    let Data { points, values, .. } = &fit.evidence.first().filter(|_| fit.system.is_none())?.data;
+    let Data { points, values, .. } = &fit.training.first().filter(|_| fit.system.is_none())?.data;
     let mut is_beyond = vec![false; points.len()];
-    for Finding { side, loss: worst, .. } in
-        verdict.findings.iter().filter(|f| !f.side.is_hazard && f.side.is_worst_case())
+    for Finding { criterion, loss: worst, .. } in
+        verdict.findings.iter().filter(|f| !f.criterion.is_hidden && f.criterion.is_worst_case())
     {
-        let loss =
-            |&y: &f64| side.factor * fit.surrogate.to_model_units(side.response, y) - side.offset;
-        let losses: Vec<f64> = values[side.response].iter().map(loss).collect();
-        let bar = if side.is_constraint {
+        let loss = |&y: &f64| {
+            criterion.factor * fit.surrogate.to_model_units(criterion.response, y)
+                - criterion.offset
+        };
+        let losses: Vec<f64> = values[criterion.response].iter().map(loss).collect();
+        let bar = if criterion.is_constraint {
             0.0
         } else {
             worst.max(verdict.objective().loss) + JUMP_HEIGHT
@@ -58,12 +60,12 @@ pub fn away_from_jumps(
     if bad.is_empty() || good.is_empty() {
         return None;
     }
-    let mut sides = landscape.sides.to_vec();
-    let first = sides.iter().map(|side| side.response + 1).max()?;
-    sides.extend((first..first + Guarded::RESPONSES).map(Side::hazard));
-    let surrogate = Guarded::new(fit.surrogate.clone(), first, &good, &bad);
-    let guarded = Landscape { surrogate: &surrogate, sides: &sides, ..landscape };
-    let safe = guarded.recommend(kappa, leads, random).design;
+    let mut criteria = model.criteria.to_vec();
+    let first = criteria.iter().map(|criterion| criterion.response + 1).max()?;
+    criteria.extend((first..first + HiddenConstraint::RESPONSES).map(Criterion::hidden_constraint));
+    let surrogate = HiddenConstraint::new(fit.surrogate.clone(), first, &good, &bad);
+    let constrained = RobustModel { surrogate: &surrogate, criteria: &criteria, ..model };
+    let safe = constrained.recommend(kappa, warm_start, random).design;
     // A model with a jump is rough, so that search may end far off. The nearest safe step is tried first.
     (0..=8).rev().find_map(|halvings| {
         let design = verdict
@@ -72,10 +74,10 @@ pub fn away_from_jumps(
             .zip(&safe)
             .map(|(x, safe)| x + (safe - x) / f64::from(1 << halvings))
             .collect();
-        let mut careful = guarded.assess(design, kappa, leads, random);
+        let mut careful = constrained.assess(design, kappa, warm_start, random);
         let is_sound = careful.meets_constraints()
             && careful.objective().loss < verdict.objective().loss + JUMP_HEIGHT;
-        careful.findings.truncate(landscape.sides.len());
+        careful.findings.truncate(model.criteria.len());
         is_sound.then_some(careful)
     })
 }

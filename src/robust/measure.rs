@@ -3,16 +3,16 @@
 //! Near a design, each is a weighted sum of the losses at fixed scenarios. Its standard error is
 //! taken as the same sum of theirs, which is a bound however the model's errors are correlated.
 
-use super::model::Landscape;
-use super::reading::Reading;
-use super::side::Side;
+use super::criterion::Criterion;
+use super::loss_predictor::LossPredictor;
+use super::model::RobustModel;
 use super::term::{Shape, Term};
 use crate::numeric::vector::add_scaled;
-use crate::problem::{Grain, Measure};
-use crate::surrogate::{Doubt, Prediction};
+use crate::problem::{Measure, Quadrature};
+use crate::surrogate::{Prediction, VarianceKind};
 
-/// Scenarios that stand for all in the standard error, at each grain.
-const WITNESSES: [usize; 3] = [4, 16, 128];
+/// Scenarios that stand for all in the standard error, at each size.
+const ERROR_NODES: [usize; 3] = [4, 16, 128];
 /// The error of a share of evenly spread scenarios, beside that of as many random ones.
 const EVENNESS: f64 = 0.5;
 
@@ -55,41 +55,41 @@ fn weigh(measure: Measure, losses: &[Prediction], order: &mut Vec<usize>, weight
 
 /// The buffers of a measure.
 #[derive(Default)]
-pub struct Summary {
+pub struct MeasureSum {
     losses: Vec<Prediction>,
     order: Vec<usize>,
     weights: Vec<f64>,
     /// Scenarios drawn in proportion to their weights' sizes, and the signed weight of each draw.
-    pub witnesses: Vec<(usize, f64)>,
+    pub error_nodes: Vec<(usize, f64)>,
     part: Vec<f64>,
 }
 
-impl Summary {
-    /// The measure of the predicted means at these scenarios. It also draws the witnesses.
+impl MeasureSum {
+    /// The measure of the predicted means at these scenarios. It also draws the nodes of its error.
     pub fn mean(
         &mut self,
-        reading: &mut Reading,
-        side: Side,
+        loss_predictor: &mut LossPredictor,
+        criterion: Criterion,
         design: &[f64],
         nodes: &[Vec<f64>],
-        witnesses: usize,
+        error_nodes: usize,
     ) -> f64 {
-        reading.losses(
-            side,
+        loss_predictor.losses(
+            criterion,
             nodes.iter().map(|node| (design, &node[..])),
-            Doubt::Ignored,
+            VarianceKind::Ignored,
             &mut self.losses,
         );
-        weigh(side.measure, &self.losses, &mut self.order, &mut self.weights);
-        let each = self.weights.iter().map(|weight| weight.abs()).sum::<f64>() / witnesses as f64;
-        self.witnesses.clear();
+        weigh(criterion.measure, &self.losses, &mut self.order, &mut self.weights);
+        let each = self.weights.iter().map(|weight| weight.abs()).sum::<f64>() / error_nodes as f64;
+        self.error_nodes.clear();
         let mut passed = 0.0;
         for (i, weight) in self.weights.iter().enumerate() {
             passed += weight.abs();
             // Uneven steps, so that they fall in with no pattern of the scenarios.
             let next = |drawn: usize| each * (drawn as f64 + (0.5 + 0.618 * drawn as f64).fract());
-            while self.witnesses.len() < witnesses && passed > next(self.witnesses.len()) {
-                self.witnesses.push((i, each.copysign(*weight)));
+            while self.error_nodes.len() < error_nodes && passed > next(self.error_nodes.len()) {
+                self.error_nodes.push((i, each.copysign(*weight)));
             }
         }
         self.weights.iter().zip(&self.losses).map(|(weight, loss)| weight * loss.mean).sum()
@@ -98,22 +98,22 @@ impl Summary {
     /// A term's measured loss. Adds the gradient in the design of the term's score, if one is given.
     pub fn measure(
         &mut self,
-        reading: &mut Reading,
-        landscape: Landscape,
+        loss_predictor: &mut LossPredictor,
+        model: RobustModel,
         term: &Term,
         design: &[f64],
         gradient: Option<&mut [f64]>,
     ) -> Prediction {
-        let (space, mut side) = (landscape.space, term.side);
-        let nodes = space.scatter.nodes(landscape.grain);
+        let (space, mut criterion) = (model.space, term.criterion);
+        let nodes = space.scatter.nodes(model.quadrature);
         self.part.resize(design.len(), 0.0);
-        if side.measure == Measure::Mean
-            && let Some(loss) = reading.average(side, design, term.doubt)
+        if criterion.measure == Measure::Mean
+            && let Some(loss) = loss_predictor.average(criterion, design, term.variance_kind)
         {
             if let Some(gradient) = gradient {
                 let (_, per_loss, per_sd) = term.apply(loss);
-                reading.differentiate(side, per_loss, per_sd);
-                space.design_gradient(&nodes[0], &reading.gradient, &mut self.part);
+                loss_predictor.differentiate(criterion, per_loss, per_sd);
+                space.design_gradient(&nodes[0], &loss_predictor.gradient, &mut self.part);
                 add_scaled(gradient, 1.0, &self.part);
             }
             return loss;
@@ -121,33 +121,42 @@ impl Summary {
         // A margin must also cover the finite number of scenarios.
         if let (
             Measure::Quantile(level) | Measure::Cvar(level),
-            Shape::Bound(caution),
-            Grain::Fine,
-        ) = (&mut side.measure, term.shape, landscape.grain)
+            Shape::Bound(sds),
+            Quadrature::Fine,
+        ) = (&mut criterion.measure, term.shape, model.quadrature)
         {
             let count = nodes.len() as f64;
-            *level = (*level + caution * EVENNESS * (*level * (1.0 - *level) / count).sqrt())
+            *level = (*level + sds * EVENNESS * (*level * (1.0 - *level) / count).sqrt())
                 .clamp(0.0, 1.0 - 0.5 / count);
         }
         let mut loss = Prediction {
-            mean: self.mean(reading, side, design, nodes, WITNESSES[landscape.grain as usize]),
+            mean: self.mean(
+                loss_predictor,
+                criterion,
+                design,
+                nodes,
+                ERROR_NODES[model.quadrature as usize],
+            ),
             sd: 0.0,
         };
         // These weights move with the design, but their sizes never add up to more than this.
-        if let Measure::MeanSd(deviations) = side.measure {
-            let (count, total) = (self.witnesses.len(), deviations.hypot(1.0));
-            self.witnesses
+        if let Measure::MeanSd(deviations) = criterion.measure {
+            let (count, total) = (self.error_nodes.len(), deviations.hypot(1.0));
+            self.error_nodes
                 .iter_mut()
                 .enumerate()
-                .for_each(|(i, witness)| *witness = (i % nodes.len(), total / count as f64));
+                .for_each(|(i, node)| *node = (i % nodes.len(), total / count as f64));
         }
-        if term.doubt == Doubt::Ignored {
-            self.witnesses.clear();
+        if term.variance_kind == VarianceKind::Ignored {
+            self.error_nodes.clear();
         }
         loss.sd = self
-            .witnesses
+            .error_nodes
             .iter()
-            .map(|&(i, weight)| weight.abs() * reading.loss(side, design, &nodes[i], term.doubt).sd)
+            .map(|&(i, weight)| {
+                weight.abs()
+                    * loss_predictor.loss(criterion, design, &nodes[i], term.variance_kind).sd
+            })
             .sum();
         if let Some(gradient) = gradient {
             let (_, per_loss, per_sd) = term.apply(loss);
@@ -156,15 +165,15 @@ impl Summary {
                 .iter()
                 .enumerate()
                 .filter(|(_, weight)| **weight != 0.0)
-                .map(|(i, weight)| (i, Doubt::Ignored, per_loss * weight, 0.0));
-            for (i, doubt, per_loss, per_sd) in means.chain(
-                self.witnesses
+                .map(|(i, weight)| (i, VarianceKind::Ignored, per_loss * weight, 0.0));
+            for (i, variance_kind, per_loss, per_sd) in means.chain(
+                self.error_nodes
                     .iter()
-                    .map(|&(i, weight)| (i, term.doubt, 0.0, per_sd * weight.abs())),
+                    .map(|&(i, weight)| (i, term.variance_kind, 0.0, per_sd * weight.abs())),
             ) {
-                reading.loss(side, design, &nodes[i], doubt);
-                reading.differentiate(side, per_loss, per_sd);
-                space.design_gradient(&nodes[i], &reading.gradient, &mut self.part);
+                loss_predictor.loss(criterion, design, &nodes[i], variance_kind);
+                loss_predictor.differentiate(criterion, per_loss, per_sd);
+                space.design_gradient(&nodes[i], &loss_predictor.gradient, &mut self.part);
                 add_scaled(gradient, 1.0, &self.part);
             }
         }

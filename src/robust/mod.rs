@@ -2,34 +2,34 @@
 
 mod band;
 mod counterpart;
+mod criterion;
 mod descent;
 mod fitted;
 mod jumps;
-mod lessons;
+mod loss_predictor;
 mod measure;
 mod merit;
 mod model;
-mod probe;
-mod reading;
+mod scorer;
 mod screening;
 mod search;
-mod side;
 mod term;
 #[cfg(test)]
 mod tests;
+mod variance_reduction;
 mod verdict;
 mod warm_start;
 mod worst_case;
 mod yields;
 
+pub use criterion::Criterion;
 pub use fitted::Fitted;
-pub use merit::Standing;
-pub use model::Landscape;
-pub use probe::Probe;
+pub use merit::Merit;
+pub use model::RobustModel;
+pub use scorer::Scorer;
 pub use screening::random_designs;
-pub use search::Stance;
-pub use side::Side;
+pub use search::SearchSettings;
 pub use term::{Shape, Term};
 pub use verdict::{Estimate, Finding, Verdict};
-pub use warm_start::{Candidate, Leads};
+pub use warm_start::{Candidate, WarmStart};
 pub use worst_case::Peak;

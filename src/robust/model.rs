@@ -1,27 +1,27 @@
 //! A surrogate seen over designs and scenarios.
 
 use super::band::Band;
-use super::side::Side;
-use crate::problem::{Grain, Space};
+use super::criterion::Criterion;
+use crate::problem::{Quadrature, Space};
 use crate::surrogate::Surrogate;
 
 #[derive(Clone, Copy)]
-pub struct Landscape<'a> {
+pub struct RobustModel<'a> {
     pub space: &'a Space,
     pub surrogate: &'a dyn Surrogate,
     /// The objective first.
-    pub sides: &'a [Side],
+    pub criteria: &'a [Criterion],
     /// For each response, if its simulator is not trusted.
     pub bands: &'a [Option<Band>],
-    pub grain: Grain,
+    pub quadrature: Quadrature,
     pub threads: usize,
     /// Scales the number of candidates and starts of every search; 1 is usual.
     pub effort: f64,
 }
 
-impl<'a> Landscape<'a> {
-    pub(super) fn band(&self, side: Side) -> Option<&'a Band> {
-        self.bands.get(side.response)?.as_ref()
+impl<'a> RobustModel<'a> {
+    pub(super) fn band(&self, criterion: Criterion) -> Option<&'a Band> {
+        self.bands.get(criterion.response)?.as_ref()
     }
 
     /// `usual` scaled by the effort, and at least one.

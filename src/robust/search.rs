@@ -1,15 +1,15 @@
 //! The global search for the design whose worst case is best.
 
+use super::criterion::Criterion;
 use super::descent::Descent;
-use super::model::Landscape;
-use super::probe::Probe;
-use super::screening::Field;
-use super::side::Side;
+use super::model::RobustModel;
+use super::scorer::Scorer;
+use super::screening::Screening;
 use super::term::Term;
-use super::warm_start::{Candidate, Leads};
+use super::warm_start::{Candidate, WarmStart};
 use crate::numeric::parallel;
 use crate::numeric::random::Random;
-use crate::surrogate::Doubt;
+use crate::surrogate::VarianceKind;
 
 /// Independent parts of a global search, and the most local searches in each.
 const LANES: usize = 2;
@@ -19,45 +19,58 @@ const LEAST_PREDICTIONS: usize = 300;
 /// More for each pair of design variable and uncertain quantity, since every move climbs again.
 const PREDICTIONS_PER_PAIR: usize = 22;
 
-/// How a search treats doubt: the standard errors added to each loss. Negative is optimistic.
+/// How a search treats errors: the standard errors added to each loss. Negative gives a
+/// lower confidence bound.
 #[derive(Clone, Copy, Debug)]
-pub struct Stance {
+pub struct SearchSettings {
     pub objective: f64,
     pub constraints: f64,
-    pub doubt: Doubt,
+    pub variance_kind: VarianceKind,
     /// The share of a standard error that is worth resolving.
     pub fineness: f64,
     /// How many times its usual share of predictions a local search may take.
     pub persistence: usize,
 }
 
-impl Stance {
+impl SearchSettings {
     /// For choosing a sample, which need not be placed exactly.
     pub fn rough(objective: f64, constraints: f64) -> Self {
-        Self { objective, constraints, doubt: Doubt::Reducible, fineness: 0.05, persistence: 1 }
+        Self {
+            objective,
+            constraints,
+            variance_kind: VarianceKind::Reducible,
+            fineness: 0.05,
+            persistence: 1,
+        }
     }
 
-    pub(super) fn term(&self, side: Side) -> Term {
+    pub(super) fn term(&self, criterion: Criterion) -> Term {
         Term::bound(
-            side,
-            if side.is_constraint { self.constraints } else { self.objective },
-            self.doubt,
+            criterion,
+            if criterion.is_constraint { self.constraints } else { self.objective },
+            self.variance_kind,
         )
     }
 }
 
-impl Landscape<'_> {
-    /// The best design under a stance: feasible if any is, and otherwise the closest.
-    pub fn optimum(self, stance: Stance, leads: &Leads, random: &mut Random) -> Candidate {
-        let terms: Vec<Term> = self.sides.iter().map(|&side| stance.term(side)).collect();
+impl RobustModel<'_> {
+    /// The best design under the settings: feasible if any is, and otherwise the closest.
+    pub fn optimum(
+        self,
+        settings: SearchSettings,
+        warm_start: &WarmStart,
+        random: &mut Random,
+    ) -> Candidate {
+        let terms: Vec<Term> =
+            self.criteria.iter().map(|&criterion| settings.term(criterion)).collect();
         let jobs = (0..self.allowance(LANES)).map(|lane| (lane, random.split())).collect();
         let found = parallel::map(self.threads, jobs, |(lane, mut random)| {
-            self.run_lane(lane, stance, &terms, leads, &mut random)
+            self.run_lane(lane, settings, &terms, warm_start, &mut random)
         });
         found
             .into_iter()
             .flatten()
-            .min_by(|a, b| a.standing.compare(&b.standing))
+            .min_by(|a, b| a.merit.compare(&b.merit))
             .expect("the first lane finds a design")
     }
 
@@ -66,27 +79,27 @@ impl Landscape<'_> {
     fn run_lane(
         self,
         lane: usize,
-        stance: Stance,
+        settings: SearchSettings,
         terms: &[Term],
-        leads: &Leads,
+        warm_start: &WarmStart,
         random: &mut Random,
     ) -> Vec<Candidate> {
         let size = (self.space.designs.dimension + 1) * (self.space.scenarios.dimension + 1);
         let share = self.allowance(terms.len() * (LEAST_PREDICTIONS + PREDICTIONS_PER_PAIR * size))
-            * stance.persistence;
-        let (mut probe, mut hints) = (Probe::new(self), leads.scenarios.clone());
-        probe.quota = share;
-        let mut field = Field::new(self, leads, lane, random);
+            * settings.persistence;
+        let (mut scorer, mut hints) = (Scorer::new(self), warm_start.scenarios.clone());
+        scorer.quota = share;
+        let mut screening = Screening::new(self, warm_start, lane, random);
         let mut found = Vec::new();
         while found.is_empty()
-            || (found.len() < MOST_STARTS && probe.spent() * stance.persistence < share * 9 / 10)
+            || (found.len() < MOST_STARTS && scorer.spent() * settings.persistence < share * 9 / 10)
         {
-            let Some(start) = field.next_start(&mut probe, terms, &mut hints, random) else {
+            let Some(start) = screening.next_start(&mut scorer, terms, &mut hints, random) else {
                 break;
             };
             let candidate =
-                Descent::new(&mut probe, terms, stance.fineness, start).run(&hints, random);
-            field.clear_around(&candidate.design);
+                Descent::new(&mut scorer, terms, settings.fineness, start).run(&hints, random);
+            screening.clear_around(&candidate.design);
             found.push(candidate);
         }
         found

@@ -1,8 +1,8 @@
 //! The terms of an infill criterion: confidence bounds and expected improvement.
 
-use super::side::Side;
+use super::criterion::Criterion;
 use crate::numeric::normal::log_expected_excess;
-use crate::surrogate::{Doubt, Prediction};
+use crate::surrogate::{Prediction, VarianceKind};
 
 /// What is made of a predicted loss and its standard error.
 #[derive(Clone, Copy, Debug)]
@@ -16,24 +16,24 @@ pub enum Shape {
 /// A score is a sum of terms.
 #[derive(Clone, Copy, Debug)]
 pub struct Term {
-    pub side: Side,
+    pub criterion: Criterion,
     pub shape: Shape,
-    pub doubt: Doubt,
+    pub variance_kind: VarianceKind,
 }
 
 impl Term {
-    pub fn bound(side: Side, caution: f64, doubt: Doubt) -> Self {
+    pub fn bound(criterion: Criterion, sds: f64, variance_kind: VarianceKind) -> Self {
         Self {
-            side,
-            shape: Shape::Bound(caution),
-            doubt: if caution == 0.0 { Doubt::Ignored } else { doubt },
+            criterion,
+            shape: Shape::Bound(sds),
+            variance_kind: if sds == 0.0 { VarianceKind::Ignored } else { variance_kind },
         }
     }
 
     /// The value, and its slopes in the loss and its standard error.
     pub(super) fn apply(&self, Prediction { mean, sd }: Prediction) -> (f64, f64, f64) {
         match self.shape {
-            Shape::Bound(caution) => (mean + caution * sd, 1.0, caution),
+            Shape::Bound(sds) => (mean + sds * sd, 1.0, sds),
             Shape::LogExcess(level) => {
                 let excess = log_expected_excess(mean - level, sd);
                 (excess.value, excess.per_excess, excess.per_sd)

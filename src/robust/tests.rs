@@ -3,12 +3,12 @@ use super::*;
 use crate::numeric::finite_difference::assert_gradient;
 use crate::numeric::random::Random;
 use crate::numeric::sampling::latin_hypercube;
-use crate::problem::{Definition, Grain, Measure, Sense, Space};
+use crate::problem::{Definition, Measure, Quadrature, Sense, Space};
 use crate::surrogate::kriging::{Family, Kriging};
-use crate::surrogate::{Data, Doubt};
+use crate::surrogate::{Data, VarianceKind};
 
 /// A gain of `cos(a - e) + b / 2` with `exp(a + b) <= e^0.5`, and `b` built within 0.1.
-fn with_landscape(samples: usize, check: impl FnOnce(Landscape)) {
+fn with_landscape(samples: usize, check: impl FnOnce(RobustModel)) {
     let mut definition = Definition::default();
     definition.add_design("a", -1.0, 1.0).unwrap();
     definition.add_design("b", 0.0, 1.0).unwrap();
@@ -28,13 +28,13 @@ fn with_landscape(samples: usize, check: impl FnOnce(Landscape)) {
         &mut Vec::new(),
         1,
     );
-    let sides = Side::all(&definition, &surrogate);
-    check(Landscape {
+    let criteria = Criterion::all(&definition, &surrogate);
+    check(RobustModel {
         space: &space,
         surrogate: &surrogate,
-        sides: &sides,
+        criteria: &criteria,
         bands: &[],
-        grain: Grain::Usual,
+        quadrature: Quadrature::Usual,
         threads: 1,
         effort: 1.0,
     });
@@ -42,9 +42,9 @@ fn with_landscape(samples: usize, check: impl FnOnce(Landscape)) {
 
 #[test]
 fn the_optimum_is_where_two_scenarios_and_the_constraint_meet() {
-    with_landscape(120, |landscape| {
-        let verdict = landscape.recommend(3.0, &Leads::default(), &mut Random::new(0, 0));
-        let design = landscape.space.nominal_at(&verdict.design);
+    with_landscape(120, |model| {
+        let verdict = model.recommend(3.0, &WarmStart::default(), &mut Random::new(0, 0));
+        let design = model.space.nominal_at(&verdict.design);
         assert!(design[0].abs() < 2e-3 && (design[1] - 0.4).abs() < 4e-3, "{design:?}");
         assert!(verdict.meets_constraints() && design[0] + design[1] <= 0.4);
         assert!((verdict.finding(1).estimate.value - 1f64.cos() - 0.15).abs() < 3e-3);
@@ -53,17 +53,17 @@ fn the_optimum_is_where_two_scenarios_and_the_constraint_meet() {
 
 #[test]
 fn score_gradients_match_finite_differences() {
-    with_landscape(5, |landscape| {
+    with_landscape(5, |model| {
         let excess = Term {
-            side: landscape.sides[1],
+            criterion: model.criteria[1],
             shape: Shape::LogExcess(0.3),
-            doubt: Doubt::Reducible,
+            variance_kind: VarianceKind::Reducible,
         };
-        let terms = [Term::bound(landscape.sides[0], -2.0, Doubt::Total), excess];
-        let (mut probe, design, scenario, mut gradient) =
-            (Probe::new(landscape), [0.3, 0.6], [0.5, -0.2], [0.0; 2]);
-        probe.score(&terms, &design, &scenario, &mut gradient);
-        assert_gradient(|x| probe.score(&terms, x, &scenario, &mut [0.0; 2]), &design, &gradient);
+        let terms = [Term::bound(model.criteria[0], -2.0, VarianceKind::Total), excess];
+        let (mut scorer, design, scenario, mut gradient) =
+            (Scorer::new(model), [0.3, 0.6], [0.5, -0.2], [0.0; 2]);
+        scorer.score(&terms, &design, &scenario, &mut gradient);
+        assert_gradient(|x| scorer.score(&terms, x, &scenario, &mut [0.0; 2]), &design, &gradient);
     });
 }
 
@@ -76,18 +76,19 @@ fn gradients_of_measures_and_simulation_errors_match_finite_differences() {
         Measure::Quantile(0.9),
         Measure::Cvar(0.9),
     ];
-    with_landscape(6, |landscape| {
+    with_landscape(6, |model| {
         let band = |is_ball| {
             Some(Band { is_ball, sizes: [vec![0.1; 6], vec![0.3, 0.1, 0.2, 0.0, 0.4, 0.1]] })
         };
         for (measure, band) in
             measures.into_iter().flat_map(|m| [None, band(false), band(true)].map(|b| (m, b)))
         {
-            let (bands, side) = ([None, band], Side { measure, ..landscape.sides[0] });
-            let (terms, mut gradient) = ([Term::bound(side, 2.0, Doubt::Total)], [0.0; 2]);
-            let mut probe = Probe::new(Landscape { bands: &bands, ..landscape });
-            probe.score(&terms, &[0.3, 0.6], &[0.5, -0.2], &mut gradient);
-            assert_gradient(|x| probe.value(&terms, x, &[0.5, -0.2]), &[0.3, 0.6], &gradient);
+            let (bands, criterion) = ([None, band], Criterion { measure, ..model.criteria[0] });
+            let (terms, mut gradient) =
+                ([Term::bound(criterion, 2.0, VarianceKind::Total)], [0.0; 2]);
+            let mut scorer = Scorer::new(RobustModel { bands: &bands, ..model });
+            scorer.score(&terms, &[0.3, 0.6], &[0.5, -0.2], &mut gradient);
+            assert_gradient(|x| scorer.value(&terms, x, &[0.5, -0.2]), &[0.3, 0.6], &gradient);
         }
     });
 }

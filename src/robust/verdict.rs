@@ -1,15 +1,15 @@
 //! What the user is told about a design.
 
+use super::criterion::Criterion;
 use super::descent::Descent;
-use super::model::Landscape;
-use super::probe::Probe;
-use super::search::Stance;
-use super::side::Side;
+use super::model::RobustModel;
+use super::scorer::Scorer;
+use super::search::SearchSettings;
 use super::term::Term;
-use super::warm_start::Leads;
+use super::warm_start::WarmStart;
 use crate::numeric::random::Random;
-use crate::problem::{Grain, Measure};
-use crate::surrogate::{Doubt, Prediction, Surrogate};
+use crate::problem::{Measure, Quadrature};
+use crate::surrogate::{Prediction, Surrogate, VarianceKind};
 
 /// A value in the user's units, with its standard error.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -26,10 +26,10 @@ const COVERAGE: f64 = 3.0;
 const EFFORT: f64 = 3.0;
 /// The search keeps this many standard errors, and this much loss, more than the margin asks for,
 /// so that its own imprecision cannot cost the claim of feasibility.
-const SPARE_CAUTION: f64 = 0.25;
+const SPARE_SDS: f64 = 0.25;
 const SPARE_LOSS: f64 = 2e-8;
-/// Of two designs predicted alike, the one with less doubt is recommended.
-const OBJECTIVE_CAUTION: f64 = 0.5;
+/// Of two designs predicted alike, the one with the smaller error is recommended.
+const OBJECTIVE_SDS: f64 = 0.5;
 const MOST_HINTS: usize = 48;
 const TOLERANCE: f64 = 1e-13;
 
@@ -52,15 +52,15 @@ impl Estimate {
     }
 }
 
-/// One side of a design, at its worst.
+/// One criterion of a design, at its worst.
 #[derive(Clone, Debug)]
 pub struct Finding {
-    pub side: Side,
+    pub criterion: Criterion,
     pub estimate: Estimate,
     pub scenario: Vec<f64>,
     /// The loss without the margin, and with it.
     pub loss: f64,
-    pub cautious_loss: f64,
+    pub loss_bound: f64,
 }
 
 #[derive(Clone, Debug)]
@@ -70,121 +70,140 @@ pub struct Verdict {
 }
 
 impl Verdict {
-    /// The side of a response that is nearest its limit, or farthest beyond it.
+    /// The criterion of a response that is nearest its limit, or farthest beyond it.
     pub fn finding(&self, response: usize) -> &Finding {
-        let own = self.findings.iter().filter(|finding| finding.side.response == response);
-        own.max_by(|a, b| a.cautious_loss.total_cmp(&b.cautious_loss))
-            .expect("every response has a side")
+        let own = self.findings.iter().filter(|finding| finding.criterion.response == response);
+        own.max_by(|a, b| a.loss_bound.total_cmp(&b.loss_bound))
+            .expect("every response has a criterion")
     }
 
     /// The objective, or its member that is largest.
     pub fn objective(&self) -> &Finding {
-        let own = self.findings.iter().filter(|finding| !finding.side.is_constraint);
+        let own = self.findings.iter().filter(|finding| !finding.criterion.is_constraint);
         own.max_by(|a, b| a.loss.total_cmp(&b.loss)).expect("there is an objective")
     }
 
     pub fn meets_constraints(&self) -> bool {
         self.findings
             .iter()
-            .all(|finding| !finding.side.is_constraint || finding.cautious_loss <= 0.0)
+            .all(|finding| !finding.criterion.is_constraint || finding.loss_bound <= 0.0)
     }
 }
 
-impl Landscape<'_> {
+impl RobustModel<'_> {
     /// The design to recommend, with its constraints `kappa` standard errors inside their limits.
-    pub fn recommend(self, kappa: f64, leads: &Leads, random: &mut Random) -> Verdict {
-        self.recommend_with(OBJECTIVE_CAUTION, kappa, false, leads, random)
+    pub fn recommend(self, kappa: f64, warm_start: &WarmStart, random: &mut Random) -> Verdict {
+        self.recommend_with(OBJECTIVE_SDS, kappa, false, warm_start, random)
     }
 
-    /// The same with a margin of `caution` on the objective; exactly, if the surrogate `is_linear`.
+    /// The same with a margin of `sds` on the objective; exactly, if the surrogate `is_linear`.
     pub fn recommend_with(
         self,
-        caution: f64,
+        sds: f64,
         kappa: f64,
         is_linear: bool,
-        leads: &Leads,
+        warm_start: &WarmStart,
         random: &mut Random,
     ) -> Verdict {
-        let tighten = |side: &Side| Side { offset: side.offset - SPARE_LOSS, ..*side };
-        let sides: Vec<Side> = self.sides.iter().map(tighten).collect();
-        let strict = Landscape { sides: &sides, effort: EFFORT * self.effort, ..self };
-        let mut stance = Stance {
-            objective: caution,
+        let tighten = |criterion: &Criterion| Criterion {
+            offset: criterion.offset - SPARE_LOSS,
+            ..*criterion
+        };
+        let criteria: Vec<Criterion> = self.criteria.iter().map(tighten).collect();
+        let strict = RobustModel { criteria: &criteria, effort: EFFORT * self.effort, ..self };
+        let mut settings = SearchSettings {
+            objective: sds,
             constraints: kappa,
-            doubt: Doubt::Total,
+            variance_kind: VarianceKind::Total,
             fineness: 1e-3,
             persistence: 10,
         };
-        let mut leads = leads.clone();
-        if is_linear && let Some(design) = strict.cone_optimum(stance, random) {
-            return self.assess(design, kappa, &leads, random);
+        let mut warm_start = warm_start.clone();
+        if is_linear && let Some(design) = strict.cone_optimum(settings, random) {
+            return self.assess(design, kappa, &warm_start, random);
         }
         // A small margin leaves the search little to spare, so it must be the more exact.
         let leeway = (kappa / COVERAGE).powi(3).min(1.0);
-        stance.constraints += SPARE_CAUTION * leeway;
-        stance.fineness *= leeway.max(1e-5);
-        let mut best = strict.optimum(stance, &leads, random);
-        if !sides.iter().all(Side::is_worst_case) {
-            let terms: Vec<Term> = sides.iter().map(|&side| stance.term(side)).collect();
-            let mut probe = Probe::new(Landscape { grain: Grain::Fine, effort: 0.5, ..strict });
-            best = Descent::new(&mut probe, &terms, 30.0 * stance.fineness, best.design)
+        settings.constraints += SPARE_SDS * leeway;
+        settings.fineness *= leeway.max(1e-5);
+        let mut best = strict.optimum(settings, &warm_start, random);
+        if !criteria.iter().all(Criterion::is_worst_case) {
+            let terms: Vec<Term> =
+                criteria.iter().map(|&criterion| settings.term(criterion)).collect();
+            let mut scorer =
+                Scorer::new(RobustModel { quadrature: Quadrature::Fine, effort: 0.5, ..strict });
+            best = Descent::new(&mut scorer, &terms, 30.0 * settings.fineness, best.design)
                 .run(&best.scenarios, random);
         }
-        leads.note(&best);
-        self.assess(best.design, kappa, &leads, random)
+        warm_start.note(&best);
+        self.assess(best.design, kappa, &warm_start, random)
     }
 
     pub fn assess(
         self,
         design: Vec<f64>,
         kappa: f64,
-        leads: &Leads,
+        warm_start: &WarmStart,
         random: &mut Random,
     ) -> Verdict {
-        let mut probe =
-            Probe::new(Self { grain: Grain::Fine, effort: EFFORT * self.effort.max(1.0), ..self });
-        let mut hints = leads.scenarios.clone();
-        let mut find = |side: Side| {
-            let mut top = |caution: f64| {
-                let terms = [Term::bound(side, caution, Doubt::Total)];
-                let peak = probe.peaks(&terms, &design, &hints, TOLERANCE, random).swap_remove(0);
+        let mut scorer = Scorer::new(Self {
+            quadrature: Quadrature::Fine,
+            effort: EFFORT * self.effort.max(1.0),
+            ..self
+        });
+        let mut hints = warm_start.scenarios.clone();
+        let mut find = |criterion: Criterion| {
+            let mut top = |sds: f64| {
+                let terms = [Term::bound(criterion, sds, VarianceKind::Total)];
+                let peak = scorer.peaks(&terms, &design, &hints, TOLERANCE, random).swap_remove(0);
                 hints.insert(0, peak.scenario.clone());
                 hints.truncate(MOST_HINTS);
                 peak
             };
             let (expected, high) = (top(0.0), top(COVERAGE));
-            let cautious_loss =
-                if side.is_constraint && kappa != COVERAGE { top(kappa).value } else { high.value };
+            let loss_bound = if criterion.is_constraint && kappa != COVERAGE {
+                top(kappa).value
+            } else {
+                high.value
+            };
             let low = expected.value
-                - COVERAGE * probe.loss(side, &design, &expected.scenario, Doubt::Total).sd;
+                - COVERAGE
+                    * scorer.loss(criterion, &design, &expected.scenario, VarianceKind::Total).sd;
             let mut ends = [low, high.value];
             // Where the search made do with a bound on the error of a mean, it is now summed.
-            if side.measure == Measure::Mean
-                && probe.reading.average(side, &design, Doubt::Ignored).is_none()
+            if criterion.measure == Measure::Mean
+                && scorer
+                    .loss_predictor
+                    .average(criterion, &design, VarianceKind::Ignored)
+                    .is_none()
             {
-                let summed = self.lessons(side, &design, random).1.sqrt();
-                let usual =
-                    Probe::new(self).loss(side, &design, &expected.scenario, Doubt::Ignored).mean;
+                let summed = self.variance_reductions(criterion, &design, random).1.sqrt();
+                let usual = Scorer::new(self)
+                    .loss(criterion, &design, &expected.scenario, VarianceKind::Ignored)
+                    .mean;
                 let sd = summed.hypot((usual - expected.value) / COVERAGE);
                 ends = [-sd, sd].map(|sd| expected.value + COVERAGE * sd);
             }
-            let ends = ends.map(|loss| side.response_at(loss));
+            let ends = ends.map(|loss| criterion.response_at(loss));
             let estimate = Estimate::between(
                 self.surrogate,
-                side.response,
-                side.response_at(expected.value),
+                criterion.response,
+                criterion.response_at(expected.value),
                 ends,
             );
-            let worst =
-                [Term::bound(Side { measure: Measure::Worst, ..side }, 0.0, Doubt::Ignored)];
-            let scenario = if side.is_worst_case() {
+            let worst = [Term::bound(
+                Criterion { measure: Measure::Worst, ..criterion },
+                0.0,
+                VarianceKind::Ignored,
+            )];
+            let scenario = if criterion.is_worst_case() {
                 expected.scenario
             } else {
-                probe.peaks(&worst, &design, &hints, TOLERANCE, random).swap_remove(0).scenario
+                scorer.peaks(&worst, &design, &hints, TOLERANCE, random).swap_remove(0).scenario
             };
-            Finding { side, estimate, scenario, loss: expected.value, cautious_loss }
+            Finding { criterion, estimate, scenario, loss: expected.value, loss_bound }
         };
-        let findings = self.sides.iter().map(|&side| find(side)).collect();
+        let findings = self.criteria.iter().map(|&criterion| find(criterion)).collect();
         Verdict { design, findings }
     }
 }

@@ -1,6 +1,6 @@
 //! The optima that a search finds, and starts the next one from.
 
-use super::merit::Standing;
+use super::merit::Merit;
 use crate::numeric::vector::separation;
 
 /// Enough for the rival basins and peaks of most problems, and cheap to try again.
@@ -11,21 +11,21 @@ const REMEMBERED_SCENARIOS: usize = 24;
 #[derive(Clone, Debug)]
 pub struct Candidate {
     pub design: Vec<f64>,
-    pub standing: Standing,
-    /// For each side, how much the objective would gain from a unit less of its loss.
-    pub prices: Vec<f64>,
+    pub merit: Merit,
+    /// For each criterion, how much the objective would gain from a unit less of its loss.
+    pub multipliers: Vec<f64>,
     /// The scenarios that were met on the way, those that shape the optimum first.
     pub scenarios: Vec<Vec<f64>>,
 }
 
 /// Earlier optima and their worst scenarios, the newest first, where later searches start.
 #[derive(Clone, Debug, Default)]
-pub struct Leads {
+pub struct WarmStart {
     pub designs: Vec<Vec<f64>>,
     pub scenarios: Vec<Vec<f64>>,
 }
 
-impl Leads {
+impl WarmStart {
     pub fn note(&mut self, found: &Candidate) {
         let refresh = |list: &mut Vec<Vec<f64>>, new: &Vec<f64>, most: usize| {
             list.retain(|old| separation(old, new) > 0.02);

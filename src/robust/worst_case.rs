@@ -1,6 +1,6 @@
 //! The global search for a design's worst scenarios.
 
-use super::probe::Probe;
+use super::scorer::Scorer;
 use super::term::Term;
 use crate::numeric::random::Random;
 use crate::numeric::vector::{position_of_largest, separation};
@@ -23,7 +23,7 @@ const START_SPACING: f64 = 0.3;
 /// Peaks closer than this are the same.
 pub const PEAK_SPACING: f64 = 0.02;
 
-impl Probe<'_> {
+impl Scorer<'_> {
     /// The hints and some random scenarios, each with its score, the highest first.
     pub fn survey(
         &mut self,
@@ -32,23 +32,22 @@ impl Probe<'_> {
         hints: &[Vec<f64>],
         random: &mut Random,
     ) -> Vec<Peak> {
-        let set = &self.landscape.space.scenarios;
+        let set = &self.model.space.scenarios;
         if !self.varies(terms) {
             let (scenario, mut scores) = (
-                self.landscape
+                self.model
                     .space
                     .scatter
-                    .laws
+                    .distributions
                     .iter()
-                    .map(|law| law.quantile(0.5))
+                    .map(|distribution| distribution.quantile(0.5))
                     .collect::<Vec<_>>(),
                 Vec::new(),
             );
             self.score_many(terms, [(design, &scenario[..])].into_iter(), &mut scores);
             return vec![Peak { scenario, value: scores[0] }];
         }
-        let count =
-            self.landscape.allowance(LEAST_SCENARIOS + SCENARIOS_PER_QUANTITY * set.dimension);
+        let count = self.model.allowance(LEAST_SCENARIOS + SCENARIOS_PER_QUANTITY * set.dimension);
         let draw = |_| {
             let mut scenario = vec![0.0; set.dimension];
             set.sample(random, &mut scenario);
@@ -83,7 +82,7 @@ impl Probe<'_> {
         let mut peaks = spaced(
             self.survey(terms, design, hints, random),
             START_SPACING,
-            self.landscape.allowance(CLIMBS),
+            self.model.allowance(CLIMBS),
         );
         for peak in &mut peaks {
             peak.value = self.climb(terms, design, &mut peak.scenario, tolerance);

@@ -1,10 +1,12 @@
 //! The default method: the design by a lower confidence bound, and the scenario by an upper one.
 
-use super::infill::{Proposal, Situation};
+use super::infill::{InfillContext, Proposal};
 use crate::numeric::parallel;
 use crate::numeric::random::Random;
-use crate::robust::{Candidate, Landscape, Leads, Peak, Probe, Side, Stance, Term};
-use crate::surrogate::{Doubt, Prediction};
+use crate::robust::{
+    Candidate, Criterion, Peak, RobustModel, Scorer, SearchSettings, Term, WarmStart,
+};
+use crate::surrogate::{Prediction, VarianceKind};
 
 /// Standard errors in the lower bound of a design, for each root of the requests left per input:
 /// a new basin is only worth opening if it can be followed up.
@@ -28,116 +30,128 @@ const LEAST_MULTIPLIER: f64 = 0.3;
 /// The most, since the multipliers of an infeasible design are only the penalty.
 const LARGEST_MULTIPLIER: f64 = 10.0;
 
-pub fn propose(situation: Situation, leads: &mut Leads, random: &mut Random) -> Proposal {
-    let Situation { landscape, turn, requests, budget, .. } = situation;
+pub fn propose(
+    context: InfillContext,
+    warm_start: &mut WarmStart,
+    random: &mut Random,
+) -> Proposal {
+    let InfillContext { model, turn, requests, budget, .. } = context;
     let left = (budget - requests) as f64;
-    let hope = (LOWER_BOUND_RATE * (left / landscape.space.dimension() as f64).sqrt())
-        .min(WIDEST_LOWER_BOUND);
+    let near_sds =
+        (LOWER_BOUND_RATE * (left / model.space.dimension() as f64).sqrt()).min(WIDEST_LOWER_BOUND);
     let explores = left > ENDGAME * budget as f64 && turn % 2 == 1;
     let refining = [REFINING[turn % REFINING.len()], VERIFYING];
-    let attempts = [(0.0, &refining[..]), (hope, &[REFUTING]), (FAR_LOWER_BOUND, &[REFUTING])];
+    let attempts = [(0.0, &refining[..]), (near_sds, &[REFUTING]), (FAR_LOWER_BOUND, &[REFUTING])];
     let mut is_settled = false;
-    for (optimism, fears) in attempts.into_iter().skip(usize::from(explores)) {
-        let candidate = landscape.optimum(Stance::rough(-optimism, -optimism), leads, random);
-        leads.note(&candidate);
-        for &fear in fears {
-            let Some(Test { point, response, stake }) =
-                sternest_test(situation, &candidate, fear, optimism == 0.0, random)
+    for (lower_sds, upper_bounds) in attempts.into_iter().skip(usize::from(explores)) {
+        let candidate =
+            model.optimum(SearchSettings::rough(-lower_sds, -lower_sds), warm_start, random);
+        warm_start.note(&candidate);
+        for &upper_sds in upper_bounds {
+            let Some(Infill { point, response, score }) =
+                best_infill(context, &candidate, upper_sds, lower_sds == 0.0, random)
             else {
                 continue;
             };
-            if stake > situation.options.stop_tolerance {
+            if score > context.options.stop_tolerance {
                 return Proposal { point: Some(point), response: Some(response), is_settled };
             }
         }
-        is_settled |= optimism > 0.0;
+        is_settled |= lower_sds > 0.0;
     }
     Proposal { point: None, response: None, is_settled }
 }
 
 /// A point worth simulating, and how much its result could change the verdict on a design.
-struct Test {
+struct Infill {
     point: Vec<f64>,
     response: usize,
-    stake: f64,
+    score: f64,
 }
 
-/// The new point, at the candidate's design, with the highest stake.
-fn sternest_test(
-    situation: Situation,
+/// The new point, at the candidate's design, with the highest score.
+fn best_infill(
+    context: InfillContext,
     candidate: &Candidate,
-    fear: f64,
-    is_best: bool,
+    upper_sds: f64,
+    is_incumbent: bool,
     random: &mut Random,
-) -> Option<Test> {
-    let Situation { landscape, .. } = situation;
-    let jobs =
-        landscape.sides.iter().zip(&candidate.prices).map(|job| (job, random.split())).collect();
-    let tests = parallel::map(landscape.threads, jobs, |((&side, &price), mut random)| {
-        let (fear, price) = if side.is_constraint {
+) -> Option<Infill> {
+    let InfillContext { model, .. } = context;
+    let jobs = model
+        .criteria
+        .iter()
+        .zip(&candidate.multipliers)
+        .map(|job| (job, random.split()))
+        .collect();
+    let infills = parallel::map(model.threads, jobs, |((&criterion, &multiplier), mut random)| {
+        let (upper_sds, multiplier) = if criterion.is_constraint {
             (
-                if is_best { fear.max(GUARDING) } else { fear },
-                price.clamp(LEAST_MULTIPLIER, LARGEST_MULTIPLIER),
+                if is_incumbent { upper_sds.max(GUARDING) } else { upper_sds },
+                multiplier.clamp(LEAST_MULTIPLIER, LARGEST_MULTIPLIER),
             )
         } else {
-            (fear, 1.0)
+            (upper_sds, 1.0)
         };
-        tests_of(landscape, side, candidate, fear, price, &mut random)
+        infills_of(model, criterion, candidate, upper_sds, multiplier, &mut random)
     });
-    let new = tests.into_iter().flatten().filter(|test| situation.is_new(&test.point));
-    new.reduce(|best, test| if test.stake > best.stake { test } else { best })
+    let new = infills.into_iter().flatten().filter(|infill| context.is_new(&infill.point));
+    new.reduce(|best, infill| if infill.score > best.score { infill } else { best })
 }
 
-/// A test at each peak of one side.
-fn tests_of(
-    landscape: Landscape,
-    side: Side,
+/// An infill point at each peak of one criterion.
+fn infills_of(
+    model: RobustModel,
+    criterion: Criterion,
     candidate: &Candidate,
-    fear: f64,
-    price: f64,
+    upper_sds: f64,
+    multiplier: f64,
     random: &mut Random,
-) -> Vec<Test> {
-    let (mut probe, design) = (Probe::new(landscape), &candidate.design);
-    if !side.is_worst_case() {
-        let loss = probe.loss(side, design, &[], Doubt::Reducible);
-        let bar = if side.is_constraint { 0.0 } else { candidate.standing.level };
-        let stake = price * loss.sd.min((loss.mean + (fear + 2.0) * loss.sd - bar) / (2.0 * fear));
-        let (lessons, _) = landscape.lessons(side, design, random);
-        let best = lessons.iter().map(|(_, gain)| *gain).fold(f64::MIN_POSITIVE, f64::max);
-        return lessons
+) -> Vec<Infill> {
+    let (mut scorer, design) = (Scorer::new(model), &candidate.design);
+    if !criterion.is_worst_case() {
+        let loss = scorer.loss(criterion, design, &[], VarianceKind::Reducible);
+        let bar = if criterion.is_constraint { 0.0 } else { candidate.merit.level };
+        let score = multiplier
+            * loss.sd.min((loss.mean + (upper_sds + 2.0) * loss.sd - bar) / (2.0 * upper_sds));
+        let (variance_reductions, _) = model.variance_reductions(criterion, design, random);
+        let best =
+            variance_reductions.iter().map(|(_, gain)| *gain).fold(f64::MIN_POSITIVE, f64::max);
+        return variance_reductions
             .into_iter()
-            .map(|(point, gain)| Test {
+            .map(|(point, gain)| Infill {
                 point,
-                response: side.response,
-                stake: stake * gain / best,
+                response: criterion.response,
+                score: score * gain / best,
             })
             .collect();
     }
-    let terms = [Term::bound(side, fear, Doubt::Reducible)];
-    let tolerance = 0.1 * landscape.surrogate.resolution(side.response).min(1e-4);
-    let peaks = probe.peaks(&terms, design, &candidate.scenarios, tolerance, random);
+    let terms = [Term::bound(criterion, upper_sds, VarianceKind::Reducible)];
+    let tolerance = 0.1 * model.surrogate.resolution(criterion.response).min(1e-4);
+    let peaks = scorer.peaks(&terms, design, &candidate.scenarios, tolerance, random);
     let losses: Vec<_> = peaks
         .iter()
-        .map(|peak| probe.loss(side, design, &peak.scenario, Doubt::Reducible))
+        .map(|peak| scorer.loss(criterion, design, &peak.scenario, VarianceKind::Reducible))
         .collect();
-    let assured = losses.iter().map(|loss| loss.mean - fear * loss.sd).fold(f64::MIN, f64::max);
-    let is_member = landscape.sides.iter().filter(|side| !side.is_constraint).count() > 1;
-    let test = |(peak, loss): (&Peak, Prediction)| {
-        let reach = if side.is_constraint {
+    let assured =
+        losses.iter().map(|loss| loss.mean - upper_sds * loss.sd).fold(f64::MIN, f64::max);
+    let is_member = model.criteria.iter().filter(|criterion| !criterion.is_constraint).count() > 1;
+    let infill = |(peak, loss): (&Peak, Prediction)| {
+        let reach = if criterion.is_constraint {
             // The error of a constraint matters only near its limit.
             peak.value + 2.0 * loss.sd - assured.max(0.0)
-        } else if is_member && peak.value < candidate.standing.level {
+        } else if is_member && peak.value < candidate.merit.level {
             // That of a member of a peak objective only near the largest.
             0.0
         } else {
             peak.value - assured
         };
-        let stake = price * (reach / (2.0 * fear)).min(loss.sd);
-        Test {
-            point: landscape.space.point(design, &peak.scenario),
-            response: side.response,
-            stake,
+        let score = multiplier * (reach / (2.0 * upper_sds)).min(loss.sd);
+        Infill {
+            point: model.space.point(design, &peak.scenario),
+            response: criterion.response,
+            score,
         }
     };
-    peaks.iter().zip(losses).map(test).collect()
+    peaks.iter().zip(losses).map(infill).collect()
 }

@@ -2,7 +2,7 @@
 
 use crate::numeric::vector::separation;
 use crate::problem::Options;
-use crate::robust::Landscape;
+use crate::robust::RobustModel;
 
 /// A request nearer than this to an earlier one, in every coordinate, would repeat it.
 const LEAST_SEPARATION: f64 = 1e-6;
@@ -12,9 +12,9 @@ const BATCH_SEPARATION: f64 = 4e-3;
 
 /// What a method knows when it chooses.
 #[derive(Clone, Copy)]
-pub struct Situation<'a> {
+pub struct InfillContext<'a> {
     /// Its standard errors already allow for the open requests.
-    pub landscape: Landscape<'a>,
+    pub model: RobustModel<'a>,
     pub options: &'a Options,
     /// Every point that was simulated or is being simulated.
     pub taken: &'a [&'a [f64]],
@@ -27,7 +27,7 @@ pub struct Situation<'a> {
     pub budget: usize,
 }
 
-impl Situation<'_> {
+impl InfillContext<'_> {
     pub fn is_new(&self, point: &[f64]) -> bool {
         is_new(point, self.taken)
             && self.pending.iter().all(|pending| separation(pending, point) > BATCH_SEPARATION)

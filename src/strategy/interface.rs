@@ -1,12 +1,12 @@
 //! What every strategy does.
 
 use crate::error::Result;
-use crate::history::Facts;
+use crate::history::Snapshot;
 use crate::robust::Verdict;
 
 /// A simulation to run: a point of the whole problem, and in a system the instance.
 #[derive(Clone)]
-pub struct Order {
+pub struct Query {
     pub point: Vec<f64>,
     pub instance: Option<usize>,
 }
@@ -18,7 +18,7 @@ pub enum StopReason {
 }
 
 pub enum Decision {
-    Simulate(Order),
+    Simulate(Query),
     /// Only the answer to an open request can show what comes next.
     Wait,
     /// Nothing is worth simulating, unless the samples or the options change.
@@ -34,10 +34,10 @@ pub struct Answer {
 
 /// Only [`Self::decide`] and [`Self::replay`] may change what later calls of them do.
 pub trait Strategy {
-    fn decide(&mut self, facts: Facts) -> Result<Decision>;
+    fn decide(&mut self, snapshot: Snapshot) -> Result<Decision>;
 
     /// Takes the state that a recorded request left. There are `total` of them.
-    fn replay(&mut self, facts: Facts, inputs: &[f64], total: usize) -> Result<()>;
+    fn replay(&mut self, snapshot: Snapshot, inputs: &[f64], total: usize) -> Result<()>;
 
-    fn answer(&mut self, facts: Facts) -> Result<Answer>;
+    fn answer(&mut self, snapshot: Snapshot) -> Result<Answer>;
 }

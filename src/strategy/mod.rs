@@ -7,12 +7,12 @@ mod global;
 mod infill;
 mod interface;
 mod local;
-mod order;
+mod query;
 mod retry;
 mod search;
 mod start;
 
 pub use global::GlobalSearch;
-pub use interface::{Order, StopReason, Strategy};
+pub use interface::{Query, StopReason, Strategy};
 pub use search::Search;
 pub use start::initial_count;

@@ -1,7 +1,7 @@
 //! Telling a passing fault from a region in which the simulator fails.
 
 use crate::numeric::vector::{separation, squared_distance};
-use crate::surrogate::{Evidence, SAME_PLACE, is_same_place};
+use crate::surrogate::{SAME_PLACE, TrainingSet, is_same_place};
 
 /// How far from a failure its second try lies, as a share of the way to the nearest success.
 const RETRY_SHARE: f64 = 0.25;
@@ -10,7 +10,7 @@ const RETRY_STEP: f64 = 0.5 * SAME_PLACE;
 
 /// A second try beside a lone failure, which may have been a passing fault. None once second
 /// tries have mostly failed too, since failures are then to be believed.
-pub fn retry(training: &Evidence, taken: &[&[f64]]) -> Option<Vec<f64>> {
+pub fn retry(training: &TrainingSet, taken: &[&[f64]]) -> Option<Vec<f64>> {
     let tries =
         |failure: &Vec<f64>| taken.iter().filter(|point| is_same_place(point, failure)).count();
     let twins = |failure: &&Vec<f64>| {

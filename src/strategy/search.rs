@@ -1,10 +1,10 @@
 //! The strategy that a study's options call for, and whether it has stopped.
 
 use super::global::GlobalSearch;
-use super::interface::{Decision, Order, StopReason, Strategy};
+use super::interface::{Decision, Query, StopReason, Strategy};
 use super::local::LocalSearch;
 use crate::error::Result;
-use crate::history::{Facts, History};
+use crate::history::{History, Snapshot};
 use crate::problem::Options;
 
 #[derive(Default)]
@@ -16,8 +16,8 @@ pub struct Search {
 }
 
 impl Search {
-    pub fn strategy(&mut self, facts: Facts) -> &mut dyn Strategy {
-        if facts.is_local() { &mut self.local } else { &mut self.global }
+    pub fn strategy(&mut self, snapshot: Snapshot) -> &mut dyn Strategy {
+        if snapshot.is_local() { &mut self.local } else { &mut self.global }
     }
 
     pub fn notice_options(&mut self, old: &Options, new: &Options) {
@@ -35,14 +35,14 @@ impl Search {
     }
 
     /// What to simulate next, or `None` if only more samples could show it.
-    pub fn next_order(&mut self, facts: Facts) -> Result<Option<Order>> {
-        if self.stop_reason(facts.history).is_some() {
+    pub fn next_query(&mut self, snapshot: Snapshot) -> Result<Option<Query>> {
+        if self.stop_reason(snapshot.history).is_some() {
             return Ok(None);
         }
-        match self.strategy(facts).decide(facts)? {
-            Decision::Simulate(order) => return Ok(Some(order)),
+        match self.strategy(snapshot).decide(snapshot)? {
+            Decision::Simulate(query) => return Ok(Some(query)),
             Decision::Wait => {}
-            Decision::Stop(reason) => self.stop = Some((facts.history.samples.len(), reason)),
+            Decision::Stop(reason) => self.stop = Some((snapshot.history.samples.len(), reason)),
         }
         Ok(None)
     }

@@ -1,7 +1,7 @@
 //! The initial design.
 
 use super::gaps::widest_gap;
-use crate::numeric::law::Law;
+use crate::numeric::distribution::Distribution;
 use crate::numeric::random::Random;
 use crate::numeric::sampling::latin_hypercube;
 use crate::problem::{Method, Options, Space};
@@ -16,8 +16,11 @@ pub fn initial_count(options: &Options, dimension: usize, budget: usize, known: 
         Method::Counterpart if known > 0 => 0,
         Method::Counterpart => 10 * dimension,
     };
-    let for_regression =
-        options.model.coefficients(dimension).filter(|_| usual > 0).map_or(0, |count| 2 * count);
+    let for_regression = options
+        .surrogate
+        .coefficients(dimension)
+        .filter(|_| usual > 0)
+        .map_or(0, |count| 2 * count);
     // A small budget keeps a third for the search, unless that leaves too few for any model.
     let affordable = if options.method == Method::Counterpart {
         budget
@@ -32,27 +35,27 @@ pub fn initial_count(options: &Options, dimension: usize, budget: usize, known: 
         .min(budget)
 }
 
-/// How much wider than their laws the first scenarios are spread.
+/// How much wider than their distributions the first scenarios are spread.
 const WIDENING: f64 = 1.5;
 
-/// A Latin hypercube, moved to points that an allowed design can lead to. If `follows_laws`,
+/// A Latin hypercube, moved to points that an allowed design can lead to. If `follows_distributions`,
 /// unlikely scenarios are left out.
 pub fn initial_points(
     space: &Space,
     count: usize,
-    follows_laws: bool,
+    follows_distributions: bool,
     known: &[&[f64]],
     random: &mut Random,
 ) -> Vec<Vec<f64>> {
     let mut points = Vec::with_capacity(count);
     for drawn in latin_hypercube(count, space.dimension(), random) {
         let (design, mut scenario) = space.split(&drawn);
-        for (z, law) in scenario
-            .iter_mut()
-            .zip(&space.scatter.laws)
-            .filter(|(_, law)| follows_laws && **law != Law::Uniform)
+        for (z, distribution) in
+            scenario.iter_mut().zip(&space.scatter.distributions).filter(|(_, distribution)| {
+                follows_distributions && **distribution != Distribution::Uniform
+            })
         {
-            *z = law.widened(WIDENING).quantile(0.5 * (*z + 1.0));
+            *z = distribution.widened(WIDENING).quantile(0.5 * (*z + 1.0));
         }
         if space.designs.satisfies_cuts(&design) {
             points.push(space.point(&design, &scenario));

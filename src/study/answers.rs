@@ -2,13 +2,13 @@
 
 use super::state::Study;
 use crate::error::{Result, require};
-use crate::history::Facts;
+use crate::history::Snapshot;
 use crate::robust::{Estimate, Verdict};
 use crate::strategy::GlobalSearch;
-use crate::surrogate::Doubt;
+use crate::surrogate::VarianceKind;
 
-fn estimates(facts: Facts, verdict: &Verdict) -> Vec<Estimate> {
-    (0..facts.definition.responses.len())
+fn estimates(snapshot: Snapshot, verdict: &Verdict) -> Vec<Estimate> {
+    (0..snapshot.definition.responses.len())
         .map(|response| verdict.finding(response).estimate)
         .collect()
 }
@@ -17,78 +17,85 @@ impl Study {
     /// Puts a question to the search that has a model.
     pub(crate) fn consult<T>(
         &mut self,
-        question: impl FnOnce(&mut GlobalSearch, Facts) -> Result<T>,
+        question: impl FnOnce(&mut GlobalSearch, Snapshot) -> Result<T>,
     ) -> Result<T> {
-        self.with_search(|search, facts| {
+        self.with_search(|search, snapshot| {
             require!(
-                !facts.is_local(),
+                !snapshot.is_local(),
                 State,
                 "method local fits no model, so it knows only its own optimum; simulate other designs, or use another method"
             );
-            search.global.model(facts)?;
-            question(&mut search.global, facts)
+            search.global.model(snapshot)?;
+            question(&mut search.global, snapshot)
         })
     }
 
     /// Puts a question to the verdict on the optimum, and to whether that is shown feasible.
     pub(crate) fn judge<T>(
         &mut self,
-        question: impl FnOnce(Facts, &Verdict, bool) -> T,
+        question: impl FnOnce(Snapshot, &Verdict, bool) -> T,
     ) -> Result<T> {
-        self.with_search(|search, facts| {
-            let answer = search.strategy(facts).answer(facts)?;
-            Ok(question(facts, &answer.verdict, answer.is_feasible))
+        self.with_search(|search, snapshot| {
+            let answer = search.strategy(snapshot).answer(snapshot)?;
+            Ok(question(snapshot, &answer.verdict, answer.is_feasible))
         })
     }
 
     /// The nominal design to recommend: the best that is shown feasible, or else the closest.
     pub fn optimum(&mut self) -> Result<Vec<f64>> {
-        self.judge(|facts, verdict, _| facts.space.nominal_at(&verdict.design))
+        self.judge(|snapshot, verdict, _| snapshot.space.nominal_at(&verdict.design))
     }
 
     /// Each response of the optimum by its measure. Of a constraint with two limits, the end that
     /// is nearer its limit.
     pub fn robust_values(&mut self) -> Result<Vec<Estimate>> {
-        self.judge(|facts, verdict, _| estimates(facts, verdict))
+        self.judge(|snapshot, verdict, _| estimates(snapshot, verdict))
     }
 
     /// The inputs at which a response of the optimum is at its worst.
     pub fn worst_case(&mut self, response: &str) -> Result<Vec<f64>> {
         let responses = self.definition.responses_named(response)?;
-        self.judge(|facts, verdict, _| {
+        self.judge(|snapshot, verdict, _| {
             let finding = if let [response] = responses[..] {
                 verdict.finding(response)
             } else {
                 verdict.objective()
             };
-            facts.space.inputs_at(&facts.space.point(&verdict.design, &finding.scenario))
+            snapshot.space.inputs_at(&snapshot.space.point(&verdict.design, &finding.scenario))
         })
     }
 
     /// [`Self::robust_values`] for any nominal design.
     pub fn assess(&mut self, design: &[f64]) -> Result<Vec<Estimate>> {
-        self.consult(|search, facts| {
-            Ok(estimates(facts, &search.assess(facts, facts.space.design_of(design)?)?))
+        self.consult(|search, snapshot| {
+            Ok(estimates(snapshot, &search.assess(snapshot, snapshot.space.design_of(design)?)?))
         })
     }
 
     /// The share of the designs built to this nominal one that meet every constraint.
     pub fn yield_of(&mut self, design: &[f64]) -> Result<Estimate> {
-        self.consult(|search, facts| {
-            Ok(search.model(facts)?.landscape(facts).yield_of(&facts.space.design_of(design)?))
+        self.consult(|search, snapshot| {
+            Ok(search
+                .model(snapshot)?
+                .robust_model(snapshot)
+                .yield_of(&snapshot.space.design_of(design)?))
         })
     }
 
     /// What the simulator is expected to return for these inputs.
     pub fn predict(&mut self, inputs: &[f64]) -> Result<Vec<Estimate>> {
-        self.consult(|search, facts| {
-            let point = facts.space.point_of(inputs)?;
-            let surrogate = &*search.model(facts)?.fit.surrogate;
+        self.consult(|search, snapshot| {
+            let point = snapshot.space.point_of(inputs)?;
+            let surrogate = &*search.model(snapshot)?.fit.surrogate;
             let mut predictor = surrogate.predictor();
             let predict = |response| {
-                Estimate::of(surrogate, response, predictor.predict(response, &point, Doubt::Total))
+                Estimate::of(
+                    surrogate,
+                    response,
+                    predictor.predict(response, &point, VarianceKind::Total),
+                )
             };
-            Ok((0..facts.definition.responses.len()).map(predict).collect())
+            Ok((0..snapshot.definition.responses.len()).map(predict).collect())
         })
     }
 }

@@ -33,7 +33,7 @@ impl Study {
     ) {
         self.search.global.forget_fit();
         self.is_validated = false;
-        self.joiner = Some(Arc::new(move |arguments, responses| {
+        self.system_function = Some(Arc::new(move |arguments, responses| {
             responses.fill(f64::NAN);
             let cause = match function(arguments, responses) {
                 Outcome::Done if responses.iter().all(|value| value.is_finite()) => return Ok(()),

@@ -39,7 +39,7 @@ impl Study {
     fn resumed(&self, path: &Path, events: Vec<Event>) -> Result<Self> {
         let mut study = Self {
             definition: self.definition.clone(),
-            joiner: self.joiner.clone(),
+            system_function: self.system_function.clone(),
             ..Self::default()
         };
         study.options.threads = self.options.threads;
@@ -84,8 +84,8 @@ impl Study {
                     File,
                     "ticket {ticket} is out of turn"
                 );
-                self.with_search(|search, facts| {
-                    search.strategy(facts).replay(facts, &inputs, requests)
+                self.with_search(|search, snapshot| {
+                    search.strategy(snapshot).replay(snapshot, &inputs, requests)
                 })?;
                 self.history.issue(&space, inputs, instance, &self.options.given)?;
             }

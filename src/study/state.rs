@@ -2,8 +2,8 @@
 
 use crate::error::{Result, require};
 use crate::files::Journal;
-use crate::history::{Facts, History, Sample};
-use crate::problem::{Definition, Joiner, Need, Options, Space, check_compatibility};
+use crate::history::{History, Sample, Snapshot};
+use crate::problem::{Definition, Need, Options, Space, SystemFunction, check_compatibility};
 use crate::strategy::Search;
 use std::collections::VecDeque;
 use std::sync::Arc;
@@ -24,7 +24,7 @@ const LEAST_USUAL_LOCAL_CALLS: usize = 500;
 pub struct Study {
     pub(super) definition: Definition,
     pub(super) options: Options,
-    pub(super) joiner: Option<Joiner>,
+    pub(super) system_function: Option<SystemFunction>,
     pub(super) history: History,
     pub(super) search: Search,
     /// Follows from the definition, and is forgotten when that changes.
@@ -64,17 +64,23 @@ impl Study {
 
     pub(crate) fn with_search<T>(
         &mut self,
-        work: impl FnOnce(&mut Search, Facts) -> Result<T>,
+        work: impl FnOnce(&mut Search, Snapshot) -> Result<T>,
     ) -> Result<T> {
         let (space, budget) = (self.space()?, self.budget());
-        let Self { definition, options, history, joiner, search, .. } = self;
-        let facts =
-            Facts { definition, options, history, space: &space, joiner: joiner.as_ref(), budget };
+        let Self { definition, options, history, system_function, search, .. } = self;
+        let snapshot = Snapshot {
+            definition,
+            options,
+            history,
+            space: &space,
+            system_function: system_function.as_ref(),
+            budget,
+        };
         if !self.is_validated {
-            check_compatibility(definition, options, &space, joiner.is_some())?;
+            check_compatibility(definition, options, &space, system_function.is_some())?;
             self.is_validated = true;
         }
-        let result = work(search, facts);
+        let result = work(search, snapshot);
         search.global.check_fault().and(result)
     }
 

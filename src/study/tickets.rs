@@ -4,7 +4,7 @@ use super::state::Study;
 use crate::error::{Result, error, require};
 use crate::history::{Open, Sample, usable};
 use crate::problem::{Need, check_length, limits};
-use crate::strategy::{Order, StopReason};
+use crate::strategy::{Query, StopReason};
 
 /// A simulation to run.
 #[derive(Clone, Debug, PartialEq)]
@@ -68,13 +68,13 @@ impl Study {
             return Ok(());
         }
         self.check_room(1)?;
-        let order = self.with_search(|search, facts| {
-            let (budget, missing) = (facts.budget, |c| facts.least_samples(c) - facts.history.successes_of(c));
-            let least = facts.short_components().map(missing).max().unwrap_or(0);
-            require!(facts.history.requests > 0 || budget >= least, State, "option budget: {budget} is too small for any model of this problem; the least is {least}");
-            search.next_order(facts)
+        let query = self.with_search(|search, snapshot| {
+            let (budget, missing) = (snapshot.budget, |c| snapshot.least_samples(c) - snapshot.history.successes_of(c));
+            let least = snapshot.short_components().map(missing).max().unwrap_or(0);
+            require!(snapshot.history.requests > 0 || budget >= least, State, "option budget: {budget} is too small for any model of this problem; the least is {least}");
+            search.next_query(snapshot)
         })?;
-        if let Some(Order { point, instance }) = order {
+        if let Some(Query { point, instance }) = query {
             self.unclaimed.push_back(self.history.issue(
                 &space,
                 space.inputs_at(&point),
@@ -88,12 +88,12 @@ impl Study {
     /// Refuses, each time their number has doubled, to add to simulations that have all failed.
     fn check_some_succeed(&mut self) -> Result<()> {
         let budget = self.budget();
-        let patience = (budget / 3)
+        let allowed = (budget / 3)
             .clamp(3, LEAST_FAILURES + FAILURES_PER_INPUT * self.per_input().0)
             .max(2 * self.reported_failures);
         let failures = |c: usize| self.history.samples_of(c).min(self.history.spent(c));
         let has_only_failed =
-            |&c: &usize| self.history.successes_of(c) == 0 && failures(c) >= patience.min(budget);
+            |&c: &usize| self.history.successes_of(c) == 0 && failures(c) >= allowed.min(budget);
         let Some(component) = self.definition.component_indices().find(has_only_failed) else {
             return Ok(());
         };

@@ -6,12 +6,12 @@ pub struct Data {
     pub points: Vec<Vec<f64>>,
     pub values: Vec<Vec<f64>>,
     /// For each response; those left out have none.
-    pub demands: Vec<Demands>,
+    pub requirements: Vec<Requirements>,
 }
 
 /// What the use of a response asks of its model.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Demands {
+pub struct Requirements {
     /// Model units must be a straight-line function of the user's, so that sums keep their meaning.
     pub is_unwarped: bool,
     /// It will be averaged, which is far cheaper if its kernel is a product over the inputs.
@@ -21,7 +21,7 @@ pub struct Demands {
 }
 
 impl Data {
-    pub fn demands(&self, response: usize) -> Demands {
-        self.demands.get(response).copied().unwrap_or_default()
+    pub fn requirements(&self, response: usize) -> Requirements {
+        self.requirements.get(response).copied().unwrap_or_default()
     }
 }

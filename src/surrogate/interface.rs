@@ -1,10 +1,10 @@
 //! What every surrogate gives: means, standard errors and their gradients.
 
-use crate::numeric::law::Blur;
+use crate::numeric::distribution::InputNoise;
 
 /// Which standard error a prediction should carry.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Doubt {
+pub enum VarianceKind {
     /// None, which is much cheaper.
     Ignored,
     /// The part that more samples would remove.
@@ -31,7 +31,12 @@ pub trait Surrogate: Send + Sync {
 }
 
 pub trait Predictor {
-    fn predict(&mut self, response: usize, point: &[f64], doubt: Doubt) -> Prediction;
+    fn predict(
+        &mut self,
+        response: usize,
+        point: &[f64],
+        variance_kind: VarianceKind,
+    ) -> Prediction;
 
     /// Writes the gradient of `per_mean * mean + per_sd * sd` for the last call of `predict`.
     fn gradient(&mut self, per_mean: f64, per_sd: f64, gradient: &mut [f64]);
@@ -44,7 +49,7 @@ pub trait Predictor {
         &mut self,
         response: usize,
         points: &[f64],
-        doubt: Doubt,
+        variance_kind: VarianceKind,
         predictions: &mut [Prediction],
     );
 }
@@ -73,13 +78,13 @@ pub trait Linear {
         points.iter().map(|point| vec![0.0; point.len()]).collect()
     }
 
-    /// As `predict`, for the mean over a blurred point, if there is a closed form.
+    /// As `predict`, for the mean over noise in the point, if there is a closed form.
     fn average(
         &mut self,
         _response: usize,
         _point: &[f64],
-        _blurs: &[Blur],
-        _doubt: Doubt,
+        _blurs: &[InputNoise],
+        _doubt: VarianceKind,
     ) -> Option<Prediction> {
         None
     }
@@ -90,11 +95,11 @@ pub fn predict_each(
     predictor: &mut impl Predictor,
     response: usize,
     points: &[f64],
-    doubt: Doubt,
+    variance_kind: VarianceKind,
     predictions: &mut [Prediction],
 ) {
     let size = points.len() / predictions.len().max(1);
     for (i, prediction) in predictions.iter_mut().enumerate() {
-        *prediction = predictor.predict(response, &points[i * size..][..size], doubt);
+        *prediction = predictor.predict(response, &points[i * size..][..size], variance_kind);
     }
 }

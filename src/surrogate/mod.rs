@@ -5,7 +5,7 @@
 
 mod data;
 mod fit;
-pub mod hazard;
+pub mod hidden_constraint;
 mod interface;
 pub mod kriging;
 mod regression;
@@ -15,5 +15,5 @@ mod warp;
 
 pub use data::Data;
 pub use fit::Fit;
-pub use interface::{Doubt, Prediction, Predictor, Surrogate};
-pub use training::{Evidence, SAME_PLACE, is_same_place};
+pub use interface::{Prediction, Predictor, Surrogate, VarianceKind};
+pub use training::{SAME_PLACE, TrainingSet, is_same_place};

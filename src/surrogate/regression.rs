@@ -1,7 +1,7 @@
 //! Linear and quadratic least squares, with a cross-validated error.
 
 use super::data::Data;
-use super::interface::{Doubt, Linear, Prediction, Predictor, Surrogate};
+use super::interface::{Linear, Prediction, Predictor, Surrogate, VarianceKind};
 use super::warp::{Units, Warp};
 use crate::numeric::cholesky::Triangle;
 use crate::numeric::lanes::padded;
@@ -138,13 +138,18 @@ impl Reader<'_> {
 }
 
 impl Predictor for Reader<'_> {
-    fn predict(&mut self, response: usize, point: &[f64], doubt: Doubt) -> Prediction {
+    fn predict(
+        &mut self,
+        response: usize,
+        point: &[f64],
+        variance_kind: VarianceKind,
+    ) -> Prediction {
         self.response = response;
         write_features(point, self.model.is_quadratic, &mut self.features);
         let Fitted { coefficients, error, .. } = &self.model.responses[response];
         Prediction {
             mean: dot(&self.features, coefficients),
-            sd: if doubt == Doubt::Ignored { 0.0 } else { *error },
+            sd: if variance_kind == VarianceKind::Ignored { 0.0 } else { *error },
         }
     }
 
@@ -160,10 +165,16 @@ impl Predictor for Reader<'_> {
         &mut self,
         response: usize,
         points: &[f64],
-        doubt: Doubt,
+        variance_kind: VarianceKind,
         predictions: &mut [Prediction],
     ) {
-        crate::surrogate::interface::predict_each(self, response, points, doubt, predictions);
+        crate::surrogate::interface::predict_each(
+            self,
+            response,
+            points,
+            variance_kind,
+            predictions,
+        );
     }
 }
 

@@ -11,7 +11,7 @@ const LEAST_MARKER: f64 = 1e20;
 /// ...that is also this many times the next smaller, so that large units are not taken for it.
 const MARKER_RATIO: f64 = 1e8;
 
-pub struct Evidence {
+pub struct TrainingSet {
     pub data: Data,
     /// The failures that no success at the same place contradicts.
     pub failures: Vec<Vec<f64>>,
@@ -32,7 +32,7 @@ fn marker(column: impl Iterator<Item = f64>) -> f64 {
     gap.map_or(f64::INFINITY, |pair| pair[1])
 }
 
-impl Evidence {
+impl TrainingSet {
     pub fn new(history: &History, component: usize, responses: usize) -> Self {
         let answers = || history.of(component).filter_map(|sample| sample.responses.as_ref());
         let mut markers: Vec<f64> =

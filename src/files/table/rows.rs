@@ -63,8 +63,8 @@ fn quoted_record<'a>(
     for _ in 0..MOST_LINES {
         // The added line is a record of its own unless an open quote swallows it.
         text.push('\n');
-        let probe = format!("{text}.");
-        let mut records = columns::reader(&probe, separator).into_records().flatten();
+        let scorer = format!("{text}.");
+        let mut records = columns::reader(&scorer, separator).into_records().flatten();
         if let (Some(record), Some(_)) = (records.next(), records.next()) {
             return Some(
                 record.iter().map(|cell| cell.trim().trim_matches('"').to_owned()).collect(),

@@ -52,7 +52,7 @@ pub fn minimise<P: Problem>(
     problem.revise(point, pieces);
     let mut stepper = Stepper::new(point.len());
     let (mut trial, mut trial_pieces, mut shifts) = (point.to_vec(), Vec::new(), Vec::new());
-    let (mut radius, mut penalty, mut promise) = (FIRST_RADIUS, 0.0, 0.0);
+    let (mut radius, mut penalty, mut predicted_gain) = (FIRST_RADIUS, 0.0, 0.0);
     for iteration in 0..iterations {
         if iteration > 1 && problem.is_spent() {
             break;
@@ -65,8 +65,8 @@ pub fn minimise<P: Problem>(
         if !is_correction {
             let price: f64 = pieces.iter().filter(|p| p.is_constraint).map(|p| p.weight).sum();
             penalty = f64::max(2.0 * price, 0.5 * penalty + price) + 1e-3;
-            promise = stepper.promise(pieces, penalty);
-            if is_finished(pieces, promise) {
+            predicted_gain = stepper.predicted_gain(pieces, penalty);
+            if is_finished(pieces, predicted_gain) {
                 break;
             }
         }
@@ -82,19 +82,20 @@ pub fn minimise<P: Problem>(
         let (start, known) = (merit(pieces), pieces.len());
         let length = largest_magnitude(stepper.step());
         let gain = start - merit(&trial_pieces);
-        if gain >= LEAST_GAIN * promise {
+        if gain >= LEAST_GAIN * predicted_gain {
             point.copy_from_slice(&trial);
             std::mem::swap(pieces, &mut trial_pieces);
             problem.merge(pieces);
             drop_idle(pieces, point.len());
-            if gain > 0.5 * promise {
+            if gain > 0.5 * predicted_gain {
                 radius = radius.max(2.0 * length);
             }
             continue;
         }
-        let new_pieces_are_to_blame = start - merit(&trial_pieces[..known]) >= LEAST_GAIN * promise;
+        let new_pieces_spoilt_it =
+            start - merit(&trial_pieces[..known]) >= LEAST_GAIN * predicted_gain;
         let on_an_edge = pieces.iter().filter(|piece| piece.weight > 0.0).count() > 1;
-        if new_pieces_are_to_blame {
+        if new_pieces_spoilt_it {
             radius *= 0.9;
         } else if on_an_edge && !is_correction {
             // A second-order correction bends the step back onto a curved edge.
@@ -112,11 +113,12 @@ pub fn minimise<P: Problem>(
     }
 }
 
-fn is_finished<L>(pieces: &[Piece<L>], promise: f64) -> bool {
+fn is_finished<L>(pieces: &[Piece<L>], predicted_gain: f64) -> bool {
     let shaping = pieces.iter().filter(|piece| !piece.is_constraint && piece.weight > 0.0);
     let precision = shaping.map(|piece| piece.precision).fold(f64::INFINITY, f64::min);
     let holds = pieces.iter().all(|piece| !piece.is_constraint || piece.value <= piece.precision);
-    promise.is_nan() || promise <= if holds { precision } else { 1e-6 * levels(pieces).1 }
+    predicted_gain.is_nan()
+        || predicted_gain <= if holds { precision } else { 1e-6 * levels(pieces).1 }
 }
 
 fn drop_idle<L>(pieces: &mut Vec<Piece<L>>, dimension: usize) {

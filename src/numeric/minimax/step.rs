@@ -72,7 +72,7 @@ impl Stepper {
     }
 
     /// The fall of `level + penalty * violation` that the model expects from the step.
-    pub fn promise<L>(&self, pieces: &[Piece<L>], penalty: f64) -> f64 {
+    pub fn predicted_gain<L>(&self, pieces: &[Piece<L>], penalty: f64) -> f64 {
         let (n, step, solution) = (self.dimension, self.step(), &self.program.solution);
         let bend: f64 = (0..n).map(|i| step[i] * dot(&self.curvature[i * n..][..n], step)).sum();
         penalty * (levels(pieces).1 - solution[n + 1]) - solution[n] - 0.5 * bend

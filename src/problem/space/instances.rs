@@ -5,7 +5,7 @@ use crate::problem::component::Instance;
 
 /// Where a coordinate of an instance's point comes from: `offset + slope * point[axis]`.
 #[derive(Clone, Copy, Debug)]
-pub struct Tap {
+pub struct InputMap {
     pub axis: Option<usize>,
     pub offset: f64,
     pub slope: f64,
@@ -26,17 +26,17 @@ impl Space {
         }
     }
 
-    pub fn taps(&self, instance: &Instance) -> Vec<Tap> {
+    pub fn input_maps(&self, instance: &Instance) -> Vec<InputMap> {
         let part = self.part(instance.component);
-        let tap = |own: usize| {
+        let map = |own: usize| {
             let (input, within) = (instance.inputs[own], part.input_ranges[own]);
             let range = self.input_ranges[input];
-            Tap {
+            InputMap {
                 axis: self.varying().position(|i| i == input),
                 offset: within.share_of(range.lower),
                 slope: range.width() / within.width(),
             }
         };
-        part.varying().map(tap).collect()
+        part.varying().map(map).collect()
     }
 }

@@ -2,16 +2,16 @@
 
 use crate::error::{Result, require};
 use crate::numeric::box_and_balls::BoxAndBalls;
-use crate::numeric::law::{Blur, Law};
+use crate::numeric::distribution::{Distribution, InputNoise};
 use crate::numeric::polytope::Polytope;
 use crate::problem::component::Instance;
 use crate::problem::definition::Definition;
 use crate::problem::range::Range;
 use crate::problem::scatter::Scatter;
 
-/// One scenario coordinate's push on one input: `z * (constant + per_design * x)`.
+/// One scenario coordinate's effect on one input: `z * (constant + per_design * x)`.
 #[derive(Clone, Debug)]
-struct Push {
+struct Deviation {
     source: usize,
     constant: f64,
     per_design: f64,
@@ -24,7 +24,7 @@ pub(super) struct Axis {
     design: Option<usize>,
     base: f64,
     slope: f64,
-    pushes: Vec<Push>,
+    deviations: Vec<Deviation>,
 }
 
 #[derive(Clone, Debug)]
@@ -33,7 +33,7 @@ pub struct Space {
     pub scenarios: BoxAndBalls,
     pub scatter: Scatter,
     /// How each coordinate of a point scatters, if they do so independently and alike at every design.
-    pub blurs: Option<Vec<Blur>>,
+    pub input_noises: Option<Vec<InputNoise>>,
     /// The design that the host would begin with.
     pub start: Option<Vec<f64>>,
     /// The name of each coordinate of a scenario, and its value when all is as intended.
@@ -61,7 +61,7 @@ impl Space {
             } else {
                 (Range { lower, upper: lower }, (0.0, upper - lower))
             };
-            let mut pushes = Vec::new();
+            let mut deviations = Vec::new();
             for (source, error) in definition.errors.iter().enumerate() {
                 if let Some(&shift) =
                     error.shift.get(input).filter(|&&shift| is_design && shift != 0.0)
@@ -71,11 +71,14 @@ impl Space {
                     } else {
                         (shift, 0.0)
                     };
-                    pushes.push(Push { source, constant, per_design });
+                    deviations.push(Deviation { source, constant, per_design });
                 }
             }
             let reach = |x: f64| {
-                pushes.iter().map(|push| (push.constant + push.per_design * x).abs()).sum::<f64>()
+                deviations
+                    .iter()
+                    .map(|deviation| (deviation.constant + deviation.per_design * x).abs())
+                    .sum::<f64>()
             };
             let range = if is_design {
                 Range {
@@ -97,20 +100,21 @@ impl Space {
                 continue;
             }
             if below + above > 0.0 {
-                pushes.push(Push {
+                deviations.push(Deviation {
                     source: sources.len(),
                     constant: 0.5 * (below + above),
                     per_design: 0.0,
                 });
                 sources.push(&variable.name);
             }
-            for push in &mut pushes {
-                (push.constant, push.per_design) = (push.constant / width, push.per_design / width);
+            for deviation in &mut deviations {
+                (deviation.constant, deviation.per_design) =
+                    (deviation.constant / width, deviation.per_design / width);
             }
             let design = (!nominal.is_fixed()).then_some(free_designs);
             free_designs += usize::from(design.is_some());
             let base = (lower - range.lower + 0.5 * (above - below)) / width;
-            axes.push(Axis { input, design, base, slope: nominal.width() / width, pushes });
+            axes.push(Axis { input, design, base, slope: nominal.width() / width, deviations });
         }
         let coordinates = |ball: &Vec<String>| -> Vec<usize> {
             ball.iter()
@@ -123,28 +127,29 @@ impl Space {
         };
         let scatter = Scatter::new(definition, &sources, scenarios.clone());
         let mut is_used = vec![false; sources.len()];
-        let blur = |axis: &Axis| match axis.pushes[..] {
-            [] => Some(Blur::new(Law::Uniform, 0.0)),
-            [Push { source, constant, per_design: 0.0 }]
+        let noise = |axis: &Axis| match axis.deviations[..] {
+            [] => Some(InputNoise::new(Distribution::Uniform, 0.0)),
+            [Deviation { source, constant, per_design: 0.0 }]
                 if !std::mem::replace(&mut is_used[source], true) =>
             {
-                Some(Blur::new(scatter.laws[source], constant))
+                Some(InputNoise::new(scatter.distributions[source], constant))
             }
             _ => None,
         };
-        let intended = |(name, law): (&&str, &Law)| {
+        let intended = |(name, distribution): (&&str, &Distribution)| {
             let tolerance = definition
                 .designs
                 .iter()
                 .find(|design| design.name == *name)
                 .map(|design| design.tolerance);
-            let usual = if let Law::Normal { mean, .. } = law { *mean } else { 0.0 };
+            let usual =
+                if let Distribution::Normal { mean, .. } = distribution { *mean } else { 0.0 };
             (
                 name.to_string(),
                 tolerance.map_or(usual, |(below, above)| (below - above) / (below + above)),
             )
         };
-        let sources = sources.iter().zip(&scatter.laws).map(intended).collect();
+        let sources = sources.iter().zip(&scatter.distributions).map(intended).collect();
         let (instances, parts) = definition.wiring(&input_ranges)?;
         let mut space = Self {
             start: None,
@@ -152,9 +157,9 @@ impl Space {
             instances,
             parts: parts.iter().map(Self::new).collect::<Result<_>>()?,
             designs: definition.design_region(),
-            blurs: axes
+            input_noises: axes
                 .iter()
-                .map(blur)
+                .map(noise)
                 .collect::<Option<_>>()
                 .filter(|_| scenarios.balls.is_empty()),
             scenarios,
@@ -174,10 +179,10 @@ impl Space {
 
     /// The same points, with some coordinates of the scenario held as intended.
     pub fn pinned(&self, is_pinned: impl Fn(usize) -> bool) -> Self {
-        let mut space = Self { blurs: None, ..self.clone() };
+        let mut space = Self { input_noises: None, ..self.clone() };
         for axis in &mut space.axes {
-            for Push { source, constant, per_design } in
-                axis.pushes.extract_if(.., |push| is_pinned(push.source))
+            for Deviation { source, constant, per_design } in
+                axis.deviations.extract_if(.., |deviation| is_pinned(deviation.source))
             {
                 axis.base += self.sources[source].1 * constant;
                 axis.slope += self.sources[source].1 * per_design;
@@ -200,9 +205,11 @@ impl Space {
     pub fn locate(&self, design: &[f64], scenario: &[f64], point: &mut [f64]) {
         for (axis, coordinate) in self.axes.iter().zip(point) {
             let x = axis.design.map_or(0.0, |i| design[i]);
-            let pushes =
-                axis.pushes.iter().map(|p| scenario[p.source] * (p.constant + p.per_design * x));
-            *coordinate = axis.base + axis.slope * x + pushes.sum::<f64>();
+            let deviations = axis
+                .deviations
+                .iter()
+                .map(|p| scenario[p.source] * (p.constant + p.per_design * x));
+            *coordinate = axis.base + axis.slope * x + deviations.sum::<f64>();
         }
     }
 
@@ -220,11 +227,12 @@ impl Space {
         for (axis, coordinate) in self.axes.iter().zip(point) {
             let x = axis.design.map_or(0.0, |i| design[i]);
             let offset = coordinate - axis.base - axis.slope * x;
-            match &axis.pushes[..] {
+            match &axis.deviations[..] {
                 [] if offset.abs() < ROUNDING => {}
-                [push] if scenario[push.source].is_nan() => {
-                    scenario[push.source] = Some(offset / (push.constant + push.per_design * x))
-                        .filter(|z| z.abs() <= 1.0 + ROUNDING)?
+                [deviation] if scenario[deviation.source].is_nan() => {
+                    scenario[deviation.source] =
+                        Some(offset / (deviation.constant + deviation.per_design * x))
+                            .filter(|z| z.abs() <= 1.0 + ROUNDING)?
                 }
                 _ => return None,
             }
@@ -240,8 +248,11 @@ impl Space {
     pub fn design_gradient(&self, scenario: &[f64], in_point: &[f64], gradient: &mut [f64]) {
         for (axis, slope) in self.axes.iter().zip(in_point) {
             if let Some(i) = axis.design {
-                let pushes = axis.pushes.iter().map(|push| scenario[push.source] * push.per_design);
-                gradient[i] = slope * (axis.slope + pushes.sum::<f64>());
+                let deviations = axis
+                    .deviations
+                    .iter()
+                    .map(|deviation| scenario[deviation.source] * deviation.per_design);
+                gradient[i] = slope * (axis.slope + deviations.sum::<f64>());
             }
         }
     }
@@ -250,8 +261,9 @@ impl Space {
     pub fn add_scenario_gradient(&self, design: &[f64], in_point: &[f64], gradient: &mut [f64]) {
         for (axis, slope) in self.axes.iter().zip(in_point) {
             let x = axis.design.map_or(0.0, |i| design[i]);
-            for push in &axis.pushes {
-                gradient[push.source] += slope * (push.constant + push.per_design * x);
+            for deviation in &axis.deviations {
+                gradient[deviation.source] +=
+                    slope * (deviation.constant + deviation.per_design * x);
             }
         }
     }
@@ -265,10 +277,10 @@ impl Space {
         for (axis, coordinate) in self.axes.iter().zip(point) {
             let x = coordinate.clamp(0.0, 1.0);
             axis.design.inspect(|&i| design[i] = x);
-            for push in &axis.pushes {
-                let strength = push.constant + push.per_design * x;
-                scenario[push.source] += strength * (2.0 * x - 1.0);
-                weights[push.source] += strength.abs();
+            for deviation in &axis.deviations {
+                let strength = deviation.constant + deviation.per_design * x;
+                scenario[deviation.source] += strength * (2.0 * x - 1.0);
+                weights[deviation.source] += strength.abs();
             }
         }
         scenario.iter_mut().zip(weights).for_each(|(z, weight)| *z /= weight);

@@ -10,5 +10,5 @@ mod map;
 mod tests;
 mod units;
 
-pub use instances::Tap;
+pub use instances::InputMap;
 pub use map::Space;

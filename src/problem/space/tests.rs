@@ -1,4 +1,3 @@
-
 use super::Space;
 use crate::error::Result;
 use crate::numeric::finite_difference::assert_gradient;
@@ -60,7 +59,7 @@ proptest! {
     #[test]
     fn the_map_keeps_to_the_ranges_and_can_be_undone(
         (size, load) in (bounds(), bounds()),
-        (below, above) in (0.01..0.5, 0.0..0.5),
+        (below, above) in (0.01..0.5_f64, 0.0..0.5_f64),
         shares in vec(share(), 3),
     ) {
         let width = size.1 - size.0;

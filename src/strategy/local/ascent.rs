@@ -1,6 +1,6 @@
 //! One projected gradient ascent through the scenarios, a simulation at a time.
 
-use super::site::Neighbour;
+use super::neighbourhood::Neighbour;
 use crate::numeric::vector::{add_scaled, dot, largest_magnitude};
 use crate::problem::Space;
 
@@ -9,7 +9,7 @@ const LONGEST: f64 = 30.0;
 
 #[derive(Clone)]
 pub struct Ascent {
-    pub side: usize,
+    pub criterion: usize,
     /// The scenario to simulate next.
     pub next: Option<Vec<f64>>,
     pub best: Option<Neighbour>,
@@ -21,9 +21,9 @@ pub struct Ascent {
 }
 
 impl Ascent {
-    pub fn new(side: usize, start: Vec<f64>, steps: usize, is_fresh: bool) -> Self {
+    pub fn new(criterion: usize, start: Vec<f64>, steps: usize, is_fresh: bool) -> Self {
         Self {
-            side,
+            criterion,
             next: Some(start),
             best: None,
             is_fresh,
@@ -55,15 +55,15 @@ impl Ascent {
         let mut next = best.scenario.clone();
         add_scaled(&mut next, self.step, &self.slope);
         space.scenarios.project(&mut next);
-        best.promise = (dot(&self.slope, &next) - dot(&self.slope, &best.scenario)).max(0.0);
+        best.predicted_gain = (dot(&self.slope, &next) - dot(&self.slope, &best.scenario)).max(0.0);
         self.steps_left = self.steps_left.saturating_sub(1);
-        self.next = (best.promise > tolerance && self.steps_left > 0).then_some(next);
+        self.next = (best.predicted_gain > tolerance && self.steps_left > 0).then_some(next);
     }
 }
 
 /// What a first step from a neighbour promises.
-pub fn promise(space: &Space, design: &[f64], neighbour: &Neighbour) -> f64 {
-    let mut ascent = Ascent::new(neighbour.side, Vec::new(), 1, false);
+pub fn predicted_gain(space: &Space, design: &[f64], neighbour: &Neighbour) -> f64 {
+    let mut ascent = Ascent::new(neighbour.criterion, Vec::new(), 1, false);
     ascent.advance(space, design, neighbour.clone(), 0.0);
-    ascent.best.map_or(0.0, |best| best.promise)
+    ascent.best.map_or(0.0, |best| best.predicted_gain)
 }

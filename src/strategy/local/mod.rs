@@ -4,13 +4,13 @@
 //! and is kept if the next round finds it better. The peaks go along as that round's starts.
 
 mod ascent;
+mod context;
 mod moves;
+mod neighbourhood;
 mod plan;
 mod round;
 mod rounds;
 mod search;
-mod setting;
-mod site;
 mod slopes;
 
 pub use search::LocalSearch;

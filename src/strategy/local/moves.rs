@@ -1,10 +1,10 @@
 //! The cone programs that move a design away from its bad neighbours.
 
-use super::site::Site;
+use super::neighbourhood::Neighbourhood;
 use crate::numeric::cone::{Affine, ConeProgram};
 use crate::numeric::vector::{add_scaled, norm};
 use crate::problem::Space;
-use crate::robust::Side;
+use crate::robust::Criterion;
 
 /// A direction must make at least this cosine with the way back from every bad neighbour.
 const LEAST_COSINE: f64 = 0.05;
@@ -52,17 +52,19 @@ fn bearing(space: &Space, design: &[f64], point: &[f64]) -> Vec<f64> {
 /// the level, plus `penalty` times the violation with `margin`.
 pub fn downhill(
     space: &Space,
-    sides: &[Side],
-    site: &Site,
+    criteria: &[Criterion],
+    neighbourhood: &Neighbourhood,
     radius: f64,
     (penalty, margin): (f64, f64),
 ) -> Option<(Vec<f64>, f64)> {
-    let (mut program, size) = (step_program(space, &site.design, radius), site.design.len());
-    let (level, violation, merit) = (program.variable(), program.variable(), program.variable());
-    let (top, mut gradient) = (site.standing(sides, margin).level, vec![0.0; size]);
-    for neighbour in &site.neighbours {
+    let (mut program, size) =
+        (step_program(space, &neighbourhood.design, radius), neighbourhood.design.len());
+    let (level, violation, penalised) =
+        (program.variable(), program.variable(), program.variable());
+    let (top, mut gradient) = (neighbourhood.merit(criteria, margin).level, vec![0.0; size]);
+    for neighbour in &neighbourhood.neighbours {
         space.design_gradient(&neighbour.scenario, &neighbour.gradient, &mut gradient);
-        let (value, bound) = if sides[neighbour.side].is_constraint {
+        let (value, bound) = if criteria[neighbour.criterion].is_constraint {
             (neighbour.loss + margin, violation)
         } else {
             (neighbour.loss - top, level)
@@ -71,16 +73,20 @@ pub fn downhill(
             &Affine::new((value / radius).max(-1e6), gradient.iter().copied()).plus(bound, -1.0),
         );
     }
-    for failure in &site.failures {
-        let towards = bearing(space, &site.design, &space.point(&site.design, failure));
+    for failure in &neighbourhood.failures {
+        let towards =
+            bearing(space, &neighbourhood.design, &space.point(&neighbourhood.design, failure));
         program.at_most_zero(&Affine::new(1.0, towards).plus(violation, -1.0));
     }
     program.at_most_zero(&Affine::default().plus(violation, -1.0));
     program.at_most_zero(
-        &Affine::default().plus(level, 1.0).plus(violation, penalty).plus(merit, -1.0),
+        &Affine::default().plus(level, 1.0).plus(violation, penalty).plus(penalised, -1.0),
     );
-    let solution = program.minimise(merit)?;
-    Some((moved(space, &site.design, radius, &solution[..size]), top + radius * solution[merit]))
+    let solution = program.minimise(penalised)?;
+    Some((
+        moved(space, &neighbourhood.design, radius, &solution[..size]),
+        top + radius * solution[penalised],
+    ))
 }
 
 /// The robust local move of Bertsimas, Nohadani and Teo (2007), which needs no slopes and so also

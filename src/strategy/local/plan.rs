@@ -1,12 +1,12 @@
 //! What to make of a finished round, and which round comes next.
 
 use super::ascent::Ascent;
+use super::context::{LocalContext, Observations};
 use super::moves;
+use super::neighbourhood::{Neighbour, Neighbourhood};
 use super::round::{Round, neighbour};
-use super::setting::{Seen, Setting};
-use super::site::{Neighbour, Site};
 use crate::numeric::random::Random;
-use crate::robust::Side;
+use crate::robust::Criterion;
 
 const FIRST_RADIUS: f64 = 0.05;
 /// Neighbours carried from move to move beyond two per design variable, for peaks that come and go.
@@ -37,83 +37,83 @@ const NEW_PEAK: f64 = 0.3;
 const BADNESS: [f64; 3] = [0.2, 0.05, 0.01];
 
 #[derive(Clone)]
-pub struct Course {
-    pub best: Option<Site>,
+pub struct TrustRegion {
+    pub best: Option<Neighbourhood>,
     /// In place of the problem's own.
     pub start: Option<Vec<f64>>,
     radius: f64,
     penalty: f64,
-    /// The gain that the move under trial promised.
-    promise: f64,
+    /// The gain that the move under trial was predicted to bring.
+    predicted_gain: f64,
     /// Peaks that a failed trial met, which the best design may have too.
     suspects: Vec<Neighbour>,
     has_tried_excluding: bool,
 }
 
-impl Default for Course {
+impl Default for TrustRegion {
     fn default() -> Self {
         Self {
             best: None,
             start: None,
             radius: FIRST_RADIUS,
             penalty: FIRST_PENALTY,
-            promise: FIRST_RADIUS,
+            predicted_gain: FIRST_RADIUS,
             suspects: Vec::new(),
             has_tried_excluding: false,
         }
     }
 }
 
-fn carried(site: &Site) -> usize {
-    (2 * site.design.len() + SPARE_CARRIED).min(MOST_CARRIED)
+fn carried(neighbourhood: &Neighbourhood) -> usize {
+    (2 * neighbourhood.design.len() + SPARE_CARRIED).min(MOST_CARRIED)
 }
 
-impl Course {
-    fn merit(&self, sides: &[Side], site: &Site) -> f64 {
-        let standing = site.standing(sides, MARGIN);
-        standing.level + self.penalty * standing.violation
+impl TrustRegion {
+    fn penalised(&self, criteria: &[Criterion], neighbourhood: &Neighbourhood) -> f64 {
+        let merit = neighbourhood.merit(criteria, MARGIN);
+        merit.level + self.penalty * merit.violation
     }
 
-    pub fn conclude(&mut self, sides: &[Side], mut site: Site) {
-        site.prune(sides, carried(&site));
-        site.failures.truncate(carried(&site));
-        let Some(best) = &self.best else { return self.best = Some(site) };
-        let gain = self.merit(sides, best) - self.merit(sides, &site);
-        if site.design == best.design {
+    pub fn conclude(&mut self, criteria: &[Criterion], mut neighbourhood: Neighbourhood) {
+        neighbourhood.prune(criteria, carried(&neighbourhood));
+        neighbourhood.failures.truncate(carried(&neighbourhood));
+        let Some(best) = &self.best else { return self.best = Some(neighbourhood) };
+        let gain = self.penalised(criteria, best) - self.penalised(criteria, &neighbourhood);
+        if neighbourhood.design == best.design {
             // A check that finds a worse case reopens the search.
-            if -gain > 0.1 * self.promise + 1e-9 {
+            if -gain > 0.1 * self.predicted_gain + 1e-9 {
                 (self.radius, self.has_tried_excluding) =
                     (self.radius.max(-gain).min(FIRST_RADIUS), false);
-                site.checks = site.checks.min(CHECK_ASCENTS);
+                neighbourhood.checks = neighbourhood.checks.min(CHECK_ASCENTS);
             }
-        } else if !best.failures.is_empty() || (site.failures.is_empty() && gain > 0.0) {
+        } else if !best.failures.is_empty() || (neighbourhood.failures.is_empty() && gain > 0.0) {
             self.radius =
-                (self.radius * if gain > 0.5 * self.promise { 2.0 } else { 0.9 }).min(1.0);
+                (self.radius * if gain > 0.5 * self.predicted_gain { 2.0 } else { 0.9 }).min(1.0);
             if std::mem::take(&mut self.has_tried_excluding) {
                 self.radius = self.radius.max(0.1 * FIRST_RADIUS);
             }
         } else {
             let is_new = |n: &Neighbour| {
                 !best.has_near(n, NEW_PEAK)
-                    && best.worst(n.side).is_none_or(|worst| n.loss > worst.loss)
+                    && best.worst(n.criterion).is_none_or(|worst| n.loss > worst.loss)
             };
             self.suspects =
-                site.neighbours.into_iter().filter(is_new).take(CHECK_ASCENTS).collect();
+                neighbourhood.neighbours.into_iter().filter(is_new).take(CHECK_ASCENTS).collect();
             self.radius *= if self.suspects.is_empty() { 0.35 } else { 0.7 };
             return;
         }
-        self.best = Some(site);
+        self.best = Some(neighbourhood);
     }
 
     /// The next round, or `None` at a robust local minimum that has stood up to its checks.
     pub fn plan(
         &mut self,
-        setting: Setting,
-        sides: &[Side],
-        seen: &dyn Seen,
+        context: LocalContext,
+        criteria: &[Criterion],
+        observations: &dyn Observations,
         random: &mut Random,
     ) -> Option<Round> {
-        let Setting { space, progress, .. } = setting;
+        let LocalContext { space, progress, .. } = context;
         let Some(best) = self.best.clone().filter(|best| !best.neighbours.is_empty()) else {
             let design = if self.best.take().is_some() {
                 space.designs.sample(random)
@@ -124,17 +124,18 @@ impl Course {
                 start
             };
             let ascents = (0..CHECK_ASCENTS)
-                .map(|_| fresh(setting, 0, SEARCH_STEPS, random))
+                .map(|_| fresh(context, 0, SEARCH_STEPS, random))
                 .take(1 + 4 * space.scenarios.dimension)
                 .collect();
             return Some(Round::new(
-                Site { design, ..Site::default() },
+                Neighbourhood { design, ..Neighbourhood::default() },
                 ascents,
                 1e-3 * FIRST_RADIUS,
             ));
         };
-        let (tolerance, is_certain) = (0.02 * self.promise, space.scenarios.dimension == 0);
-        let follow = |n: &Neighbour, steps| Ascent::new(n.side, n.scenario.clone(), steps, false);
+        let (tolerance, is_certain) = (0.02 * self.predicted_gain, space.scenarios.dimension == 0);
+        let follow =
+            |n: &Neighbour, steps| Ascent::new(n.criterion, n.scenario.clone(), steps, false);
         if !self.suspects.is_empty() {
             return Some(Round::new(
                 best,
@@ -142,12 +143,14 @@ impl Course {
                 tolerance,
             ));
         }
-        let is_violated = best.standing(sides, 0.0).violation > 0.0 || !best.failures.is_empty();
+        let is_violated = best.merit(criteria, 0.0).violation > 0.0 || !best.failures.is_empty();
         let must_check = !is_certain
             && !is_violated
             && (progress > ONLY_CHECKS || (progress > FIRST_CHECKS && best.checks < CHECK_ASCENTS));
         let kept = &best.neighbours[..best.neighbours.len().min(carried(&best))];
-        if !must_check && let Some(design) = self.next_design(setting, sides, &best, seen) {
+        if !must_check
+            && let Some(design) = self.next_design(context, criteria, &best, observations)
+        {
             let mut ascents: Vec<Ascent> = kept
                 .iter()
                 .map(|n| follow(n, SEARCH_STEPS))
@@ -157,57 +160,57 @@ impl Course {
                 best.failures.iter().map(|failure| Ascent::new(0, failure.clone(), 1, false)),
             );
             ascents.extend((!is_certain).then(|| {
-                fresh(setting, kept[random.below(kept.len())].side, SEARCH_STEPS, random)
+                fresh(context, kept[random.below(kept.len())].criterion, SEARCH_STEPS, random)
             }));
             return Some(Round::new(
-                recalled(setting, sides, design, seen),
+                recalled(context, criteria, design, observations),
                 ascents,
-                0.02 * self.promise,
+                0.02 * self.predicted_gain,
             ));
         }
-        if is_certain || (best.checks >= FINAL_ASCENTS && setting.stop_tolerance > 0.0) {
+        if is_certain || (best.checks >= FINAL_ASCENTS && context.stop_tolerance > 0.0) {
             return None;
         }
-        // Each side that matters has its turn, and the known peaks are climbed to the top.
-        let mut turns: Vec<usize> = best.neighbours.iter().map(|n| n.side).collect();
+        // Each criterion that matters has its turn, and the known peaks are climbed to the top.
+        let mut turns: Vec<usize> = best.neighbours.iter().map(|n| n.criterion).collect();
         turns.retain({
             let mut met = std::collections::BTreeSet::new();
-            move |&side| met.insert(side)
+            move |&criterion| met.insert(criterion)
         });
         let unfinished = kept
             .iter()
-            .filter(|n| n.promise > 0.01 * MARGIN && best.checks < CHECK_ASCENTS)
+            .filter(|n| n.predicted_gain > 0.01 * MARGIN && best.checks < CHECK_ASCENTS)
             .take(CHECK_ASCENTS)
             .map(|n| follow(n, CHECK_STEPS));
         let checks = (0..CHECK_ASCENTS)
-            .map(|i| fresh(setting, turns[(best.checks + i) % turns.len()], CHECK_STEPS, random));
+            .map(|i| fresh(context, turns[(best.checks + i) % turns.len()], CHECK_STEPS, random));
         let ascents = unfinished.chain(checks).collect();
         Some(Round::new(best, ascents, tolerance.min(0.01 * MARGIN)))
     }
 
     fn next_design(
         &mut self,
-        setting: Setting,
-        sides: &[Side],
-        best: &Site,
-        seen: &dyn Seen,
+        context: LocalContext,
+        criteria: &[Criterion],
+        best: &Neighbourhood,
+        observations: &dyn Observations,
     ) -> Option<Vec<f64>> {
-        let least = setting.stop_tolerance.max(1e-12);
+        let least = context.stop_tolerance.max(1e-12);
         if !best.failures.is_empty() {
             self.radius = self.radius.max(0.2 * FIRST_RADIUS);
         }
         while self.radius > 1e-9 && !best.design.is_empty() {
-            let Some((design, merit)) =
-                moves::downhill(setting.space, sides, best, self.radius, (self.penalty, MARGIN))
+            let Some((design, penalised)) =
+                moves::downhill(context.space, criteria, best, self.radius, (self.penalty, MARGIN))
             else {
                 break;
             };
-            let promise = self.merit(sides, best) - merit;
-            if (promise > least || !best.failures.is_empty()) && design != best.design {
-                self.promise = promise.abs().max(least);
+            let predicted_gain = self.penalised(criteria, best) - penalised;
+            if (predicted_gain > least || !best.failures.is_empty()) && design != best.design {
+                self.predicted_gain = predicted_gain.abs().max(least);
                 return Some(design);
             }
-            if best.standing(sides, 0.0).violation <= 0.0 || self.penalty > LARGEST_PENALTY {
+            if best.merit(criteria, 0.0).violation <= 0.0 || self.penalty > LARGEST_PENALTY {
                 break;
             }
             (self.penalty, self.radius) = (4.0 * self.penalty, self.radius.max(0.1 * FIRST_RADIUS));
@@ -215,50 +218,60 @@ impl Course {
         if std::mem::replace(&mut self.has_tried_excluding, true) || best.design.is_empty() {
             return None;
         }
-        let (all, level) = (seen.all(), best.standing(sides, 0.0).level);
+        let (all, level) = (observations.all(), best.merit(criteria, 0.0).level);
         let loss = |values: &[f64]| {
-            sides
+            criteria
                 .iter()
-                .filter(|side| !side.is_constraint)
-                .map(|side| side.factor * values[side.response])
+                .filter(|criterion| !criterion.is_constraint)
+                .map(|criterion| criterion.factor * values[criterion.response])
                 .fold(f64::MIN, f64::max)
         };
         let in_range = all
             .iter()
-            .filter(|(_, point, _)| setting.space.scenario_of(&best.design, point).is_some());
+            .filter(|(_, point, _)| context.space.scenario_of(&best.design, point).is_some());
         let spread = level - in_range.map(|(.., values)| loss(values)).reduce(f64::min)?;
         BADNESS.iter().find_map(|share| {
             let bad: Vec<&[f64]> = all
                 .iter()
                 .rev()
                 .filter(|(.., values)| loss(values) >= level - share * spread)
-                .map(|seen| seen.1)
+                .map(|observations| observations.1)
                 .collect();
-            moves::excluding(setting.space, &best.design, &bad)
+            moves::excluding(context.space, &best.design, &bad)
         })
     }
 }
 
-fn fresh(setting: Setting, side: usize, steps: usize, random: &mut Random) -> Ascent {
-    let mut start = vec![0.0; setting.space.scenarios.dimension];
-    setting.space.scenarios.sample(random, &mut start);
-    Ascent::new(side, start, steps, true)
+fn fresh(context: LocalContext, criterion: usize, steps: usize, random: &mut Random) -> Ascent {
+    let mut start = vec![0.0; context.space.scenarios.dimension];
+    context.space.scenarios.sample(random, &mut start);
+    Ascent::new(criterion, start, steps, true)
 }
 
-/// A site that begins with the worst of the earlier simulations in its range.
-fn recalled(setting: Setting, sides: &[Side], design: Vec<f64>, seen: &dyn Seen) -> Site {
-    let mut site = Site { design, ..Site::default() };
-    for (index, point, values) in seen.all() {
-        let Some(scenario) = setting.space.scenario_of(&site.design, point) else { continue };
-        // One without slopes would hold the next move back, and an ascent finds its peak anyway.
-        let Some(found) = seen.observation(index).filter(|found| found.slopes.is_some()) else {
+/// A neighbourhood that begins with the worst of the earlier simulations in its range.
+fn recalled(
+    context: LocalContext,
+    criteria: &[Criterion],
+    design: Vec<f64>,
+    observations: &dyn Observations,
+) -> Neighbourhood {
+    let mut neighbourhood = Neighbourhood { design, ..Neighbourhood::default() };
+    for (index, point, values) in observations.all() {
+        let Some(scenario) = context.space.scenario_of(&neighbourhood.design, point) else {
             continue;
         };
-        for (i, side) in sides.iter().enumerate() {
-            site.offer(i, side.factor * values[side.response] - side.offset, || {
-                neighbour(sides, i, &scenario, &found)
-            });
+        // One without slopes would hold the next move back, and an ascent finds its peak anyway.
+        let Some(found) = observations.observation(index).filter(|found| found.slopes.is_some())
+        else {
+            continue;
+        };
+        for (i, criterion) in criteria.iter().enumerate() {
+            neighbourhood.offer(
+                i,
+                criterion.factor * values[criterion.response] - criterion.offset,
+                || neighbour(criteria, i, &scenario, &found),
+            );
         }
     }
-    site
+    neighbourhood
 }

@@ -1,13 +1,13 @@
 //! The exploration of one design's neighbourhood by several ascents, which may run side by side.
 
 use super::ascent::Ascent;
-use super::site::{Neighbour, Site};
+use super::neighbourhood::{Neighbour, Neighbourhood};
 use super::slopes::{Differences, Observation};
 use crate::problem::Space;
-use crate::robust::Side;
+use crate::robust::Criterion;
 
 /// Which ascent a simulation is for, and which slope if it is a difference.
-pub type Errand = (usize, Option<usize>);
+pub type Task = (usize, Option<usize>);
 
 #[derive(Clone)]
 struct Runner {
@@ -19,15 +19,15 @@ struct Runner {
 
 #[derive(Clone)]
 pub struct Round {
-    pub site: Site,
+    pub neighbourhood: Neighbourhood,
     runners: Vec<Runner>,
     tolerance: f64,
 }
 
 impl Round {
-    pub fn new(site: Site, ascents: Vec<Ascent>, tolerance: f64) -> Self {
+    pub fn new(neighbourhood: Neighbourhood, ascents: Vec<Ascent>, tolerance: f64) -> Self {
         Self {
-            site,
+            neighbourhood,
             runners: ascents
                 .into_iter()
                 .map(|ascent| Runner { ascent, busy: None, differences: None })
@@ -40,26 +40,29 @@ impl Round {
         self.runners.iter().all(|runner| runner.busy.is_none() && runner.ascent.next.is_none())
     }
 
-    pub fn next(&mut self, space: &Space) -> Option<(Errand, Vec<f64>)> {
+    pub fn next(&mut self, space: &Space) -> Option<(Task, Vec<f64>)> {
         self.runners.iter_mut().enumerate().find_map(|(i, runner)| match &mut runner.differences {
             Some(differences) => differences.next().map(|(axis, point)| ((i, Some(axis)), point)),
             None => Some((
                 (i, None),
-                space.point(&self.site.design, runner.busy.insert(runner.ascent.next.take()?)),
+                space.point(
+                    &self.neighbourhood.design,
+                    runner.busy.insert(runner.ascent.next.take()?),
+                ),
             )),
         })
     }
 
-    /// The observation of an errand's scenario, once it has its slopes.
+    /// The observation of a task's scenario, once it has its slopes.
     pub fn complete(
         &mut self,
-        (index, axis): Errand,
+        (index, axis): Task,
         found: Option<Observation>,
     ) -> Option<Observation> {
         let runner = &mut self.runners[index];
         match (axis, found) {
             (Some(axis), found) => return runner.differences.as_mut()?.take(axis, found.as_ref()),
-            (None, None) => self.site.failures.extend(runner.busy.take()),
+            (None, None) => self.neighbourhood.failures.extend(runner.busy.take()),
             (None, Some(found)) if found.slopes.is_some() || found.point.is_empty() => {
                 return Some(found);
             }
@@ -68,26 +71,35 @@ impl Round {
         None
     }
 
-    pub fn advance(&mut self, space: &Space, sides: &[Side], index: usize, found: &Observation) {
+    pub fn advance(
+        &mut self,
+        space: &Space,
+        criteria: &[Criterion],
+        index: usize,
+        found: &Observation,
+    ) {
         let runner = &mut self.runners[index];
         let Some(scenario) = runner.busy.take() else { return };
         runner.differences = None;
-        let own = neighbour(sides, runner.ascent.side, &scenario, found);
-        runner.ascent.advance(space, &self.site.design, own, self.tolerance);
-        for (i, side) in sides.iter().enumerate() {
-            self.site.offer(i, side.factor * found.values[side.response] - side.offset, || {
-                neighbour(sides, i, &scenario, found)
-            });
+        let own = neighbour(criteria, runner.ascent.criterion, &scenario, found);
+        runner.ascent.advance(space, &self.neighbourhood.design, own, self.tolerance);
+        for (i, criterion) in criteria.iter().enumerate() {
+            self.neighbourhood.offer(
+                i,
+                criterion.factor * found.values[criterion.response] - criterion.offset,
+                || neighbour(criteria, i, &scenario, found),
+            );
         }
     }
 
-    /// The site with all that the ascents have found so far.
-    pub fn findings(&self) -> Site {
-        let mut site = self.site.clone();
+    /// The neighbourhood with all that the ascents have found so far.
+    pub fn findings(&self) -> Neighbourhood {
+        let mut neighbourhood = self.neighbourhood.clone();
         // The ascents' ends come first, since they know what a further step promises.
-        site.neighbours
+        neighbourhood
+            .neighbours
             .splice(0..0, self.runners.iter().filter_map(|runner| runner.ascent.best.clone()));
-        site.checks += self
+        neighbourhood.checks += self
             .runners
             .iter()
             .filter(|runner| {
@@ -97,21 +109,26 @@ impl Round {
                     && runner.busy.is_none()
             })
             .count();
-        site
+        neighbourhood
     }
 }
 
-/// One that no ascent has vouched for, so its promise is unknown.
-pub fn neighbour(sides: &[Side], side: usize, scenario: &[f64], found: &Observation) -> Neighbour {
-    let Side { response, factor, offset, .. } = sides[side];
+/// One that no ascent has vouched for, so its predicted gain is unknown.
+pub fn neighbour(
+    criteria: &[Criterion],
+    criterion: usize,
+    scenario: &[f64],
+    found: &Observation,
+) -> Neighbour {
+    let Criterion { response, factor, offset, .. } = criteria[criterion];
     let gradient = found.slopes.as_ref().map_or(vec![0.0; found.point.len()], |slopes| {
         slopes[response].iter().map(|slope| factor * slope).collect()
     });
     Neighbour {
-        side,
+        criterion,
         scenario: scenario.to_vec(),
         loss: factor * found.values[response] - offset,
         gradient,
-        promise: f64::INFINITY,
+        predicted_gain: f64::INFINITY,
     }
 }

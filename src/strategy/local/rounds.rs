@@ -1,24 +1,24 @@
 //! One round after another, with the test of the gradients beside them.
 
 use super::ascent;
-use super::plan::Course;
-use super::round::{Errand, Round};
-use super::setting::{Seen, Setting};
-use super::slopes::{Audit, Mismatch, Observation};
+use super::context::{LocalContext, Observations};
+use super::plan::TrustRegion;
+use super::round::{Round, Task};
+use super::slopes::{GradientTest, Mismatch, Observation};
 use crate::numeric::random::Random;
 use crate::numeric::vector::norm;
 use crate::problem::{Definition, Goal, Space};
-use crate::robust::{Estimate, Finding, Side, Verdict};
+use crate::robust::{Criterion, Estimate, Finding, Verdict};
 use std::collections::BTreeMap;
 
 /// Ascents from random starts after which a design may be called feasible.
 const LEAST_CHECKS: usize = 4;
 
 #[derive(Clone, Default)]
-enum Trust {
+enum GradientStatus {
     #[default]
     Untested,
-    Testing(Audit),
+    Testing(GradientTest),
     Refuted(Mismatch),
     Settled,
 }
@@ -26,17 +26,17 @@ enum Trust {
 #[derive(Clone, Default)]
 pub struct Local {
     /// In units in which the first gradients have length one; empty until then.
-    sides: Vec<Side>,
-    course: Course,
+    criteria: Vec<Criterion>,
+    trust_region: TrustRegion,
     round: Option<Round>,
-    /// By ticket; `None` for the audit.
-    errands: BTreeMap<usize, Option<Errand>>,
-    trust: Trust,
+    /// By ticket; `None` for the test of the gradients.
+    tasks: BTreeMap<usize, Option<Task>>,
+    gradients: GradientStatus,
     /// The objective after each round, by the number of requests.
-    pub trail: Vec<(usize, Estimate)>,
+    pub convergence: Vec<(usize, Estimate)>,
 }
 
-fn scaled_sides(definition: &Definition, first: &Observation) -> Vec<Side> {
+fn scaled_criteria(definition: &Definition, first: &Observation) -> Vec<Criterion> {
     let slope = |r: usize| first.slopes.as_ref().map_or(0.0, |slopes| norm(&slopes[r]));
     let is_objective = |r: &usize| matches!(definition.responses[*r].goal, Goal::Objective(_));
     let shared = (0..first.values.len()).filter(is_objective).map(slope).fold(0.0, f64::max);
@@ -47,99 +47,106 @@ fn scaled_sides(definition: &Definition, first: &Observation) -> Vec<Side> {
         ];
         sizes.into_iter().find(|size| size.is_normal()).unwrap_or(1.0)
     };
-    let mut sides = Side::declared(definition, |r, limit| (limit - first.values[r]) / unit(r));
-    for side in &mut sides {
-        side.factor /= unit(side.response);
-        side.offset +=
-            if side.is_constraint { side.factor * first.values[side.response] } else { 0.0 };
+    let mut criteria =
+        Criterion::declared(definition, |r, limit| (limit - first.values[r]) / unit(r));
+    for criterion in &mut criteria {
+        criterion.factor /= unit(criterion.response);
+        criterion.offset += if criterion.is_constraint {
+            criterion.factor * first.values[criterion.response]
+        } else {
+            0.0
+        };
     }
-    sides
+    criteria
 }
 
 impl Local {
     pub fn starting_at(design: Vec<f64>) -> Self {
         let mut local = Self::default();
-        local.course.start = Some(design);
+        local.trust_region.start = Some(design);
         local
     }
 
     /// Takes the result of a ticket; `None` if it failed.
-    pub fn absorb(&mut self, setting: Setting, ticket: usize, found: Option<Observation>) {
-        match (self.errands.remove(&ticket), &mut self.round, &mut self.trust) {
-            (Some(None), _, Trust::Testing(audit)) => match audit.take(found.as_ref()) {
+    pub fn absorb(&mut self, context: LocalContext, ticket: usize, found: Option<Observation>) {
+        match (self.tasks.remove(&ticket), &mut self.round, &mut self.gradients) {
+            (Some(None), _, GradientStatus::Testing(test)) => match test.take(found.as_ref()) {
                 Ok(true) => {}
-                Ok(false) => self.trust = Trust::Settled,
-                Err(mismatch) => self.trust = Trust::Refuted(mismatch),
+                Ok(false) => self.gradients = GradientStatus::Settled,
+                Err(mismatch) => self.gradients = GradientStatus::Refuted(mismatch),
             },
-            (Some(Some(errand)), Some(round), trust) => {
-                if let (Trust::Untested, Some(found)) = (
-                    &trust,
+            (Some(Some(task)), Some(round), gradients) => {
+                if let (GradientStatus::Untested, Some(found)) = (
+                    &gradients,
                     found
                         .as_ref()
                         .filter(|found| found.slopes.is_some() && !found.point.is_empty()),
                 ) {
-                    *trust = Trust::Testing(Audit::new(found.clone(), &mut Random::new(0, 0)));
+                    *gradients = GradientStatus::Testing(GradientTest::new(
+                        found.clone(),
+                        &mut Random::new(0, 0),
+                    ));
                 }
-                let Some(found) = round.complete(errand, found) else { return };
-                if self.sides.is_empty() {
-                    self.sides = scaled_sides(setting.definition, &found);
+                let Some(found) = round.complete(task, found) else { return };
+                if self.criteria.is_empty() {
+                    self.criteria = scaled_criteria(context.definition, &found);
                 }
-                round.advance(setting.space, &self.sides, errand.0, &found);
+                round.advance(context.space, &self.criteria, task.0, &found);
             }
             _ => {}
         }
     }
 
-    /// The point for a new ticket, or `None` if the search must wait or has settled. `seen` gives
+    /// The point for a new ticket, or `None` if the search must wait or has settled. `observations` gives
     /// every successful simulation. A wrong gradient is reported once.
     pub fn next(
         &mut self,
-        setting: Setting,
+        context: LocalContext,
         ticket: usize,
-        seen: &dyn Seen,
+        observations: &dyn Observations,
         random: &mut Random,
     ) -> Result<Option<Vec<f64>>, Mismatch> {
-        match &self.trust {
-            Trust::Testing(audit) if !self.errands.values().any(Option::is_none) => {
-                self.errands.insert(ticket, None);
-                return Ok(Some(audit.point()));
+        match &self.gradients {
+            GradientStatus::Testing(test) if !self.tasks.values().any(Option::is_none) => {
+                self.tasks.insert(ticket, None);
+                return Ok(Some(test.point()));
             }
-            Trust::Refuted(mismatch) => {
+            GradientStatus::Refuted(mismatch) => {
                 let mismatch = mismatch.clone();
-                self.trust = Trust::Settled;
+                self.gradients = GradientStatus::Settled;
                 return Err(mismatch);
             }
             _ => {}
         }
         if let Some(over) = self.round.take_if(|round| round.is_over()) {
-            self.course.conclude(&self.sides, over.findings());
-            self.trail.extend(
-                self.verdict(setting.space, 0.0)
+            self.trust_region.conclude(&self.criteria, over.findings());
+            self.convergence.extend(
+                self.verdict(context.space, 0.0)
                     .map(|(verdict, _)| (ticket - 1, verdict.objective().estimate)),
             );
         }
         if self.round.is_none() {
-            self.round = self.course.plan(setting, &self.sides, seen, random);
+            self.round = self.trust_region.plan(context, &self.criteria, observations, random);
         }
-        let Some((errand, point)) = self.round.as_mut().and_then(|round| round.next(setting.space))
+        let Some((task, point)) = self.round.as_mut().and_then(|round| round.next(context.space))
         else {
             return Ok(None);
         };
-        self.errands.insert(ticket, Some(errand));
+        self.tasks.insert(ticket, Some(task));
         Ok(Some(point))
     }
 
     /// To first order, how much of the objective's worst case each uncertain quantity makes.
     pub fn shares(&self, space: &Space) -> Option<Vec<f64>> {
-        let site = self.course.best.as_ref()?;
-        let worst = site
+        let neighbourhood = self.trust_region.best.as_ref()?;
+        let worst = neighbourhood
             .neighbours
             .iter()
-            .filter(|n| !self.sides[n.side].is_constraint)
+            .filter(|n| !self.criteria[n.criterion].is_constraint)
             .max_by(|a, b| a.loss.total_cmp(&b.loss))?;
         let (mut slopes, unit) =
-            (vec![0.0; worst.scenario.len()], self.sides[worst.side].factor.abs());
-        space.add_scenario_gradient(&site.design, &worst.gradient, &mut slopes);
+            (vec![0.0; worst.scenario.len()], self.criteria[worst.criterion].factor.abs());
+        space.add_scenario_gradient(&neighbourhood.design, &worst.gradient, &mut slopes);
         Some(
             slopes
                 .iter()
@@ -152,41 +159,47 @@ impl Local {
 
     /// The best design so far, at the worst that was found of it; and whether it is shown feasible.
     pub fn verdict(&self, space: &Space, kappa: f64) -> Option<(Verdict, bool)> {
-        let exploring =
-            self.round.as_ref().map(Round::findings).filter(|site| !site.neighbours.is_empty());
-        let mut site = match (
+        let exploring = self
+            .round
+            .as_ref()
+            .map(Round::findings)
+            .filter(|neighbourhood| !neighbourhood.neighbours.is_empty());
+        let mut neighbourhood = match (
             exploring,
-            self.course.best.clone().filter(|best| !best.neighbours.is_empty()),
+            self.trust_region.best.clone().filter(|best| !best.neighbours.is_empty()),
         ) {
-            (Some(site), Some(best)) if site.design != best.design => best,
-            (site, best) => site.or(best)?,
+            (Some(neighbourhood), Some(best)) if neighbourhood.design != best.design => best,
+            (neighbourhood, best) => neighbourhood.or(best)?,
         };
-        site.prune(&self.sides, 0);
-        let finding = |(i, &side): (usize, &Side)| {
-            let worst = site.worst(i)?;
-            let error = if worst.promise.is_finite() {
-                worst.promise
+        neighbourhood.prune(&self.criteria, 0);
+        let finding = |(i, &criterion): (usize, &Criterion)| {
+            let worst = neighbourhood.worst(i)?;
+            let error = if worst.predicted_gain.is_finite() {
+                worst.predicted_gain
             } else {
-                ascent::promise(space, &site.design, worst)
+                ascent::predicted_gain(space, &neighbourhood.design, worst)
             };
-            let estimate =
-                Estimate { value: side.response_at(worst.loss), error: error / side.factor.abs() };
+            let estimate = Estimate {
+                value: criterion.response_at(worst.loss),
+                error: error / criterion.factor.abs(),
+            };
             Some(Finding {
-                side,
+                criterion,
                 estimate,
                 scenario: worst.scenario.clone(),
                 loss: worst.loss,
-                cautious_loss: worst.loss + kappa * error,
+                loss_bound: worst.loss + kappa * error,
             })
         };
         let verdict = Verdict {
-            findings: self.sides.iter().enumerate().map(finding).collect::<Option<_>>()?,
-            design: site.design.clone(),
+            findings: self.criteria.iter().enumerate().map(finding).collect::<Option<_>>()?,
+            design: neighbourhood.design.clone(),
         };
-        let is_checked = site.checks >= LEAST_CHECKS
+        let is_checked = neighbourhood.checks >= LEAST_CHECKS
             || space.scenarios.dimension == 0
-            || self.sides.iter().all(|side| !side.is_constraint);
-        let is_feasible = is_checked && site.failures.is_empty() && verdict.meets_constraints();
+            || self.criteria.iter().all(|criterion| !criterion.is_constraint);
+        let is_feasible =
+            is_checked && neighbourhood.failures.is_empty() && verdict.meets_constraints();
         Some((verdict, is_feasible))
     }
 }

@@ -1,13 +1,13 @@
 //! Feeding the local search with the history.
 
+use super::context::{LocalContext, Observations};
 use super::rounds::Local;
-use super::setting::{Seen, Setting};
 use super::slopes::{Mismatch, Observation};
 use crate::error::{Error, Result, error, require};
-use crate::history::Facts;
+use crate::history::Snapshot;
 use crate::numeric::vector::separation;
 use crate::problem::limits;
-use crate::strategy::interface::{Answer, Decision, Order, StopReason, Strategy};
+use crate::strategy::interface::{Answer, Decision, Query, StopReason, Strategy};
 
 /// Allows for the rounding of a request to the user's units.
 const SAME_REQUEST: f64 = 1e-8;
@@ -21,7 +21,7 @@ pub struct LocalSearch {
     has_strayed: bool,
 }
 
-impl Seen for Facts<'_> {
+impl Observations for Snapshot<'_> {
     fn all(&self) -> Vec<(usize, &[f64], &[f64])> {
         let samples = self.history.samples.iter().enumerate();
         samples
@@ -40,9 +40,9 @@ impl Seen for Facts<'_> {
     }
 }
 
-fn setting(facts: Facts) -> Setting {
-    let Facts { definition, space, history, options, budget, .. } = facts;
-    Setting {
+fn context(snapshot: Snapshot) -> LocalContext {
+    let Snapshot { definition, space, history, options, budget, .. } = snapshot;
+    LocalContext {
         definition,
         space,
         progress: history.requests as f64 / budget as f64,
@@ -50,14 +50,14 @@ fn setting(facts: Facts) -> Setting {
     }
 }
 
-fn complaint(facts: Facts, Mismatch { response, axis, given, measured }: Mismatch) -> Error {
-    let input = facts.space.varying().nth(axis).unwrap_or(0);
+fn complaint(snapshot: Snapshot, Mismatch { response, axis, given, measured }: Mismatch) -> Error {
+    let input = snapshot.space.varying().nth(axis).unwrap_or(0);
     let (name, width) = (
-        facts.definition.inputs().nth(input).map_or("", |input| &input.name),
-        facts.space.input_ranges[input].width(),
+        snapshot.definition.inputs().nth(input).map_or("", |input| &input.name),
+        snapshot.space.input_ranges[input].width(),
     );
     let (response, given, measured) =
-        (&facts.definition.responses[response].name, given / width, measured / width);
+        (&snapshot.definition.responses[response].name, given / width, measured / width);
     error!(
         Argument,
         "gradient of {response:?} in {name:?}: it is given as {given:.4e}, but the values change at {measured:.4e}; correct it, or call again to carry on"
@@ -65,16 +65,20 @@ fn complaint(facts: Facts, Mismatch { response, axis, given, measured }: Mismatc
 }
 
 impl LocalSearch {
-    fn catch_up(&mut self, facts: Facts) {
-        for (index, sample) in facts.history.samples.iter().enumerate().skip(self.absorbed) {
-            self.local.absorb(setting(facts), sample.ticket as usize, facts.observation(index));
+    fn catch_up(&mut self, snapshot: Snapshot) {
+        for (index, sample) in snapshot.history.samples.iter().enumerate().skip(self.absorbed) {
+            self.local.absorb(
+                context(snapshot),
+                sample.ticket as usize,
+                snapshot.observation(index),
+            );
         }
-        self.absorbed = facts.history.samples.len();
+        self.absorbed = snapshot.history.samples.len();
     }
 
-    fn next_point(&mut self, facts: Facts) -> Result<Option<Vec<f64>>> {
+    fn next_point(&mut self, snapshot: Snapshot) -> Result<Option<Vec<f64>>> {
         let (history, inputs, most) =
-            (facts.history, facts.space.dimension(), limits::MODELLED_INPUTS);
+            (snapshot.history, snapshot.space.dimension(), limits::MODELLED_INPUTS);
         let mut answers = history
             .samples
             .iter()
@@ -87,45 +91,45 @@ impl LocalSearch {
             Limit,
             "{inputs} inputs vary, and differences are taken for at most {most}; fix some, or answer with finite gradients"
         );
-        self.catch_up(facts);
-        let mut random = facts.random(history.requests as u64);
+        self.catch_up(snapshot);
+        let mut random = snapshot.random(history.requests as u64);
         self.local
-            .next(setting(facts), history.requests + 1, &facts, &mut random)
-            .map_err(|mismatch| complaint(facts, mismatch))
+            .next(context(snapshot), history.requests + 1, &snapshot, &mut random)
+            .map_err(|mismatch| complaint(snapshot, mismatch))
     }
 }
 
 impl Strategy for LocalSearch {
-    fn decide(&mut self, facts: Facts) -> Result<Decision> {
-        let simulate = |point| Decision::Simulate(Order { point, instance: None });
-        let idle = if facts.history.open.is_empty() {
+    fn decide(&mut self, snapshot: Snapshot) -> Result<Decision> {
+        let simulate = |point| Decision::Simulate(Query { point, instance: None });
+        let idle = if snapshot.history.open.is_empty() {
             Decision::Stop(StopReason::Settled)
         } else {
             Decision::Wait
         };
-        Ok(self.next_point(facts)?.map_or(idle, simulate))
+        Ok(self.next_point(snapshot)?.map_or(idle, simulate))
     }
 
     /// Makes a recorded request again. Another release or processor may choose differently, and
     /// the recorded results would then be taken for other points; so it starts afresh from there.
-    fn replay(&mut self, facts: Facts, inputs: &[f64], _: usize) -> Result<()> {
-        let recorded = &facts.space.point_of(inputs)?;
+    fn replay(&mut self, snapshot: Snapshot, inputs: &[f64], _: usize) -> Result<()> {
+        let recorded = &snapshot.space.point_of(inputs)?;
         if !self.has_strayed {
             // After the report of a wrong gradient, the host carried on.
-            let point = self.next_point(facts).or_else(|_| self.next_point(facts));
+            let point = self.next_point(snapshot).or_else(|_| self.next_point(snapshot));
             self.has_strayed = !point.is_ok_and(|point| {
                 point.is_some_and(|point| separation(&point, recorded) < SAME_REQUEST)
             });
         }
         if self.has_strayed {
-            self.local = Local::starting_at(facts.space.split(recorded).0);
+            self.local = Local::starting_at(snapshot.space.split(recorded).0);
         }
         Ok(())
     }
 
-    fn answer(&mut self, facts: Facts) -> Result<Answer> {
-        self.catch_up(facts);
-        let verdict = self.local.verdict(facts.space, facts.options.kappa);
+    fn answer(&mut self, snapshot: Snapshot) -> Result<Answer> {
+        self.catch_up(snapshot);
+        let verdict = self.local.verdict(snapshot.space, snapshot.options.kappa);
         verdict.map(|(verdict, is_feasible)| Answer { verdict, is_feasible }).ok_or_else(|| {
             error!(
                 State,

@@ -5,7 +5,7 @@ use crate::numeric::random::Random;
 use crate::numeric::vector::dot;
 
 const DIFFERENCE_STEP: f64 = 1e-6;
-const AUDIT_STEP: f64 = 1e-4;
+const TEST_STEP: f64 = 1e-4;
 /// The disagreement that passes in a step along many inputs: small, or one wrong slope would hide.
 const JOINT_TOLERANCE: f64 = 0.003;
 /// And along one input: large, since only a slope that is plainly wrong should stop a run.
@@ -70,9 +70,9 @@ pub struct Mismatch {
     pub measured: f64,
 }
 
-/// One step along all inputs; if the values and slopes disagree, halving finds an input to blame.
+/// One step along all inputs; if the values and slopes disagree, halving finds the input at fault.
 #[derive(Clone)]
-pub struct Audit {
+pub struct GradientTest {
     base: Observation,
     step: Vec<f64>,
     /// The inputs under suspicion, and how many of the first of them are being tried.
@@ -80,10 +80,10 @@ pub struct Audit {
     tried: usize,
 }
 
-impl Audit {
+impl GradientTest {
     pub fn new(base: Observation, random: &mut Random) -> Self {
         let step: Vec<f64> =
-            base.point.iter().map(|&x| inward(x, AUDIT_STEP * (0.5 + random.uniform()))).collect();
+            base.point.iter().map(|&x| inward(x, TEST_STEP * (0.5 + random.uniform()))).collect();
         Self { suspects: 0..step.len(), tried: step.len(), base, step }
     }
 
@@ -93,7 +93,7 @@ impl Audit {
         point
     }
 
-    /// Whether the audit goes on.
+    /// Whether the test of the gradients goes on.
     pub fn take(&mut self, found: Option<&Observation>) -> Result<bool, Mismatch> {
         let Some((found, (before, after))) = found
             .and_then(|found| Some((found, self.base.slopes.as_ref().zip(found.slopes.as_ref())?)))

@@ -10,7 +10,7 @@ use super::prior;
 use super::settings::{Parameter, Settings};
 use crate::numeric::cholesky::{Triangle, column_start};
 use crate::numeric::lanes::{Lanes, padded, registers, registers_mut};
-use crate::numeric::newton::{self, Curved, Patience};
+use crate::numeric::newton::{self, StoppingRule, TwiceDifferentiable};
 use crate::numeric::vector::{add_scaled, padded_dot};
 use crate::surrogate::warp::Units;
 use pulp::Simd;
@@ -52,14 +52,14 @@ impl<'a> Likelihood<'a> {
     }
 
     /// Improves `settings` and returns their score; infinite if they cannot be factorised.
-    pub fn improve(&mut self, settings: &mut Settings, patience: Patience) -> f64 {
+    pub fn improve(&mut self, settings: &mut Settings, stopping_rule: StoppingRule) -> f64 {
         self.kernel.settings.clone_from(settings);
         self.parameters = settings.parameters();
         let mut point: Vec<f64> =
             self.parameters.iter().map(|&parameter| *settings.slot(parameter)).collect();
         let bounds: Vec<(f64, f64)> =
             self.parameters.iter().map(|parameter| parameter.bounds()).collect();
-        let score = newton::minimise(self, &mut point, &bounds, patience);
+        let score = newton::minimise(self, &mut point, &bounds, stopping_rule);
         self.parameters
             .iter()
             .zip(point)
@@ -84,7 +84,7 @@ impl<'a> Likelihood<'a> {
     }
 }
 
-impl Curved for Likelihood<'_> {
+impl TwiceDifferentiable for Likelihood<'_> {
     fn value(&mut self, point: &[f64]) -> Option<f64> {
         self.point.clear();
         self.point.extend_from_slice(point);

@@ -30,7 +30,7 @@ impl Kriging {
         let jobs = (0..tunings.len()).collect();
         let build = |r: usize| {
             Model::new(tunings[r].best(), &data.points, &data.values[r])
-                .smoothed(data.demands(r).least_noise, &data.values[r])
+                .smoothed(data.requirements(r).least_noise, &data.values[r])
         };
         Self { models: parallel::map(threads, jobs, build) }
     }

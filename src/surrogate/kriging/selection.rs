@@ -1,10 +1,10 @@
-//! Which model each response gets: a champion, kept from fit to fit, meets a few challengers.
+//! Which model each response gets: an incumbent, kept from fit to fit, meets a few alternatives.
 
 use super::likelihood::Likelihood;
 use super::settings::{Form, Profile, Settings};
-use crate::numeric::newton::Patience;
+use crate::numeric::newton::StoppingRule;
 use crate::numeric::parallel;
-use crate::surrogate::data::{Data, Demands};
+use crate::surrogate::data::{Data, Requirements};
 use crate::surrogate::warp::Warp;
 
 /// The models to choose from.
@@ -19,11 +19,11 @@ pub enum Family {
 /// What one response's last fit found; the next one starts from it.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Tuning {
-    /// The last settings of each form that was tried, the champion first.
-    stable: Vec<Settings>,
+    /// The last settings of each form that was tried, the incumbent first.
+    by_form: Vec<Settings>,
     /// The number of samples at the last tuning.
     samples: usize,
-    /// Counts challengers, so that each has its turn.
+    /// Counts alternatives, so that each has its turn.
     turn: usize,
 }
 
@@ -37,7 +37,7 @@ const TRIAL_SAMPLES_PER_INPUT: usize = 4;
 const GROWTH: f64 = 0.04;
 /// Shears grow with the square of the inputs, and are offered up to this many.
 const MOST_SHEARED_INPUTS: usize = 4;
-/// Below this many samples, likelihoods are so cheap that every challenger runs each time.
+/// Below this many samples, likelihoods are so cheap that every alternative runs each time.
 const FEW_SAMPLES: usize = 32;
 /// Likelihood gains below this change no prediction that matters.
 const SMALLEST_GAIN: f64 = 0.05;
@@ -73,42 +73,42 @@ impl Family {
 
 impl Tuning {
     pub(super) fn best(&self) -> &Settings {
-        &self.stable[0]
+        &self.by_form[0]
     }
 
-    /// Every start worth trying against the champion.
-    fn challengers(&self, family: Family, demands: Demands) -> Vec<Settings> {
-        let champion = self.best();
-        let dimension = champion.rates.len();
-        let mut restart = Settings::neutral(champion.form, champion.warp, dimension);
+    /// Every start worth trying against the incumbent.
+    fn alternatives(&self, family: Family, requirements: Requirements) -> Vec<Settings> {
+        let incumbent = self.best();
+        let dimension = incumbent.rates.len();
+        let mut restart = Settings::neutral(incumbent.form, incumbent.warp, dimension);
         let lean = [0.0, 1.0, -1.0][self.samples % 3];
         restart.rates.iter_mut().for_each(|rate| *rate += lean);
         let mut list = vec![restart];
         if family == Family::Ordinary {
             return list;
         }
-        for form in family.forms(dimension).into_iter().filter(|&form| form != champion.form) {
-            let known = self.stable.iter().find(|settings| settings.form == form).cloned();
+        for form in family.forms(dimension).into_iter().filter(|&form| form != incumbent.form) {
+            let known = self.by_form.iter().find(|settings| settings.form == form).cloned();
             let settings =
-                known.unwrap_or_else(|| Settings::neutral(form, champion.warp, dimension));
+                known.unwrap_or_else(|| Settings::neutral(form, incumbent.warp, dimension));
             list.push(Settings {
-                warp: champion.warp,
-                warp_width: champion.warp_width,
+                warp: incumbent.warp,
+                warp_width: incumbent.warp_width,
                 ..settings
             });
         }
-        for warp in WARPS.into_iter().filter(|&warp| warp != champion.warp) {
-            // A champion fitted to one warp can be a poor start for another, so take turns.
+        for warp in WARPS.into_iter().filter(|&warp| warp != incumbent.warp) {
+            // An incumbent fitted to one warp can be a poor start for another, so take turns.
             let start = if self.samples.is_multiple_of(2) {
-                champion.clone()
+                incumbent.clone()
             } else {
                 Settings::neutral(family.forms(dimension)[0], warp, dimension)
             };
             list.push(Settings { warp, warp_width: 0.0, ..start });
         }
         list.retain(|settings| {
-            !(demands.is_unwarped && settings.warp != Warp::None
-                || demands.is_averaged && settings.form.is_sheared)
+            !(requirements.is_unwarped && settings.warp != Warp::None
+                || requirements.is_averaged && settings.form.is_sheared)
         });
         list
     }
@@ -116,10 +116,10 @@ impl Tuning {
     /// Files results, the best first.
     fn record(&mut self, mut results: Vec<(Settings, f64)>) {
         results.sort_by(|a, b| a.1.total_cmp(&b.1));
-        let former = std::mem::take(&mut self.stable);
+        let former = std::mem::take(&mut self.by_form);
         for settings in results.into_iter().map(|(settings, _)| settings).chain(former) {
-            if !self.stable.iter().any(|kept| kept.form == settings.form) {
-                self.stable.push(settings);
+            if !self.by_form.iter().any(|kept| kept.form == settings.form) {
+                self.by_form.push(settings);
             }
         }
     }
@@ -132,7 +132,7 @@ fn thin(data: &Data, count: usize) -> Data {
     let older = (0..count - newest).map(|i| i * (total - newest) / (count - newest));
     let kept: Vec<usize> = older.chain(total - newest..total).collect();
     Data {
-        demands: data.demands.clone(),
+        requirements: data.requirements.clone(),
         points: kept.iter().map(|&i| data.points[i].clone()).collect(),
         values: data
             .values
@@ -153,55 +153,57 @@ pub fn tune(data: &Data, family: Family, tunings: &mut [Tuning], threads: usize)
     if is_fresh {
         let trial = thin(data, LEAST_TRIAL_SAMPLES + TRIAL_SAMPLES_PER_INPUT * dimension);
         for tuning in tunings.iter_mut() {
-            let stable = vec![Settings::neutral(family.forms(dimension)[0], Warp::None, dimension)];
-            *tuning = Tuning { stable, samples: 0, turn: 0 };
+            let by_form =
+                vec![Settings::neutral(family.forms(dimension)[0], Warp::None, dimension)];
+            *tuning = Tuning { by_form, samples: 0, turn: 0 };
         }
-        contest(&trial, family, tunings, 20, usize::MAX, threads);
+        select(&trial, family, tunings, 20, usize::MAX, threads);
     }
-    let challengers = match count {
+    let alternatives = match count {
         _ if is_fresh => 0,
         0..FEW_SAMPLES => usize::MAX,
         _ => 2,
     };
-    contest(
+    select(
         &thin(data, MOST_SAMPLES),
         family,
         tunings,
         if is_fresh { 6 } else { 4 },
-        challengers,
+        alternatives,
         threads,
     );
     tunings.iter_mut().for_each(|tuning| tuning.samples = count);
 }
 
-/// Refines each champion, then lets some challengers try to beat it.
-fn contest(
+/// Refines each incumbent, then lets some alternatives try to beat it.
+fn select(
     data: &Data,
     family: Family,
     tunings: &mut [Tuning],
     evaluations: usize,
-    challengers: usize,
+    alternatives: usize,
     threads: usize,
 ) {
-    let run = |(response, mut settings, patience): (usize, Settings, Patience)| {
+    let run = |(response, mut settings, stopping_rule): (usize, Settings, StoppingRule)| {
         let mut likelihood = Likelihood::new(&settings, &data.points, &data.values[response]);
-        let score = likelihood.improve(&mut settings, patience);
+        let score = likelihood.improve(&mut settings, stopping_rule);
         (response, settings, score)
     };
-    let patience = Patience { evaluations, tolerance: SMALLEST_GAIN, rival: f64::INFINITY };
+    let stopping_rule =
+        StoppingRule { evaluations, tolerance: SMALLEST_GAIN, rival: f64::INFINITY };
     let jobs = tunings
         .iter()
         .enumerate()
-        .map(|(response, tuning)| (response, tuning.best().clone(), patience));
+        .map(|(response, tuning)| (response, tuning.best().clone(), stopping_rule));
     let mut results = parallel::map(threads, jobs.collect(), run);
     let mut jobs = Vec::new();
-    for (tuning, (response, champion, score)) in tunings.iter_mut().zip(&results) {
-        tuning.stable[0].clone_from(champion);
-        let list = tuning.challengers(family, data.demands(*response));
-        for _ in 0..challengers.min(list.len()) {
+    for (tuning, (response, incumbent, score)) in tunings.iter_mut().zip(&results) {
+        tuning.by_form[0].clone_from(incumbent);
+        let list = tuning.alternatives(family, data.requirements(*response));
+        for _ in 0..alternatives.min(list.len()) {
             tuning.turn += 1;
-            let patience = Patience { evaluations: 12, rival: *score, ..patience };
-            jobs.push((*response, list[tuning.turn % list.len()].clone(), patience));
+            let stopping_rule = StoppingRule { evaluations: 12, rival: *score, ..stopping_rule };
+            jobs.push((*response, list[tuning.turn % list.len()].clone(), stopping_rule));
         }
     }
     results.extend(parallel::map(threads, jobs, run));

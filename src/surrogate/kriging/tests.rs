@@ -2,10 +2,10 @@ use super::likelihood::Likelihood;
 use super::settings::{Form, Profile, Settings};
 use super::*;
 use crate::numeric::finite_difference::assert_gradient;
-use crate::numeric::newton::Curved;
+use crate::numeric::newton::TwiceDifferentiable;
 use crate::numeric::random::Random;
 use crate::numeric::sampling::latin_hypercube;
-use crate::surrogate::interface::{Doubt, Prediction};
+use crate::surrogate::interface::{Prediction, VarianceKind};
 use crate::surrogate::warp::{Units, Warp};
 
 fn wavy(x: &[f64]) -> f64 {
@@ -64,12 +64,12 @@ fn prediction_gradients_match_finite_differences_and_batches_match_points() {
             Kriging { models: vec![Model::new(&settings, &data.points, &data.values[0])] };
         let (mut predictor, point, mut gradient) =
             (kriging.predictor(), [0.31, 0.77, 0.52], [0.0; 3]);
-        let single = predictor.predict(0, &point, Doubt::Total);
+        let single = predictor.predict(0, &point, VarianceKind::Total);
         predictor.gradient(0.7, -2.0, &mut gradient);
         let blend = |p: Prediction| 0.7 * p.mean - 2.0 * p.sd;
-        assert_gradient(|x| blend(predictor.predict(0, x, Doubt::Total)), &point, &gradient);
+        assert_gradient(|x| blend(predictor.predict(0, x, VarianceKind::Total)), &point, &gradient);
         let mut many = [Prediction::default(); 100];
-        predictor.predict_many(0, &point.repeat(100), Doubt::Total, &mut many);
+        predictor.predict_many(0, &point.repeat(100), VarianceKind::Total, &mut many);
         assert!(many.iter().all(|&p| (blend(p) - blend(single)).abs() < 1e-10));
     }
 }
@@ -91,7 +91,7 @@ fn both_families_predict_unseen_points_within_their_errors() {
         let mut predictor = kriging.predictor();
         let mut covered = 0;
         for point in latin_hypercube(100, 3, &mut Random::new(6, 0)) {
-            let Prediction { mean, sd } = predictor.predict(0, &point, Doubt::Total);
+            let Prediction { mean, sd } = predictor.predict(0, &point, VarianceKind::Total);
             let miss = (mean - kriging.to_model_units(0, wavy(&point))).abs();
             assert!(miss < 0.1, "{family:?} misses by {miss}");
             covered += usize::from(miss < 3.0 * sd);
@@ -102,17 +102,24 @@ fn both_families_predict_unseen_points_within_their_errors() {
 
 #[test]
 fn the_projected_process_matches_brute_force_integration() {
-    use crate::numeric::law::{Blur, Law};
+    use crate::numeric::distribution::{Distribution, InputNoise};
     let (data, centre, mut gradient) = (sample(19, |x| wavy(x)), [0.4, 0.5, 0.6], [0.0; 3]);
-    let normal = Law::Normal { mean: 0.3, sd: 0.4 };
-    let blurs =
-        [Blur::new(normal, 0.3), Blur::new(Law::Uniform, 0.0), Blur::new(Law::Uniform, -0.2)];
-    let node = |i: usize, slices: usize, law: Law| {
-        law.quantile(((i % slices) as f64 + 0.5) / slices as f64)
+    let normal = Distribution::Normal { mean: 0.3, sd: 0.4 };
+    let input_noises = [
+        InputNoise::new(normal, 0.3),
+        InputNoise::new(Distribution::Uniform, 0.0),
+        InputNoise::new(Distribution::Uniform, -0.2),
+    ];
+    let node = |i: usize, slices: usize, distribution: Distribution| {
+        distribution.quantile(((i % slices) as f64 + 0.5) / slices as f64)
     };
     let grid: Vec<Vec<f64>> = (0..2400)
         .map(|i| {
-            vec![0.4 + 0.3 * node(i, 120, normal), 0.5, 0.6 + 0.2 * node(i / 120, 20, Law::Uniform)]
+            vec![
+                0.4 + 0.3 * node(i, 120, normal),
+                0.5,
+                0.6 + 0.2 * node(i / 120, 20, Distribution::Uniform),
+            ]
         })
         .collect();
     for settings in varied_settings()
@@ -122,19 +129,27 @@ fn the_projected_process_matches_brute_force_integration() {
         let kriging = Kriging { models: vec![Model::new(settings, &data.points, &data.values[0])] };
         let mut predictor = kriging.predictor();
         let mean =
-            grid.iter().map(|x| predictor.predict(0, x, Doubt::Ignored).mean).sum::<f64>() / 2400.0;
+            grid.iter().map(|x| predictor.predict(0, x, VarianceKind::Ignored).mean).sum::<f64>()
+                / 2400.0;
         let sd =
             predictor.linear(0).unwrap().covariances(0, &grid).iter().flatten().sum::<f64>().sqrt()
                 / 2400.0;
-        let closed =
-            predictor.linear(0).unwrap().average(0, &centre, &blurs, Doubt::Reducible).unwrap();
+        let closed = predictor
+            .linear(0)
+            .unwrap()
+            .average(0, &centre, &input_noises, VarianceKind::Reducible)
+            .unwrap();
         assert!(
             (closed.mean - mean).abs() < 2e-3 && (closed.sd / sd - 1.0).abs() < 0.02,
             "{closed:?} {mean} {sd}"
         );
         predictor.gradient(0.7, -2.0, &mut gradient);
         let mut at = |x: &[f64]| {
-            predictor.linear(0).unwrap().average(0, x, &blurs, Doubt::Reducible).unwrap()
+            predictor
+                .linear(0)
+                .unwrap()
+                .average(0, x, &input_noises, VarianceKind::Reducible)
+                .unwrap()
         };
         assert_gradient(|x| 0.7 * at(x).mean - 2.0 * at(x).sd, &centre, &gradient);
     }
@@ -147,7 +162,8 @@ fn simulation_errors_reach_the_worst_of_all_refits() {
     let refit = |values: &[f64]| {
         let kriging = Kriging { models: vec![Model::new(&settings, &data.points, values)] };
         let (mut predictor, mut weights) = (kriging.predictor(), Vec::new());
-        let mean = kriging.to_user_units(0, predictor.predict(0, &point, Doubt::Ignored).mean);
+        let mean =
+            kriging.to_user_units(0, predictor.predict(0, &point, VarianceKind::Ignored).mean);
         predictor.linear(0).unwrap().weights(&mut weights);
         (mean, weights)
     };
@@ -174,8 +190,10 @@ fn a_left_out_residual_is_that_of_a_refit() {
     let [all, others] = [0, 1].map(|first| Kriging {
         models: vec![Model::new(&settings, &data.points[first..], &data.values[0][first..])],
     });
-    let predicted = others
-        .to_user_units(0, others.predictor().predict(0, &data.points[0], Doubt::Ignored).mean);
+    let predicted = others.to_user_units(
+        0,
+        others.predictor().predict(0, &data.points[0], VarianceKind::Ignored).mean,
+    );
     let residual = all.predictor().linear(0).unwrap().left_out(0)[0];
     assert!(
         (all.to_model_units(0, data.values[0][0]) - residual - all.to_model_units(0, predicted))

@@ -8,14 +8,14 @@ mod reader;
 #[cfg(test)]
 mod tests;
 
-use super::hazard::Guarded;
+use super::hidden_constraint::HiddenConstraint;
 use super::warp::{Units, Warp};
 
 use crate::numeric::random::Random;
 use crate::numeric::sampling::latin_hypercube;
-use crate::problem::{Joiner, Space};
+use crate::problem::{Space, SystemFunction};
 use crate::surrogate::interface::{Predictor, Surrogate};
-use parts::tapped;
+use parts::mapped;
 pub use parts::{Part, System};
 use reader::Reader;
 use std::sync::Arc;
@@ -24,24 +24,29 @@ use std::sync::Arc;
 const SCALE_POINTS: usize = 48;
 
 impl System {
-    pub fn new(space: &Space, parts: Vec<Part>, joiner: Joiner, responses: usize) -> Self {
+    pub fn new(
+        space: &Space,
+        parts: Vec<Part>,
+        system_function: SystemFunction,
+        responses: usize,
+    ) -> Self {
         let instances: Vec<_> = space
             .instances
             .iter()
-            .map(|instance| (instance.component, space.taps(instance)))
+            .map(|instance| (instance.component, space.input_maps(instance)))
             .collect();
         let added = |(instance, (component, _)): (usize, &(usize, _))| {
-            let Part { outputs, is_guarded, .. } = parts[*component];
-            (outputs..outputs + Guarded::RESPONSES * usize::from(is_guarded))
+            let Part { outputs, has_failures, .. } = parts[*component];
+            (outputs..outputs + HiddenConstraint::RESPONSES * usize::from(has_failures))
                 .map(move |own| (instance, own))
         };
         let mut system = Self {
-            hazards: instances.iter().enumerate().flat_map(added).collect(),
+            hidden_constraints: instances.iter().enumerate().flat_map(added).collect(),
             parts,
             instances,
             ranges: space.input_ranges.clone(),
             varying: space.varying().collect(),
-            joiner,
+            system_function,
             units: vec![Units::new(Warp::None, 0.0, &[0.0]); responses],
             fault: Arc::default(),
         };
@@ -60,16 +65,16 @@ impl System {
 
     /// An instance's point, in its component's own box.
     pub fn point_of(&self, instance: usize, point: &[f64]) -> Vec<f64> {
-        tapped(&self.instances[instance].1, point).collect()
+        mapped(&self.instances[instance].1, point).collect()
     }
 
     /// The variance that each instance alone adds to a response at a point.
-    pub fn blame(&self, response: usize, point: &[f64]) -> Vec<f64> {
+    pub fn variance_shares(&self, response: usize, point: &[f64]) -> Vec<f64> {
         match response.checked_sub(self.units.len()) {
-            Some(hazard) => {
-                (0..self.instances.len()).map(|i| f64::from(i == self.hazards[hazard].0)).collect()
-            }
-            None => Reader::new(self).blame(response, point),
+            Some(hidden_constraint) => (0..self.instances.len())
+                .map(|i| f64::from(i == self.hidden_constraints[hidden_constraint].0))
+                .collect(),
+            None => Reader::new(self).variance_shares(response, point),
         }
     }
 }
@@ -95,11 +100,11 @@ impl Surrogate for System {
         let mut system = self.clone();
         for (component, part) in system.parts.iter_mut().enumerate() {
             let own = (0..self.instances.len()).filter(|&i| self.instances[i].0 == component);
-            let tapped: Vec<Vec<f64>> =
+            let mapped: Vec<Vec<f64>> =
                 own.flat_map(|i| points.iter().map(move |point| self.point_of(i, point))).collect();
             part.surrogate = part
                 .surrogate
-                .anticipating(&tapped.iter().map(Vec::as_slice).collect::<Vec<_>>(), threads)
+                .anticipating(&mapped.iter().map(Vec::as_slice).collect::<Vec<_>>(), threads)
                 .into();
         }
         Box::new(system)

@@ -1,7 +1,7 @@
 //! What the model of a system is made of.
 
 use crate::error::Error;
-use crate::problem::{Joiner, Range, Tap};
+use crate::problem::{InputMap, Range, SystemFunction};
 use crate::surrogate::interface::Surrogate;
 use crate::surrogate::warp::Units;
 use std::sync::{Arc, OnceLock};
@@ -12,24 +12,24 @@ pub struct Part {
     pub surrogate: Arc<dyn Surrogate>,
     pub outputs: usize,
     /// Whether it has failed somewhere, and so has the responses that tell where.
-    pub is_guarded: bool,
+    pub has_failures: bool,
 }
 
 #[derive(Clone)]
 pub struct System {
     pub(super) parts: Vec<Part>,
     /// Each instance's component, and the making of its point.
-    pub(super) instances: Vec<(usize, Vec<Tap>)>,
+    pub(super) instances: Vec<(usize, Vec<InputMap>)>,
     pub(super) ranges: Vec<Range>,
     pub(super) varying: Vec<usize>,
-    pub(super) joiner: Joiner,
+    pub(super) system_function: SystemFunction,
     pub(super) units: Vec<Units>,
     /// The instance and its own response, for each response after the problem's.
-    pub hazards: Vec<(usize, usize)>,
-    /// The joiner's first refusal. It is not called again, and predictions are then meaningless.
+    pub hidden_constraints: Vec<(usize, usize)>,
+    /// The system function's first refusal. It is not called again, and predictions are then meaningless.
     pub fault: Arc<OnceLock<Error>>,
 }
 
-pub fn tapped(taps: &[Tap], point: &[f64]) -> impl Iterator<Item = f64> {
-    taps.iter().map(|tap| tap.offset + tap.axis.map_or(0.0, |axis| tap.slope * point[axis]))
+pub fn mapped(input_maps: &[InputMap], point: &[f64]) -> impl Iterator<Item = f64> {
+    input_maps.iter().map(|map| map.offset + map.axis.map_or(0.0, |axis| map.slope * point[axis]))
 }

@@ -1,8 +1,8 @@
 //! A system's predictions and their gradients. The cheap function is differenced.
 
-use super::parts::{System, tapped};
+use super::parts::{System, mapped};
 use crate::numeric::vector::{add_scaled, dot};
-use crate::surrogate::interface::{Doubt, Linear, Prediction, Predictor, predict_each};
+use crate::surrogate::interface::{Linear, Prediction, Predictor, VarianceKind, predict_each};
 
 /// Steps of the differences, in model units: for slopes, and for how slopes change.
 const STEP: f64 = 1e-7;
@@ -79,10 +79,10 @@ impl<'a> Reader<'a> {
     }
 
     /// The response for the present arguments, in model units.
-    fn join(&mut self, response: usize) -> f64 {
-        let System { fault, joiner, units, .. } = self.system;
+    fn evaluate(&mut self, response: usize) -> f64 {
+        let System { fault, system_function, units, .. } = self.system;
         if fault.get().is_some()
-            || joiner(&self.arguments, &mut self.responses)
+            || system_function(&self.arguments, &mut self.responses)
                 .map_err(|error| fault.set(error))
                 .is_err()
         {
@@ -91,12 +91,12 @@ impl<'a> Reader<'a> {
         units[response].to_model(self.responses[response])
     }
 
-    fn aim(&mut self, point: &[f64], doubt: Doubt) {
+    fn aim(&mut self, point: &[f64], variance_kind: VarianceKind) {
         let System { instances, ranges, varying, .. } = self.system;
         point.clone_into(&mut self.point);
-        for (own, (_, taps)) in self.own_points.iter_mut().zip(instances) {
+        for (own, (_, input_maps)) in self.own_points.iter_mut().zip(instances) {
             own.clear();
-            own.extend(tapped(taps, point));
+            own.extend(mapped(input_maps, point));
         }
         varying
             .iter()
@@ -107,7 +107,7 @@ impl<'a> Reader<'a> {
             channel.prediction = channel.predictor.predict(
                 channel.output,
                 &self.own_points[channel.instance],
-                doubt,
+                variance_kind,
             );
             *argument = channel.zero + channel.unit * channel.prediction.mean;
         }
@@ -115,8 +115,8 @@ impl<'a> Reader<'a> {
 
     /// In the user's units.
     pub fn responses_at(&mut self, point: &[f64]) -> &[f64] {
-        self.aim(point, Doubt::Ignored);
-        self.join(0);
+        self.aim(point, VarianceKind::Ignored);
+        self.evaluate(0);
         &self.responses
     }
 
@@ -140,7 +140,7 @@ impl<'a> Reader<'a> {
                 .min(0.01)
                 .copysign(step);
             self.arguments[place] += step * unit;
-            let slope = (self.join(response) - value) / step;
+            let slope = (self.evaluate(response) - value) / step;
             self.slopes[list].push(slope);
             self.arguments[place] = former;
         }
@@ -167,7 +167,7 @@ impl<'a> Reader<'a> {
                 .linear(*output)
                 .map(|linear| linear.covariances(*output, &points))
                 .unwrap_or_default();
-            predictor.predict(*output, &points[0], Doubt::Ignored);
+            predictor.predict(*output, &points[0], VarianceKind::Ignored);
             self.groups[group]
                 .iter()
                 .zip(rows)
@@ -176,14 +176,15 @@ impl<'a> Reader<'a> {
         dot(&self.spread, &self.slopes[0]).max(LEAST_VARIANCE)
     }
 
-    pub fn blame(&mut self, response: usize, point: &[f64]) -> Vec<f64> {
-        self.aim(point, Doubt::Reducible);
-        let (value, mut blame) = (self.join(response), vec![0.0; self.own_points.len()]);
+    pub fn variance_shares(&mut self, response: usize, point: &[f64]) -> Vec<f64> {
+        self.aim(point, VarianceKind::Reducible);
+        let (value, mut variance_shares) =
+            (self.evaluate(response), vec![0.0; self.own_points.len()]);
         self.difference(0, self.channels.len(), response, value);
         self.channels.iter().zip(&self.slopes[0]).for_each(|(channel, slope)| {
-            blame[channel.instance] += (slope * channel.prediction.sd).powi(2)
+            variance_shares[channel.instance] += (slope * channel.prediction.sd).powi(2)
         });
-        blame
+        variance_shares
     }
 
     /// Adds `factor * part`, a gradient in an instance's point, to one in the system's.
@@ -194,8 +195,8 @@ impl<'a> Reader<'a> {
         part: &[f64],
         gradient: &mut [f64],
     ) {
-        for (tap, slope) in system.instances[instance].1.iter().zip(part) {
-            tap.axis.inspect(|&axis| gradient[axis] += factor * tap.slope * slope);
+        for (map, slope) in system.instances[instance].1.iter().zip(part) {
+            map.axis.inspect(|&axis| gradient[axis] += factor * map.slope * slope);
         }
     }
 
@@ -215,31 +216,41 @@ impl<'a> Reader<'a> {
             .zip(&self.spread)
             .zip(&mut self.arguments[first..])
             .for_each(|((channel, along), x)| *x += step * along * channel.unit);
-        let value = self.join(response);
+        let value = self.evaluate(response);
         self.slopes[1].clear();
         self.difference(1, count, response, value);
         let [here, there] = &mut self.slopes;
         there.iter_mut().zip(&*here).for_each(|(there, here)| *there = (*there - here) / step);
     }
 
-    fn hazard_channel(&self, response: usize) -> Option<(usize, usize)> {
-        let (instance, own) = self.system.hazards[response.checked_sub(self.responses.len())?];
+    fn hidden_channel(&self, response: usize) -> Option<(usize, usize)> {
+        let (instance, own) =
+            self.system.hidden_constraints[response.checked_sub(self.responses.len())?];
         Some((self.channels.iter().position(|channel| channel.instance == instance)?, own))
     }
 }
 
 impl Predictor for Reader<'_> {
-    fn predict(&mut self, response: usize, point: &[f64], doubt: Doubt) -> Prediction {
-        if let Some((k, own)) = self.hazard_channel(response) {
+    fn predict(
+        &mut self,
+        response: usize,
+        point: &[f64],
+        variance_kind: VarianceKind,
+    ) -> Prediction {
+        if let Some((k, own)) = self.hidden_channel(response) {
             let channel = &mut self.channels[k];
             self.own_points[channel.instance] = self.system.point_of(channel.instance, point);
             self.last.0 = response;
-            return channel.predictor.predict(own, &self.own_points[channel.instance], doubt);
+            return channel.predictor.predict(
+                own,
+                &self.own_points[channel.instance],
+                variance_kind,
+            );
         }
-        self.aim(point, doubt);
-        let mut prediction = Prediction { mean: self.join(response), sd: 0.0 };
+        self.aim(point, variance_kind);
+        let mut prediction = Prediction { mean: self.evaluate(response), sd: 0.0 };
         self.slopes[0].clear();
-        if doubt != Doubt::Ignored {
+        if variance_kind != VarianceKind::Ignored {
             self.difference(0, self.channels.len(), response, prediction.mean);
             prediction.sd = self.variance().sqrt();
         }
@@ -250,7 +261,7 @@ impl Predictor for Reader<'_> {
     fn gradient(&mut self, per_mean: f64, per_sd: f64, gradient: &mut [f64]) {
         let ((response, Prediction { mean, sd }), count) = (self.last, self.channels.len());
         gradient.fill(0.0);
-        if let Some((k, _)) = self.hazard_channel(response) {
+        if let Some((k, _)) = self.hidden_channel(response) {
             return self.add_channel_gradient(k, per_mean, per_sd, gradient);
         }
         self.difference(0, count + gradient.len(), response, mean);
@@ -307,9 +318,9 @@ impl Predictor for Reader<'_> {
         &mut self,
         response: usize,
         points: &[f64],
-        doubt: Doubt,
+        variance_kind: VarianceKind,
         predictions: &mut [Prediction],
     ) {
-        predict_each(self, response, points, doubt, predictions);
+        predict_each(self, response, points, variance_kind, predictions);
     }
 }

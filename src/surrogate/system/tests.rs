@@ -2,11 +2,11 @@ use super::*;
 use crate::numeric::finite_difference::assert_gradient_within;
 use crate::problem::Definition;
 use crate::surrogate::data::Data;
-use crate::surrogate::interface::{Doubt, Prediction};
+use crate::surrogate::interface::{Prediction, VarianceKind};
 use crate::surrogate::kriging::{Family, Kriging};
 
 /// Two instances of one component and one of another, all on a, b and c in [0, 1].
-fn system(join: fn(&[f64]) -> f64) -> System {
+fn system(evaluate: fn(&[f64]) -> f64) -> System {
     let mut definition = Definition::default();
     ["a", "b", "c"].iter().for_each(|name| definition.add_design(name, 0.0, 1.0).unwrap());
     ["twin", "lone"].iter().for_each(|name| definition.add_component(name, 2, 1).unwrap());
@@ -22,25 +22,25 @@ fn system(join: fn(&[f64]) -> f64) -> System {
     let part = Part {
         surrogate: Arc::new(Kriging::fit(&data, Family::Extended, &mut Vec::new(), 1)),
         outputs: 1,
-        is_guarded: false,
+        has_failures: false,
     };
-    let joiner = move |arguments: &[f64], responses: &mut [f64]| {
-        responses[0] = join(arguments);
+    let system_function = move |arguments: &[f64], responses: &mut [f64]| {
+        responses[0] = evaluate(arguments);
         Ok(())
     };
-    System::new(&Space::new(&definition).unwrap(), vec![part; 2], Arc::new(joiner), 1)
+    System::new(&Space::new(&definition).unwrap(), vec![part; 2], Arc::new(system_function), 1)
 }
 
 #[test]
 fn gradients_match_finite_differences() {
     let system = system(|x| (x[3] + x[0]).sin() * x[4] + (0.5 * x[5] * x[2]).exp());
     let (mut predictor, point, mut gradient) = (system.predictor(), [0.2, 0.45, 0.7], [0.0; 3]);
-    predictor.predict(0, &point, Doubt::Total);
+    predictor.predict(0, &point, VarianceKind::Total);
     predictor.gradient(0.7, -2.0, &mut gradient);
     let blend = |p: Prediction| 0.7 * p.mean - 2.0 * p.sd;
     assert_gradient_within(
         2e-3,
-        |x| blend(predictor.predict(0, x, Doubt::Total)),
+        |x| blend(predictor.predict(0, x, VarianceKind::Total)),
         &point,
         &gradient,
     );
@@ -49,7 +49,7 @@ fn gradients_match_finite_differences() {
 #[test]
 fn the_errors_of_twin_instances_cancel_where_they_meet() {
     let system = system(|x| x[3] - x[4]);
-    let [met, apart] =
-        [0.3, 0.8].map(|b| system.predictor().predict(0, &[0.3, b, 0.5], Doubt::Reducible).sd);
+    let [met, apart] = [0.3, 0.8]
+        .map(|b| system.predictor().predict(0, &[0.3, b, 0.5], VarianceKind::Reducible).sd);
     assert!(met < 1e-3 * apart, "{met} {apart}");
 }

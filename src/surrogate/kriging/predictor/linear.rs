@@ -1,10 +1,10 @@
 //! Kriging as a weighted sum of its samples: weights, covariances and averages.
 
 use super::{Reader, aim, mean_share};
+use crate::numeric::distribution::InputNoise;
 use crate::numeric::lanes::padded;
-use crate::numeric::law::Blur;
 use crate::numeric::vector::{add_scaled, padded_dot};
-use crate::surrogate::interface::{Doubt, Linear, Prediction};
+use crate::surrogate::interface::{Linear, Prediction, VarianceKind};
 use crate::surrogate::kriging::kernel::{Kernel, Row};
 use crate::surrogate::kriging::model::Model;
 use crate::surrogate::kriging::projection::Projection;
@@ -113,13 +113,13 @@ impl Linear for Reader<'_> {
         &mut self,
         response: usize,
         point: &[f64],
-        blurs: &[Blur],
-        doubt: Doubt,
+        input_noises: &[InputNoise],
+        variance_kind: VarianceKind,
     ) -> Option<Prediction> {
         let kernel = &self.models[response].kernel;
         self.projections.resize_with(self.models.len(), || None);
         if self.projections[response].is_none() {
-            self.projections[response] = Projection::new(kernel, blurs);
+            self.projections[response] = Projection::new(kernel, input_noises);
         }
         let prior_variance =
             self.projections[response].as_ref()?.fill(kernel, point, &mut self.row);
@@ -128,7 +128,11 @@ impl Linear for Reader<'_> {
         Some(self.conclude(
             response,
             prior_variance,
-            if doubt == Doubt::Total { Doubt::Reducible } else { doubt },
+            if variance_kind == VarianceKind::Total {
+                VarianceKind::Reducible
+            } else {
+                variance_kind
+            },
         ))
     }
 }

@@ -11,7 +11,7 @@ use super::model::Model;
 use super::projection::Projection;
 use crate::numeric::lanes::padded;
 use crate::numeric::vector::{add_scaled, padded_dot};
-use crate::surrogate::interface::{Doubt, Linear, Prediction, Predictor};
+use crate::surrogate::interface::{Linear, Prediction, Predictor, VarianceKind};
 
 /// Points whose triangular solves share one matrix product.
 const BLOCK: usize = 96;
@@ -66,10 +66,15 @@ fn mean_share(model: &Model, whitened: &[f64]) -> f64 {
     (1.0 - padded_dot(&model.solution.whitened_ones, whitened)) / model.solution.mean_precision
 }
 
-fn standard_error(model: &Model, prior_variance: f64, whitened: &[f64], doubt: Doubt) -> f64 {
+fn standard_error(
+    model: &Model,
+    prior_variance: f64,
+    whitened: &[f64],
+    variance_kind: VarianceKind,
+) -> f64 {
     let for_mean = mean_share(model, whitened).powi(2) * model.solution.mean_precision;
     let left = (prior_variance - padded_dot(whitened, whitened) + for_mean).max(0.0);
-    let floor = if doubt == Doubt::Total {
+    let floor = if variance_kind == VarianceKind::Total {
         model.nugget
     } else {
         ROUNDING_SHARE * model.kernel.rounding() * prior_variance
@@ -79,14 +84,19 @@ fn standard_error(model: &Model, prior_variance: f64, whitened: &[f64], doubt: D
 
 impl Reader<'_> {
     /// The prediction for the row, which has its slopes.
-    fn conclude(&mut self, response: usize, prior_variance: f64, doubt: Doubt) -> Prediction {
+    fn conclude(
+        &mut self,
+        response: usize,
+        prior_variance: f64,
+        variance_kind: VarianceKind,
+    ) -> Prediction {
         let model = &self.models[response];
         let mean = model.solution.mean + padded_dot(&self.row.covariances, &model.solution.weights);
         let mut prediction = Prediction { mean, sd: 0.0 };
-        if doubt != Doubt::Ignored {
+        if variance_kind != VarianceKind::Ignored {
             self.whitened.clone_from(&self.row.covariances);
             model.factor.solve(&mut self.whitened);
-            prediction.sd = standard_error(model, prior_variance, &self.whitened, doubt);
+            prediction.sd = standard_error(model, prior_variance, &self.whitened, variance_kind);
         }
         self.last = (response, prediction);
         prediction
@@ -94,11 +104,16 @@ impl Reader<'_> {
 }
 
 impl Predictor for Reader<'_> {
-    fn predict(&mut self, response: usize, point: &[f64], doubt: Doubt) -> Prediction {
+    fn predict(
+        &mut self,
+        response: usize,
+        point: &[f64],
+        variance_kind: VarianceKind,
+    ) -> Prediction {
         let model = &self.models[response];
         aim(model, &mut self.row, point, true);
         self.was_average = false;
-        self.conclude(response, model.kernel.variance(&self.row), doubt)
+        self.conclude(response, model.kernel.variance(&self.row), variance_kind)
     }
 
     fn linear(&mut self, _: usize) -> Option<&mut dyn Linear> {
@@ -130,7 +145,7 @@ impl Predictor for Reader<'_> {
         &mut self,
         response: usize,
         points: &[f64],
-        doubt: Doubt,
+        variance_kind: VarianceKind,
         predictions: &mut [Prediction],
     ) {
         let (model, row) = (&self.models[response], &mut self.row);
@@ -141,15 +156,16 @@ impl Predictor for Reader<'_> {
             for (i, prediction) in predictions.iter_mut().enumerate() {
                 let point = &points[(block * BLOCK + i) * dimension..][..dimension];
                 *prediction = Prediction { mean: mean_at(model, row, point), sd: 0.0 };
-                if doubt != Doubt::Ignored {
+                if variance_kind != VarianceKind::Ignored {
                     prior_variances[i] = model.kernel.variance(row);
                     self.block.extend_from_slice(&row.covariances);
                 }
             }
-            if doubt != Doubt::Ignored {
+            if variance_kind != VarianceKind::Ignored {
                 model.factor.solve_many(&mut self.block);
                 for (i, whitened) in self.block.chunks(stride).enumerate() {
-                    predictions[i].sd = standard_error(model, prior_variances[i], whitened, doubt);
+                    predictions[i].sd =
+                        standard_error(model, prior_variances[i], whitened, variance_kind);
                 }
             }
         }

@@ -5,7 +5,7 @@ use crate::problem::{Definition, Space};
 
 /// What the search is told at each request.
 #[derive(Clone, Copy)]
-pub struct Setting<'a> {
+pub struct LocalContext<'a> {
     pub definition: &'a Definition,
     pub space: &'a Space,
     /// The share of the budget that is spent.
@@ -14,7 +14,7 @@ pub struct Setting<'a> {
 }
 
 /// The successful simulations so far.
-pub trait Seen {
+pub trait Observations {
     /// Each one's index, point and responses.
     fn all(&self) -> Vec<(usize, &[f64], &[f64])>;
     fn observation(&self, index: usize) -> Option<Observation>;

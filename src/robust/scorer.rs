@@ -1,43 +1,43 @@
 //! Scores of a design in a scenario, with their gradients.
 
-use super::measure::Summary;
-use super::model::Landscape;
-use super::reading::Reading;
-use super::side::Side;
+use super::criterion::Criterion;
+use super::loss_predictor::LossPredictor;
+use super::measure::MeasureSum;
+use super::model::RobustModel;
 use super::term::{Shape, Term};
 use crate::numeric::ascent::Ascent;
 use crate::numeric::vector::add_scaled;
-use crate::problem::Grain;
-use crate::surrogate::{Doubt, Prediction};
+use crate::problem::Quadrature;
+use crate::surrogate::{Prediction, VarianceKind};
 
 /// What a measure over all scenarios counts for in a quota of predictions.
 const MEASURE_COST: usize = 6;
 
-/// One thread's access to a landscape. Its buffers make repeated calls free of allocation.
+/// One thread's access to a model. Its buffers make repeated calls free of allocation.
 ///
-/// A side that is not judged by its worst case scores the same in every scenario.
-pub struct Probe<'a> {
-    pub landscape: Landscape<'a>,
+/// A criterion that is not judged by its worst case scores the same in every scenario.
+pub struct Scorer<'a> {
+    pub model: RobustModel<'a>,
     /// The predictions after which searches wind up.
     pub quota: usize,
     spent: usize,
-    pub(super) reading: Reading<'a>,
-    summary: Summary,
+    pub(super) loss_predictor: LossPredictor<'a>,
+    sum: MeasureSum,
     ascent: Ascent,
     part: Vec<f64>,
     losses: Vec<Prediction>,
 }
 
-impl<'a> Probe<'a> {
-    pub fn new(landscape: Landscape<'a>) -> Self {
+impl<'a> Scorer<'a> {
+    pub fn new(model: RobustModel<'a>) -> Self {
         Self {
-            landscape,
+            model,
             quota: usize::MAX,
             spent: 0,
-            reading: Reading::new(landscape),
-            summary: Summary::default(),
-            ascent: Ascent::new(landscape.space.scenarios.dimension),
-            part: vec![0.0; landscape.space.designs.dimension],
+            loss_predictor: LossPredictor::new(model),
+            sum: MeasureSum::default(),
+            ascent: Ascent::new(model.space.scenarios.dimension),
+            part: vec![0.0; model.space.designs.dimension],
             losses: Vec::new(),
         }
     }
@@ -48,8 +48,8 @@ impl<'a> Probe<'a> {
 
     /// Whether a score can differ from one scenario to another.
     pub fn varies(&self, terms: &[Term]) -> bool {
-        self.landscape.space.scenarios.dimension > 0
-            && terms.iter().any(|term| term.side.is_worst_case())
+        self.model.space.scenarios.dimension > 0
+            && terms.iter().any(|term| term.criterion.is_worst_case())
     }
 
     fn read(
@@ -59,30 +59,39 @@ impl<'a> Probe<'a> {
         scenario: &[f64],
         gradient: Option<&mut [f64]>,
     ) -> Prediction {
-        if !term.side.is_worst_case() {
+        if !term.criterion.is_worst_case() {
             self.spent += MEASURE_COST;
-            return self.summary.measure(&mut self.reading, self.landscape, term, design, gradient);
+            return self.sum.measure(&mut self.loss_predictor, self.model, term, design, gradient);
         }
         self.spent += 1;
-        let loss = self.reading.loss(term.side, design, scenario, term.doubt);
+        let loss = self.loss_predictor.loss(term.criterion, design, scenario, term.variance_kind);
         if let Some(gradient) = gradient {
             let (_, per_loss, per_sd) = term.apply(loss);
-            self.reading.differentiate(term.side, per_loss, per_sd);
-            self.landscape.space.design_gradient(scenario, &self.reading.gradient, &mut self.part);
+            self.loss_predictor.differentiate(term.criterion, per_loss, per_sd);
+            self.model.space.design_gradient(
+                scenario,
+                &self.loss_predictor.gradient,
+                &mut self.part,
+            );
             add_scaled(gradient, 1.0, &self.part);
         }
         loss
     }
 
-    /// A side's predicted loss and its standard error.
+    /// A criterion's predicted loss and its standard error.
     pub fn loss(
         &mut self,
-        side: Side,
+        criterion: Criterion,
         design: &[f64],
         scenario: &[f64],
-        doubt: Doubt,
+        variance_kind: VarianceKind,
     ) -> Prediction {
-        self.read(&Term { side, shape: Shape::Bound(0.0), doubt }, design, scenario, None)
+        self.read(
+            &Term { criterion, shape: Shape::Bound(0.0), variance_kind },
+            design,
+            scenario,
+            None,
+        )
     }
 
     pub fn value(&mut self, terms: &[Term], design: &[f64], scenario: &[f64]) -> f64 {
@@ -114,13 +123,18 @@ impl<'a> Probe<'a> {
         scores.clear();
         scores.extend(pairs.clone().map(|_| 0.0));
         for term in terms {
-            if term.side.is_worst_case() {
-                self.reading.losses(term.side, pairs.clone(), term.doubt, &mut self.losses);
+            if term.criterion.is_worst_case() {
+                self.loss_predictor.losses(
+                    term.criterion,
+                    pairs.clone(),
+                    term.variance_kind,
+                    &mut self.losses,
+                );
             } else {
-                let coarse = Landscape { grain: Grain::Coarse, ..self.landscape };
+                let coarse = RobustModel { quadrature: Quadrature::Coarse, ..self.model };
                 self.losses.clear();
                 self.losses.extend(pairs.clone().map(|(design, _)| {
-                    self.summary.measure(&mut self.reading, coarse, term, design, None)
+                    self.sum.measure(&mut self.loss_predictor, coarse, term, design, None)
                 }));
             }
             scores
@@ -144,15 +158,20 @@ impl<'a> Probe<'a> {
         if !self.varies(terms) {
             return self.value(terms, design, scenario);
         }
-        let (space, reading, spent) = (self.landscape.space, &mut self.reading, &mut self.spent);
+        let (space, loss_predictor, spent) =
+            (self.model.space, &mut self.loss_predictor, &mut self.spent);
         self.ascent.climb(&space.scenarios, scenario, tolerance, |scenario, gradient| {
             gradient.fill(0.0);
             *spent += terms.len();
             let part = |term: &Term| {
-                let (value, per_loss, per_sd) =
-                    term.apply(reading.loss(term.side, design, scenario, term.doubt));
-                reading.differentiate(term.side, per_loss, per_sd);
-                space.add_scenario_gradient(design, &reading.gradient, gradient);
+                let (value, per_loss, per_sd) = term.apply(loss_predictor.loss(
+                    term.criterion,
+                    design,
+                    scenario,
+                    term.variance_kind,
+                ));
+                loss_predictor.differentiate(term.criterion, per_loss, per_sd);
+                space.add_scenario_gradient(design, &loss_predictor.gradient, gradient);
                 value
             };
             terms.iter().map(part).sum()

@@ -7,7 +7,7 @@
 mod metric;
 
 use crate::numeric::vector::{position_of_largest, squared_distance};
-use crate::surrogate::interface::{Doubt, Linear, Prediction, Predictor, Surrogate};
+use crate::surrogate::interface::{Linear, Prediction, Predictor, Surrogate, VarianceKind};
 use metric::Metric;
 use std::sync::Arc;
 
@@ -18,8 +18,8 @@ const RAMP: f64 = 0.01;
 /// Makes distances comparable with responses in model units.
 const SCALE: f64 = 4.0;
 /// The standard error of the border, as a share of the distance to the nearest sample.
-const BORDER_DOUBT: f64 = 0.2;
-const LEAST_DOUBT: f64 = 1e-9;
+const BORDER_SD: f64 = 0.2;
+const LEAST_SD: f64 = 1e-9;
 
 struct Map {
     metric: Metric,
@@ -29,13 +29,13 @@ struct Map {
 }
 
 /// A surrogate with the two responses added after its own.
-pub struct Guarded {
+pub struct HiddenConstraint {
     inner: Arc<dyn Surrogate>,
     first: usize,
     map: Arc<Map>,
 }
 
-impl Guarded {
+impl HiddenConstraint {
     pub const RESPONSES: usize = 2;
 
     pub fn new(
@@ -56,10 +56,10 @@ impl Guarded {
     }
 }
 
-impl Surrogate for Guarded {
+impl Surrogate for HiddenConstraint {
     fn predictor(&self) -> Box<dyn Predictor + '_> {
         Box::new(Reader {
-            guarded: self,
+            constrained: self,
             inner: self.inner.predictor(),
             last: None,
             image: Vec::new(),
@@ -90,7 +90,7 @@ impl Surrogate for Guarded {
 }
 
 struct Reader<'a> {
-    guarded: &'a Guarded,
+    constrained: &'a HiddenConstraint,
     inner: Box<dyn Predictor + 'a>,
     /// Whether the last prediction was of the border, if it was of either added response.
     last: Option<bool>,
@@ -112,11 +112,16 @@ fn nearest(point: &[f64], others: &[Vec<f64>], gradient: &mut Vec<f64>) -> f64 {
 }
 
 impl Predictor for Reader<'_> {
-    fn predict(&mut self, response: usize, point: &[f64], doubt: Doubt) -> Prediction {
-        let (map, [to_success, to_failure]) = (&self.guarded.map, &mut self.slopes);
-        self.last = response.checked_sub(self.guarded.first).map(|added| added == 0);
+    fn predict(
+        &mut self,
+        response: usize,
+        point: &[f64],
+        variance_kind: VarianceKind,
+    ) -> Prediction {
+        let (map, [to_success, to_failure]) = (&self.constrained.map, &mut self.slopes);
+        self.last = response.checked_sub(self.constrained.first).map(|added| added == 0);
         let (success, failure) = match self.last {
-            None => return self.inner.predict(response, point, doubt),
+            None => return self.inner.predict(response, point, variance_kind),
             Some(true) => {
                 map.metric.write_image(point, &mut self.image);
                 (
@@ -132,11 +137,11 @@ impl Predictor for Reader<'_> {
             1.0 + if excess > 0.0 { success * (1.0 - depth) / (excess + RAMP) } else { 0.0 };
         self.per_distance = [
             [per_excess + depth, -per_excess],
-            if success < failure { [BORDER_DOUBT, 0.0] } else { [0.0, BORDER_DOUBT] },
+            if success < failure { [BORDER_SD, 0.0] } else { [0.0, BORDER_SD] },
         ];
         Prediction {
             mean: SCALE * (excess + depth * success),
-            sd: SCALE * BORDER_DOUBT * success.min(failure) + LEAST_DOUBT,
+            sd: SCALE * BORDER_SD * success.min(failure) + LEAST_SD,
         }
     }
 
@@ -149,7 +154,7 @@ impl Predictor for Reader<'_> {
                     let [mean, sd] = self.per_distance.map(|per| per[0] * s + per[1] * f);
                     *slope = SCALE * (per_mean * mean + per_sd * sd);
                 }
-                self.guarded.map.metric.pull_back(&self.image, gradient);
+                self.constrained.map.metric.pull_back(&self.image, gradient);
             }
             Some(false) => gradient
                 .iter_mut()
@@ -159,21 +164,27 @@ impl Predictor for Reader<'_> {
     }
 
     fn linear(&mut self, response: usize) -> Option<&mut dyn Linear> {
-        self.last = self.last.filter(|_| response >= self.guarded.first);
-        self.inner.linear(response).filter(|_| response < self.guarded.first)
+        self.last = self.last.filter(|_| response >= self.constrained.first);
+        self.inner.linear(response).filter(|_| response < self.constrained.first)
     }
 
     fn predict_many(
         &mut self,
         response: usize,
         points: &[f64],
-        doubt: Doubt,
+        variance_kind: VarianceKind,
         predictions: &mut [Prediction],
     ) {
-        if response < self.guarded.first {
-            return self.inner.predict_many(response, points, doubt, predictions);
+        if response < self.constrained.first {
+            return self.inner.predict_many(response, points, variance_kind, predictions);
         }
-        crate::surrogate::interface::predict_each(self, response, points, doubt, predictions);
+        crate::surrogate::interface::predict_each(
+            self,
+            response,
+            points,
+            variance_kind,
+            predictions,
+        );
     }
 }
 
@@ -194,19 +205,24 @@ mod tests {
         let data =
             Data { values: vec![points.iter().map(|x| x[0]).collect()], points, ..Data::default() };
         let inner = Arc::new(Kriging::fit(&data, Family::Ordinary, &mut Vec::new(), 1));
-        let guarded = Guarded::new(inner, 1, &data.points, &failures);
-        let (mut reader, mut gradient) = (guarded.predictor(), [0.0; 4]);
+        let constrained = HiddenConstraint::new(inner, 1, &data.points, &failures);
+        let (mut reader, mut gradient) = (constrained.predictor(), [0.0; 4]);
         let tests = latin_hypercube(200, 4, &mut Random::new(2, 0));
-        let right =
-            tests.iter().filter(|x| (reader.predict(1, x, Doubt::Total).mean > 0.0) == fails(x));
+        let right = tests
+            .iter()
+            .filter(|x| (reader.predict(1, x, VarianceKind::Total).mean > 0.0) == fails(x));
         assert!(right.count() >= 185);
         for (response, point) in
             [1, 2].into_iter().flat_map(|r| tests[..9].iter().map(move |x| (r, x)))
         {
-            reader.predict(response, point, Doubt::Total);
+            reader.predict(response, point, VarianceKind::Total);
             reader.gradient(1.0, 2.0, &mut gradient);
             let bound = |p: Prediction| p.mean + 2.0 * p.sd;
-            assert_gradient(|x| bound(reader.predict(response, x, Doubt::Total)), point, &gradient);
+            assert_gradient(
+                |x| bound(reader.predict(response, x, VarianceKind::Total)),
+                point,
+                &gradient,
+            );
         }
     }
 }

@@ -9,25 +9,28 @@ const FARTHEST_LIMIT: f64 = 1e6;
 /// The objective, or one limit of a constraint, as a *loss*: `factor * response - offset` in model
 /// units. A larger loss is worse, and a constraint holds while its loss is not positive.
 #[derive(Clone, Copy, Debug)]
-pub struct Side {
+pub struct Criterion {
     pub response: usize,
     pub factor: f64,
     pub offset: f64,
     pub measure: Measure,
     pub is_constraint: bool,
     /// Whether it keeps designs away from failed simulations, rather than being the user's.
-    pub is_hazard: bool,
+    pub is_hidden: bool,
 }
 
-impl Side {
-    /// Every side of a problem, the objective first.
+impl Criterion {
+    /// Every criterion of a problem, the objective first.
     pub fn all(definition: &Definition, surrogate: &dyn Surrogate) -> Vec<Self> {
-        let mut sides =
+        let mut criteria =
             Self::declared(definition, |response, limit| surrogate.to_model_units(response, limit));
         if definition.peak.is_some() {
-            share_units(sides.iter_mut().filter(|side| !side.is_constraint).collect(), surrogate);
+            share_units(
+                criteria.iter_mut().filter(|criterion| !criterion.is_constraint).collect(),
+                surrogate,
+            );
         }
-        sides
+        criteria
     }
 
     /// The same, given only how a limit is put in model units.
@@ -35,12 +38,12 @@ impl Side {
         definition: &Definition,
         to_model_units: impl Fn(usize, f64) -> f64,
     ) -> Vec<Self> {
-        let mut sides = Vec::new();
+        let mut criteria = Vec::new();
         for (response, declared) in definition.responses.iter().enumerate() {
             match declared.goal {
                 Goal::Objective(sense) => {
                     let factor = if sense == Sense::Minimize { 1.0 } else { -1.0 };
-                    sides.insert(
+                    criteria.insert(
                         0,
                         Self {
                             response,
@@ -48,7 +51,7 @@ impl Side {
                             offset: 0.0,
                             measure: declared.measure,
                             is_constraint: false,
-                            is_hazard: false,
+                            is_hidden: false,
                         },
                     );
                 }
@@ -63,20 +66,20 @@ impl Side {
                             offset,
                             measure: declared.measure,
                             is_constraint: true,
-                            is_hazard: false,
+                            is_hidden: false,
                         }
                     };
                     // A response with no limit at all is watched, and reported at its largest.
                     if limits.upper.is_finite() || !limits.lower.is_finite() {
-                        sides.push(limited(1.0, limits.upper));
+                        criteria.push(limited(1.0, limits.upper));
                     }
                     if limits.lower.is_finite() {
-                        sides.push(limited(-1.0, limits.lower));
+                        criteria.push(limited(-1.0, limits.lower));
                     }
                 }
             }
         }
-        sides
+        criteria
     }
 
     /// Whether it is judged in single scenarios, rather than over all.
@@ -84,14 +87,14 @@ impl Side {
         self.measure == Measure::Worst
     }
 
-    pub fn hazard(response: usize) -> Self {
+    pub fn hidden_constraint(response: usize) -> Self {
         Self {
             response,
             factor: 1.0,
             offset: 0.0,
             measure: Measure::Worst,
             is_constraint: true,
-            is_hazard: true,
+            is_hidden: true,
         }
     }
 
@@ -106,17 +109,17 @@ impl Side {
 }
 
 /// Makes the losses of unwarped responses comparable, in the units of the one that varies most.
-fn share_units(sides: Vec<&mut Side>, surrogate: &dyn Surrogate) {
-    let line = |side: &Side| {
-        let zero = surrogate.to_user_units(side.response, 0.0);
-        (zero, surrogate.to_user_units(side.response, 1.0) - zero)
+fn share_units(criteria: Vec<&mut Criterion>, surrogate: &dyn Surrogate) {
+    let line = |criterion: &Criterion| {
+        let zero = surrogate.to_user_units(criterion.response, 0.0);
+        (zero, surrogate.to_user_units(criterion.response, 1.0) - zero)
     };
-    let (top, unit) = sides
+    let (top, unit) = criteria
         .iter()
-        .map(|side| line(side))
+        .map(|criterion| line(criterion))
         .fold((f64::MIN, f64::MIN_POSITIVE), |a, b| (a.0.max(b.0), a.1.max(b.1)));
-    for side in sides {
-        let (zero, slope) = line(side);
-        (side.factor, side.offset) = ((slope / unit).max(1e-12), (top - zero) / unit);
+    for criterion in criteria {
+        let (zero, slope) = line(criterion);
+        (criterion.factor, criterion.offset) = ((slope / unit).max(1e-12), (top - zero) / unit);
     }
 }

@@ -4,7 +4,7 @@ use super::normal::{cdf, density, quantile};
 use std::f64::consts::{PI, TAU};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Law {
+pub enum Distribution {
     Uniform,
     /// Cut at both ends. The mean lies between them.
     Normal {
@@ -30,7 +30,7 @@ fn gauss_legendre(k: usize) -> (f64, f64) {
     (x, 2.0 / ((1.0 - x * x) * slope * slope))
 }
 
-impl Law {
+impl Distribution {
     pub fn quantile(self, probability: f64) -> f64 {
         debug_assert!((0.0..=1.0).contains(&probability));
         let Self::Normal { mean, sd } = self else { return 2.0 * probability - 1.0 };
@@ -38,7 +38,7 @@ impl Law {
         (mean + sd * quantile(low + probability * (high - low))).clamp(-1.0, 1.0)
     }
 
-    /// The same law, this many times as wide before it is cut.
+    /// The same distribution, this many times as wide before it is cut.
     pub fn widened(self, factor: f64) -> Self {
         let Self::Normal { mean, sd } = self else { return self };
         Self::Normal { mean, sd: factor * sd }
@@ -62,26 +62,32 @@ impl Law {
 static NODES: std::sync::LazyLock<[(f64, f64); RULE]> =
     std::sync::LazyLock::new(|| std::array::from_fn(gauss_legendre));
 
-/// `t = width * z` for a `z` of some law.
+/// `t = width * z` for a `z` of some distribution.
 #[derive(Clone, Copy, Debug)]
-pub struct Blur {
-    law: Law,
+pub struct InputNoise {
+    distribution: Distribution,
     width: f64,
-    /// The share of a normal law that is left by its cuts.
+    /// The share of a normal distribution that is left by its cuts.
     mass: f64,
     pub mean: f64,
     pub variance: f64,
 }
 
-impl Blur {
-    pub fn new(law: Law, width: f64) -> Self {
-        let mean = law.expect(|z| width * z);
-        let mass = if let Law::Normal { mean, sd } = law {
+impl InputNoise {
+    pub fn new(distribution: Distribution, width: f64) -> Self {
+        let mean = distribution.expect(|z| width * z);
+        let mass = if let Distribution::Normal { mean, sd } = distribution {
             cdf((1.0 - mean) / sd) - cdf((-1.0 - mean) / sd)
         } else {
             1.0
         };
-        Self { law, width, mass, mean, variance: law.expect(|z| (width * z - mean).powi(2)) }
+        Self {
+            distribution,
+            width,
+            mass,
+            mean,
+            variance: distribution.expect(|z| (width * z - mean).powi(2)),
+        }
     }
 
     pub fn scaled(self, factor: f64) -> Self {
@@ -94,14 +100,17 @@ impl Blur {
     }
 
     /// `E exp(-(u - t)^2 / 2)` and its slope in `u` (Janusevskis and Le Riche 2010, with cuts).
-    pub fn bell(&self, u: f64) -> (f64, f64) {
+    pub fn gaussian(&self, u: f64) -> (f64, f64) {
         let a = self.width.abs();
         if a < NARROW {
             let (u, half) = (u - self.mean, 0.5 * self.variance);
-            let bell = (-0.5 * u * u).exp();
-            return (bell * (1.0 + half * (u * u - 1.0)), -u * bell * (1.0 + half * (u * u - 3.0)));
+            let gaussian = (-0.5 * u * u).exp();
+            return (
+                gaussian * (1.0 + half * (u * u - 1.0)),
+                -u * gaussian * (1.0 + half * (u * u - 3.0)),
+            );
         }
-        let Law::Normal { mean, sd } = self.law else {
+        let Distribution::Normal { mean, sd } = self.distribution else {
             let height = TAU.sqrt() / (2.0 * a);
             return (
                 height * (cdf(a - u.abs()) - cdf(-a - u.abs())),
@@ -110,7 +119,7 @@ impl Blur {
         };
         let (offset, tau) = (u - self.width * mean, a * sd);
         let v = 1.0 + tau * tau;
-        // The product of the two bells is a third, of this centre and width.
+        // The product of the two Gaussians is a third, of this centre and width.
         let (centre, c) = (self.width * mean + tau * tau * offset / v, tau / v.sqrt());
         let (low, high) = ((-a - centre) / c, (a - centre) / c);
         let height = (-0.5 * offset * offset / v).exp() / (v.sqrt() * self.mass);
@@ -120,7 +129,7 @@ impl Blur {
 
     /// `E exp(-(t - t')^2 / 2)` for two independent draws.
     pub fn overlap(&self) -> f64 {
-        self.law.expect(|z| self.bell(self.width * z).0)
+        self.distribution.expect(|z| self.gaussian(self.width * z).0)
     }
 }
 
@@ -131,14 +140,14 @@ mod tests {
 
     #[test]
     fn closed_forms_match_sums_over_quantiles() {
-        for law in [Law::Uniform, Law::Normal { mean: 0.6, sd: 0.5 }] {
+        for distribution in [Distribution::Uniform, Distribution::Normal { mean: 0.6, sd: 0.5 }] {
             for width in [5e-4, -0.7, 3.0] {
-                let (blur, u) = (Blur::new(law, width), 0.9);
-                let at = |i: i32| width * law.quantile((f64::from(i) + 0.5) / 4e4);
+                let (noise, u) = (InputNoise::new(distribution, width), 0.9);
+                let at = |i: i32| width * distribution.quantile((f64::from(i) + 0.5) / 4e4);
                 let sum =
                     (0..40_000).map(|i| (-0.5 * (u - at(i)).powi(2)).exp()).sum::<f64>() / 4e4;
-                assert!((blur.bell(u).0 - sum).abs() < 1e-6, "{law:?} {width}");
-                assert_gradient(|u| blur.bell(u[0]).0, &[u], &[blur.bell(u).1]);
+                assert!((noise.gaussian(u).0 - sum).abs() < 1e-6, "{distribution:?} {width}");
+                assert_gradient(|u| noise.gaussian(u[0]).0, &[u], &[noise.gaussian(u).1]);
             }
         }
     }

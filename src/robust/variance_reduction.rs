@@ -1,13 +1,13 @@
 //! Which simulation would most reduce the variance of a measure.
 
-use super::measure::Summary;
-use super::model::Landscape;
-use super::reading::Reading;
-use super::side::Side;
+use super::criterion::Criterion;
+use super::loss_predictor::LossPredictor;
+use super::measure::MeasureSum;
+use super::model::RobustModel;
 use crate::numeric::random::Random;
 use crate::numeric::vector::dot;
-use crate::problem::{Grain, Measure};
-use crate::surrogate::Doubt;
+use crate::problem::{Measure, Quadrature};
+use crate::surrogate::VarianceKind;
 
 /// Points that a measure's variance is summed over; their covariances cost the square of this.
 const QUADRATURE_POINTS: usize = 96;
@@ -18,28 +18,28 @@ const OUTER_WIDENING: f64 = 2.0;
 /// How far from the design half of them may lie, as the optimum will still move a little.
 const OUTER_REACH: f64 = 0.1;
 
-impl Landscape<'_> {
+impl RobustModel<'_> {
     /// Points to simulate, each with the variance that it would take off a design's measure; and
     /// that measure's variance. Both are by quadrature.
-    pub fn lessons(
+    pub fn variance_reductions(
         self,
-        side: Side,
+        criterion: Criterion,
         design: &[f64],
         random: &mut Random,
     ) -> (Vec<(Vec<f64>, f64)>, f64) {
-        let (space, mut reading, mut summary) =
-            (self.space, Reading::new(self), Summary::default());
-        let count = if side.measure == Measure::Mean {
+        let (space, mut loss_predictor, mut sum) =
+            (self.space, LossPredictor::new(self), MeasureSum::default());
+        let count = if criterion.measure == Measure::Mean {
             QUADRATURE_POINTS
         } else {
-            space.scatter.nodes(Grain::Usual).len()
+            space.scatter.nodes(Quadrature::Usual).len()
         };
         let nodes = space.scatter.draw(count, 1.0, random);
-        summary.mean(&mut reading, side, design, &nodes, QUADRATURE_POINTS);
-        let (mut points, weights): (Vec<_>, Vec<f64>) = summary
-            .witnesses
+        sum.mean(&mut loss_predictor, criterion, design, &nodes, QUADRATURE_POINTS);
+        let (mut points, weights): (Vec<_>, Vec<f64>) = sum
+            .error_nodes
             .iter()
-            .map(|&(i, weight)| (space.point(design, &nodes[i]), weight * side.factor))
+            .map(|&(i, weight)| (space.point(design, &nodes[i]), weight * criterion.factor))
             .unzip();
         for (i, scenario) in
             space.scatter.draw(OUTER_POINTS, OUTER_WIDENING, random).iter().enumerate()
@@ -49,13 +49,16 @@ impl Landscape<'_> {
             moved.iter_mut().zip(design).for_each(|(x, near)| *x = near + reach * (*x - near));
             points.push(space.point(&moved, scenario));
         }
-        let covariances = match reading.predictor.linear(side.response) {
-            Some(linear) => linear.covariances(side.response, &points),
+        let covariances = match loss_predictor.predictor.linear(criterion.response) {
+            Some(linear) => linear.covariances(criterion.response, &points),
             None => {
                 let sds: Vec<f64> = points
                     .iter()
                     .map(|point| {
-                        reading.predictor.predict(side.response, point, Doubt::Reducible).sd
+                        loss_predictor
+                            .predictor
+                            .predict(criterion.response, point, VarianceKind::Reducible)
+                            .sd
                     })
                     .collect();
                 (0..points.len())

@@ -1,0 +1,113 @@
+//! A criterion's loss at single points, with its simulation error, and the gradients.
+
+use super::criterion::Criterion;
+use super::model::RobustModel;
+use crate::numeric::vector::add_scaled;
+use crate::surrogate::{Prediction, Predictor, VarianceKind};
+
+pub struct LossPredictor<'a> {
+    model: RobustModel<'a>,
+    pub predictor: Box<dyn Predictor + 'a>,
+    pub point: Vec<f64>,
+    /// The gradient in the point, after [`Self::differentiate`].
+    pub gradient: Vec<f64>,
+    part: Vec<f64>,
+    weights: Vec<f64>,
+    points: Vec<f64>,
+}
+
+impl<'a> LossPredictor<'a> {
+    pub fn new(model: RobustModel<'a>) -> Self {
+        let (predictor, point) = (model.surrogate.predictor(), vec![0.0; model.space.dimension()]);
+        Self {
+            model,
+            predictor,
+            gradient: point.clone(),
+            part: point.clone(),
+            point,
+            weights: Vec::new(),
+            points: Vec::new(),
+        }
+    }
+
+    pub fn loss(
+        &mut self,
+        criterion: Criterion,
+        design: &[f64],
+        scenario: &[f64],
+        variance_kind: VarianceKind,
+    ) -> Prediction {
+        self.model.space.locate(design, scenario, &mut self.point);
+        let mut loss =
+            criterion.loss(self.predictor.predict(criterion.response, &self.point, variance_kind));
+        if let (Some(band), Some(linear)) =
+            (self.model.band(criterion), self.predictor.linear(criterion.response))
+        {
+            linear.weights(&mut self.weights);
+            loss.mean += criterion.factor.abs() * band.width(&mut self.weights);
+        }
+        loss
+    }
+
+    /// The mean loss over all scenarios, if there is a closed form.
+    pub fn average(
+        &mut self,
+        criterion: Criterion,
+        design: &[f64],
+        variance_kind: VarianceKind,
+    ) -> Option<Prediction> {
+        let space = self.model.space;
+        let input_noises =
+            space.input_noises.as_ref().filter(|_| self.model.band(criterion).is_none())?;
+        self.part.fill(0.0);
+        // With independent errors, a scenario has no more coordinates than a point.
+        space.locate(design, &self.part, &mut self.point);
+        Some(criterion.loss(self.predictor.linear(criterion.response)?.average(
+            criterion.response,
+            &self.point,
+            input_noises,
+            variance_kind,
+        )?))
+    }
+
+    /// Finds the gradient of `per_loss * loss + per_sd * sd`, once, for the last loss or average.
+    pub fn differentiate(&mut self, criterion: Criterion, per_loss: f64, per_sd: f64) {
+        self.predictor.gradient(
+            per_loss * criterion.factor,
+            per_sd * criterion.factor.abs(),
+            &mut self.gradient,
+        );
+        if self.model.band(criterion).is_some()
+            && let Some(linear) = self.predictor.linear(criterion.response)
+        {
+            linear.weights_gradient(&mut self.weights, &mut self.part);
+            add_scaled(&mut self.gradient, per_loss * criterion.factor.abs(), &self.part);
+        }
+    }
+
+    /// Writes the losses of many pairs of design and scenario.
+    pub fn losses<'b>(
+        &mut self,
+        criterion: Criterion,
+        pairs: impl Iterator<Item = (&'b [f64], &'b [f64])>,
+        variance_kind: VarianceKind,
+        losses: &mut Vec<Prediction>,
+    ) {
+        losses.clear();
+        if self.model.band(criterion).is_some() {
+            return losses.extend(
+                pairs.map(|(design, scenario)| {
+                    self.loss(criterion, design, scenario, variance_kind)
+                }),
+            );
+        }
+        self.points.clear();
+        for (design, scenario) in pairs {
+            self.model.space.locate(design, scenario, &mut self.point);
+            self.points.extend_from_slice(&self.point);
+            losses.push(Prediction::default());
+        }
+        self.predictor.predict_many(criterion.response, &self.points, variance_kind, losses);
+        losses.iter_mut().for_each(|loss| *loss = criterion.loss(*loss));
+    }
+}

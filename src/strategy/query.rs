@@ -1,0 +1,92 @@
+//! Turning a point of the whole problem into a simulation of one component.
+
+use super::gaps::widest_gap;
+use super::infill::is_new;
+use super::interface::Query;
+use super::start::{initial_count, initial_points};
+use crate::history::Snapshot;
+use crate::numeric::random::Random;
+use crate::numeric::vector::add_scaled;
+use crate::problem::{Measure, Method};
+use crate::surrogate::Fit;
+
+/// An instance that causes less than this share of the variance is not worth simulating.
+const LEAST_VARIANCE_SHARE: f64 = 1e-4;
+
+/// The initial design of every component, the first query last.
+pub fn initial_queries(snapshot: Snapshot, random: &mut Random) -> Vec<Query> {
+    let Snapshot { options, history, space, definition, budget, .. } = snapshot;
+    let follows_distributions = options.method == Method::Auto
+        && definition.responses.iter().all(|r| r.measure != Measure::Worst);
+    let known = if definition.is_system() { Vec::new() } else { history.taken(0) };
+    let mut queries = Vec::new();
+    for component in definition.component_indices() {
+        let count = initial_count(
+            options,
+            space.part(component).dimension(),
+            budget,
+            history.successes_of(component),
+        );
+        let points = initial_points(space, count, follows_distributions, &known, random);
+        let instances = snapshot.instances_of(component).into_iter().cycle();
+        queries.extend(
+            points.into_iter().zip(instances).map(|(point, instance)| Query { point, instance }),
+        );
+    }
+    queries
+}
+
+/// The query that brings an instance as near as it can come to a point of its component.
+pub fn query_at(snapshot: Snapshot, component: usize, own: &[f64], random: &mut Random) -> Query {
+    let space = snapshot.space;
+    let with = |instance: Option<usize>, random: &mut Random| {
+        let Some(index) = instance else { return (0.0, Query { point: own.to_vec(), instance }) };
+        let (mut point, mut miss) = (widest_gap(space, &[], random), 0.0);
+        for (map, x) in space.input_maps(&space.instances[index]).iter().zip(own) {
+            let share = map.axis.map_or(0.0, |axis| {
+                point[axis] = ((x - map.offset) / map.slope).clamp(0.0, 1.0);
+                point[axis]
+            });
+            miss += (map.offset + map.slope * share - x).abs();
+        }
+        (miss, Query { point, instance })
+    };
+    let queries =
+        snapshot.instances_of(component).into_iter().map(|instance| with(instance, random));
+    queries.min_by(|a, b| a.0.total_cmp(&b.0)).expect("a component has an instance").1
+}
+
+/// A query far from a component's samples.
+pub fn gap_query(snapshot: Snapshot, component: usize, random: &mut Random) -> Query {
+    let gap =
+        widest_gap(snapshot.space.part(component), &snapshot.history.taken(component), random);
+    query_at(snapshot, component, &gap, random)
+}
+
+/// The query for the instance that teaches most about a response at a point, for its cost.
+pub fn best_query(
+    snapshot: Snapshot,
+    fit: &Fit,
+    point: Vec<f64>,
+    response: Option<usize>,
+) -> Option<Query> {
+    let Some(system) = &fit.system else { return Some(Query { point, instance: None }) };
+    let instances = &snapshot.space.instances;
+    let mut variance_shares = vec![0.0; instances.len()];
+    for response in response.map_or(0..snapshot.definition.responses.len(), |r| r..r + 1) {
+        add_scaled(&mut variance_shares, 1.0, &system.variance_shares(response, &point));
+    }
+    let least = LEAST_VARIANCE_SHARE * variance_shares.iter().sum::<f64>();
+    let is_useful = |&i: &usize| {
+        let component = instances[i].component;
+        variance_shares[i] > least
+            && snapshot.can_afford(component)
+            && is_new(&system.point_of(i, &point), &snapshot.history.taken(component))
+    };
+    let worth = |&i: &usize| {
+        variance_shares[i] / snapshot.definition.components[instances[i].component].cost
+    };
+    let instance =
+        (0..instances.len()).filter(is_useful).max_by(|a, b| worth(a).total_cmp(&worth(b)))?;
+    Some(Query { point, instance: Some(instance) })
+}
