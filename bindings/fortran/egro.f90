@@ -1,14 +1,34 @@
+! Generated from egro.h and bindings/fortran/src by `make header`; do not edit.
 !> libegro for Fortran 2008. Compile this file with your program; egro.h says what each call means.
 !> SPDX-License-Identifier: MIT OR Apache-2.0
 !>
 !> With stat, a refused call sets it to a negative status and fills errmsg. Without stat, it prints
 !> the message and stops the program, as allocate does. Trailing blanks of strings are ignored.
+!>
+!> - A limit of huge(1d0) or -huge(1d0) is absent.
+!> - After step, stat is EGRO_OK if it ran a simulation, and otherwise EGRO_DONE or EGRO_WAIT.
+!> - After ask, the ticket is 0 if there is nothing to simulate; stat is then EGRO_DONE or EGRO_WAIT.
+!> - Where C takes one length for several arrays, it is given that of the shortest.
 module egro
   use, intrinsic :: iso_c_binding
   use, intrinsic :: iso_fortran_env, only: error_unit
   implicit none
   private
   public :: egro_problem, egro_simulator, egro_gradient_simulator, egro_progress, egro_version
+
+  integer, parameter, public :: EGRO_OK = 0
+  integer, parameter, public :: EGRO_DONE = 1
+  integer, parameter, public :: EGRO_WAIT = 2
+  integer, parameter, public :: EGRO_ERROR_ARGUMENT = -1
+  integer, parameter, public :: EGRO_ERROR_STATE = -2
+  integer, parameter, public :: EGRO_ERROR_STOPPED = -3
+  integer, parameter, public :: EGRO_ERROR_FILE = -4
+  integer, parameter, public :: EGRO_ERROR_LIMIT = -5
+  integer, parameter, public :: EGRO_ERROR_INTERNAL = -6
+  integer, parameter, public :: EGRO_MINIMIZE = 0
+  integer, parameter, public :: EGRO_MAXIMIZE = 1
+
+  ! What a host's procedures look like, and how they are kept.
 
   abstract interface
     !> status is 0 on entry. Make it positive if this point failed, or negative to stop the run.
@@ -47,42 +67,71 @@ module egro
     type(callback), pointer :: next => null()
   end type
 
+  !> What a callback is handed when it was given no data.
+  integer, target :: no_user = 0
+
   !> One robust optimisation, from create to free. A copy refers to the same one.
   type :: egro_problem
     private
     type(c_ptr) :: handle = c_null_ptr
     type(callback), pointer :: callbacks => null()
   contains
-    procedure :: create, free => release
-    procedure :: add_design, add_environment, set_tolerance, add_error, add_relative_error, add_ball
-    procedure :: add_objective, add_constraint, add_linear_constraint
-    procedure :: set_int, set_real, set_string, get_int, get_real
-    procedure :: set_simulator, step, run, ask, tell, tell_failure, add_sample
-    procedure :: get_optimum, get_robust_values, get_worst_case, assess, predict, stop_reason
-    procedure :: open_journal, import_csv, export_csv
-    procedure :: set_normal, set_measure, set_simulation_error, add_peak_objective, get_yield
-    procedure :: add_component, add_instance, set_component_outputs, set_component_cost
-    procedure :: set_component_simulator, set_system, ticket_component, get_component_inputs
-    procedure :: add_component_sample, import_component_csv, export_component_csv
-    procedure :: set_gradient_simulator, tell_gradient, set_start
-    procedure :: set_progress, status_line, summary, write_report
+    procedure :: free => release
+    procedure :: create
+    procedure :: stop_reason
+    procedure :: add_design
+    procedure :: add_environment
+    procedure :: set_tolerance
+    procedure :: add_error
+    procedure :: add_relative_error
+    procedure :: add_ball
+    procedure :: add_objective
+    procedure :: add_constraint
+    procedure :: add_linear_constraint
+    procedure :: set_int
+    procedure :: set_real
+    procedure :: set_string
+    procedure :: get_int
+    procedure :: get_real
+    procedure :: set_simulator
+    procedure :: step
+    procedure :: run
+    procedure :: ask
+    procedure :: tell
+    procedure :: tell_failure
+    procedure :: add_sample
+    procedure :: get_optimum
+    procedure :: get_robust_values
+    procedure :: get_worst_case
+    procedure :: assess
+    procedure :: predict
+    procedure :: open_journal
+    procedure :: import_csv
+    procedure :: export_csv
+    procedure :: set_normal
+    procedure :: set_measure
+    procedure :: set_simulation_error
+    procedure :: add_peak_objective
+    procedure :: get_yield
+    procedure :: add_component
+    procedure :: add_instance
+    procedure :: set_component_outputs
+    procedure :: set_component_cost
+    procedure :: set_component_simulator
+    procedure :: set_system
+    procedure :: ticket_component
+    procedure :: get_component_inputs
+    procedure :: add_component_sample
+    procedure :: import_component_csv
+    procedure :: export_component_csv
+    procedure :: set_gradient_simulator
+    procedure :: tell_gradient
+    procedure :: set_start
+    procedure :: set_progress
+    procedure :: status_line
+    procedure :: summary
+    procedure :: write_report
   end type
-
-  !> What a callback is handed when it was given no data.
-  integer, target :: no_user = 0
-
-  ! Generated from egro.h by `make header`.
-  integer, parameter, public :: EGRO_OK = 0
-  integer, parameter, public :: EGRO_DONE = 1
-  integer, parameter, public :: EGRO_WAIT = 2
-  integer, parameter, public :: EGRO_ERROR_ARGUMENT = -1
-  integer, parameter, public :: EGRO_ERROR_STATE = -2
-  integer, parameter, public :: EGRO_ERROR_STOPPED = -3
-  integer, parameter, public :: EGRO_ERROR_FILE = -4
-  integer, parameter, public :: EGRO_ERROR_LIMIT = -5
-  integer, parameter, public :: EGRO_ERROR_INTERNAL = -6
-  integer, parameter, public :: EGRO_MINIMIZE = 0
-  integer, parameter, public :: EGRO_MAXIMIZE = 1
 
   interface
     type(c_ptr) function c_create() &
@@ -169,7 +218,8 @@ module egro
       real(c_double), value :: lower
       real(c_double), value :: upper
     end function
-    integer(c_int32_t) function c_add_linear_constraint(p, name, coefficients, n_design, lower, upper) &
+    integer(c_int32_t) function c_add_linear_constraint(p, name, coefficients, n_design, lower, &
+      upper) &
         bind(c, name="egro_add_linear_constraint")
       import
       type(c_ptr), value :: p
@@ -212,7 +262,7 @@ module egro
       import
       type(c_ptr), value :: p
       character(kind=c_char), intent(in) :: key(*)
-      real(c_double), intent(inout) :: value(*)
+      real(c_double), intent(inout) :: value
     end function
     integer(c_int32_t) function c_set_simulator(p, simulator, user) &
         bind(c, name="egro_set_simulator")
@@ -361,8 +411,8 @@ module egro
       type(c_ptr), value :: p
       real(c_double), intent(in) :: design(*)
       integer(c_int32_t), value :: n_design
-      real(c_double), intent(inout) :: share(*)
-      real(c_double), intent(inout) :: error(*)
+      real(c_double), intent(inout) :: share
+      real(c_double), intent(inout) :: error
     end function
     integer(c_int32_t) function c_add_component(p, name, n_inputs, n_outputs) &
         bind(c, name="egro_add_component")
@@ -422,7 +472,8 @@ module egro
       real(c_double), intent(inout) :: inputs(*)
       integer(c_int32_t), value :: n_inputs
     end function
-    integer(c_int32_t) function c_add_component_sample(p, component, inputs, n_inputs, outputs, n_outputs) &
+    integer(c_int32_t) function c_add_component_sample(p, component, inputs, n_inputs, outputs, &
+      n_outputs) &
         bind(c, name="egro_add_component_sample")
       import
       type(c_ptr), value :: p
@@ -453,7 +504,8 @@ module egro
       type(c_funptr), value :: simulator
       type(c_ptr), value :: user
     end function
-    integer(c_int32_t) function c_tell_gradient(p, ticket, responses, n_responses, jacobian, n_jacobian) &
+    integer(c_int32_t) function c_tell_gradient(p, ticket, responses, n_responses, jacobian, &
+      n_jacobian) &
         bind(c, name="egro_tell_gradient")
       import
       type(c_ptr), value :: p
@@ -494,9 +546,10 @@ module egro
       character(kind=c_char), intent(in) :: path(*)
     end function
   end interface
-  ! End of the generated part.
 
 contains
+
+  ! The library's version, and the life of a problem.
 
   function egro_version() result(version)
     character(:), allocatable :: version
@@ -521,229 +574,7 @@ contains
     end do
   end subroutine
 
-  subroutine add_design(self, name, lower, upper, stat, errmsg)
-    class(egro_problem), intent(inout) :: self
-    character(*), intent(in) :: name
-    real(c_double), intent(in) :: lower, upper
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
-    call check(self, stat, errmsg, c_add_design(self%handle, text(name), lower, upper))
-  end subroutine
-
-  subroutine add_environment(self, name, lower, upper, stat, errmsg)
-    class(egro_problem), intent(inout) :: self
-    character(*), intent(in) :: name
-    real(c_double), intent(in) :: lower, upper
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
-    call check(self, stat, errmsg, c_add_environment(self%handle, text(name), lower, upper))
-  end subroutine
-
-  subroutine set_tolerance(self, design, below, above, stat, errmsg)
-    class(egro_problem), intent(inout) :: self
-    character(*), intent(in) :: design
-    real(c_double), intent(in) :: below, above
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
-    call check(self, stat, errmsg, c_set_tolerance(self%handle, text(design), below, above))
-  end subroutine
-
-  subroutine add_error(self, name, shift, stat, errmsg)
-    class(egro_problem), intent(inout) :: self
-    character(*), intent(in) :: name
-    real(c_double), intent(in) :: shift(:)
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
-    call check(self, stat, errmsg, c_add_error(self%handle, text(name), shift, length(shift)))
-  end subroutine
-
-  subroutine add_relative_error(self, name, shift, stat, errmsg)
-    class(egro_problem), intent(inout) :: self
-    character(*), intent(in) :: name
-    real(c_double), intent(in) :: shift(:)
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
-    call check(self, stat, errmsg, &
-      c_add_relative_error(self%handle, text(name), shift, length(shift)))
-  end subroutine
-
-  subroutine add_ball(self, names, stat, errmsg)
-    class(egro_problem), intent(inout) :: self
-    character(*), intent(in) :: names
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
-    call check(self, stat, errmsg, c_add_ball(self%handle, text(names)))
-  end subroutine
-
-  subroutine add_objective(self, name, sense, stat, errmsg)
-    class(egro_problem), intent(inout) :: self
-    character(*), intent(in) :: name
-    integer, intent(in) :: sense
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
-    call check(self, stat, errmsg, c_add_objective(self%handle, text(name), int(sense, c_int32_t)))
-  end subroutine
-
-  !> A limit of huge(1d0) or -huge(1d0) is absent.
-  subroutine add_constraint(self, name, lower, upper, stat, errmsg)
-    class(egro_problem), intent(inout) :: self
-    character(*), intent(in) :: name
-    real(c_double), intent(in) :: lower, upper
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
-    call check(self, stat, errmsg, c_add_constraint(self%handle, text(name), lower, upper))
-  end subroutine
-
-  subroutine add_linear_constraint(self, name, coefficients, lower, upper, stat, errmsg)
-    class(egro_problem), intent(inout) :: self
-    character(*), intent(in) :: name
-    real(c_double), intent(in) :: coefficients(:), lower, upper
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
-    call check(self, stat, errmsg, &
-      c_add_linear_constraint(self%handle, text(name), coefficients, length(coefficients), &
-        lower, upper))
-  end subroutine
-
-  subroutine set_int(self, key, value, stat, errmsg)
-    class(egro_problem), intent(inout) :: self
-    character(*), intent(in) :: key
-    integer, intent(in) :: value
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
-    call check(self, stat, errmsg, c_set_int(self%handle, text(key), int(value, c_int32_t)))
-  end subroutine
-
-  subroutine set_real(self, key, value, stat, errmsg)
-    class(egro_problem), intent(inout) :: self
-    character(*), intent(in) :: key
-    real(c_double), intent(in) :: value
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
-    call check(self, stat, errmsg, c_set_real(self%handle, text(key), value))
-  end subroutine
-
-  subroutine set_string(self, key, value, stat, errmsg)
-    class(egro_problem), intent(inout) :: self
-    character(*), intent(in) :: key, value
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
-    call check(self, stat, errmsg, c_set_string(self%handle, text(key), text(value)))
-  end subroutine
-
-  !> stat is EGRO_OK after a simulation, and otherwise EGRO_DONE or EGRO_WAIT.
-  subroutine step(self, stat, errmsg)
-    class(egro_problem), intent(inout) :: self
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
-    call check(self, stat, errmsg, c_step(self%handle))
-  end subroutine
-
-  subroutine run(self, stat, errmsg)
-    class(egro_problem), intent(inout) :: self
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
-    call check(self, stat, errmsg, c_run(self%handle))
-  end subroutine
-
-  subroutine tell(self, ticket, responses, stat, errmsg)
-    class(egro_problem), intent(inout) :: self
-    integer, intent(in) :: ticket
-    real(c_double), intent(in) :: responses(:)
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
-    call check(self, stat, errmsg, &
-      c_tell(self%handle, int(ticket, c_int32_t), responses, length(responses)))
-  end subroutine
-
-  subroutine tell_failure(self, ticket, stat, errmsg)
-    class(egro_problem), intent(inout) :: self
-    integer, intent(in) :: ticket
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
-    call check(self, stat, errmsg, c_tell_failure(self%handle, int(ticket, c_int32_t)))
-  end subroutine
-
-  subroutine add_sample(self, inputs, responses, stat, errmsg)
-    class(egro_problem), intent(inout) :: self
-    real(c_double), intent(in) :: inputs(:), responses(:)
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
-    call check(self, stat, errmsg, &
-      c_add_sample(self%handle, inputs, length(inputs), responses, length(responses)))
-  end subroutine
-
-  subroutine get_optimum(self, design, stat, errmsg)
-    class(egro_problem), intent(inout) :: self
-    real(c_double), intent(inout) :: design(:)
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
-    call check(self, stat, errmsg, c_get_optimum(self%handle, design, length(design)))
-  end subroutine
-
-  subroutine get_robust_values(self, values, errors, stat, errmsg)
-    class(egro_problem), intent(inout) :: self
-    real(c_double), intent(inout) :: values(:), errors(:)
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
-    call check(self, stat, errmsg, &
-      c_get_robust_values(self%handle, values, errors, common_length(values, errors)))
-  end subroutine
-
-  subroutine get_worst_case(self, response, inputs, stat, errmsg)
-    class(egro_problem), intent(inout) :: self
-    character(*), intent(in) :: response
-    real(c_double), intent(inout) :: inputs(:)
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
-    call check(self, stat, errmsg, &
-      c_get_worst_case(self%handle, text(response), inputs, length(inputs)))
-  end subroutine
-
-  subroutine assess(self, design, values, errors, stat, errmsg)
-    class(egro_problem), intent(inout) :: self
-    real(c_double), intent(in) :: design(:)
-    real(c_double), intent(inout) :: values(:), errors(:)
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
-    call check(self, stat, errmsg, &
-      c_assess(self%handle, design, length(design), values, errors, common_length(values, errors)))
-  end subroutine
-
-  subroutine predict(self, inputs, values, errors, stat, errmsg)
-    class(egro_problem), intent(inout) :: self
-    real(c_double), intent(in) :: inputs(:)
-    real(c_double), intent(inout) :: values(:), errors(:)
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
-    call check(self, stat, errmsg, &
-      c_predict(self%handle, inputs, length(inputs), values, errors, &
-        common_length(values, errors)))
-  end subroutine
-
-  subroutine get_int(self, key, value, stat, errmsg)
-    class(egro_problem), intent(inout) :: self
-    character(*), intent(in) :: key
-    integer, intent(out) :: value
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
-    integer(c_int32_t) :: found
-    found = 0
-    call check(self, stat, errmsg, c_get_int(self%handle, text(key), found))
-    value = found
-  end subroutine
-
-  subroutine get_real(self, key, value, stat, errmsg)
-    class(egro_problem), intent(inout) :: self
-    character(*), intent(in) :: key
-    real(c_double), intent(out) :: value
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
-    real(c_double) :: found(1)
-    found = 0
-    call check(self, stat, errmsg, c_get_real(self%handle, text(key), found))
-    value = found(1)
-  end subroutine
+  ! Handing a host's procedures to the library.
 
   !> user must have the target attribute, and outlive the run.
   subroutine set_simulator(self, simulator, user, stat, errmsg)
@@ -754,139 +585,20 @@ contains
     character(*), intent(inout), optional :: errmsg
     call push_callback(self, user)
     self%callbacks%simulator => simulator
-    call check(self, stat, errmsg, &
+    call pass_status(self, stat, errmsg, &
       c_set_simulator(self%handle, c_funloc(simulate), c_loc(self%callbacks)))
   end subroutine
 
-  !> The ticket is 0 if there is nothing to simulate; stat is then EGRO_DONE or EGRO_WAIT.
-  subroutine ask(self, ticket, inputs, stat, errmsg)
+  subroutine set_gradient_simulator(self, simulator, user, stat, errmsg)
     class(egro_problem), intent(inout) :: self
-    integer, intent(out) :: ticket
-    real(c_double), intent(inout) :: inputs(:)
+    procedure(egro_gradient_simulator) :: simulator
+    class(*), intent(inout), target, optional :: user
     integer, intent(out), optional :: stat
     character(*), intent(inout), optional :: errmsg
-    integer(c_int32_t) :: issued
-    issued = 0
-    call check(self, stat, errmsg, c_ask(self%handle, issued, inputs, length(inputs)))
-    ticket = issued
-  end subroutine
-
-  function stop_reason(self) result(reason)
-    class(egro_problem), intent(in) :: self
-    character(:), allocatable :: reason
-    call copy_text(c_stop_reason(self%handle), reason)
-  end function
-
-  subroutine open_journal(self, path, stat, errmsg)
-    class(egro_problem), intent(inout) :: self
-    character(*), intent(in) :: path
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
-    call check(self, stat, errmsg, c_open_journal(self%handle, text(path)))
-  end subroutine
-
-  subroutine import_csv(self, path, stat, errmsg)
-    class(egro_problem), intent(inout) :: self
-    character(*), intent(in) :: path
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
-    call check(self, stat, errmsg, c_import_csv(self%handle, text(path)))
-  end subroutine
-
-  subroutine export_csv(self, path, stat, errmsg)
-    class(egro_problem), intent(inout) :: self
-    character(*), intent(in) :: path
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
-    call check(self, stat, errmsg, c_export_csv(self%handle, text(path)))
-  end subroutine
-
-  subroutine set_normal(self, name, mean, sd, stat, errmsg)
-    class(egro_problem), intent(inout) :: self
-    character(*), intent(in) :: name
-    real(c_double), intent(in) :: mean, sd
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
-    call check(self, stat, errmsg, c_set_normal(self%handle, text(name), mean, sd))
-  end subroutine
-
-  subroutine set_measure(self, response, measure, level, stat, errmsg)
-    class(egro_problem), intent(inout) :: self
-    character(*), intent(in) :: response, measure
-    real(c_double), intent(in) :: level
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
-    call check(self, stat, errmsg, c_set_measure(self%handle, text(response), text(measure), level))
-  end subroutine
-
-  subroutine set_simulation_error(self, response, absolute, relative, shape, stat, errmsg)
-    class(egro_problem), intent(inout) :: self
-    character(*), intent(in) :: response, shape
-    real(c_double), intent(in) :: absolute, relative
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
-    call check(self, stat, errmsg, &
-      c_set_simulation_error(self%handle, text(response), absolute, relative, text(shape)))
-  end subroutine
-
-  subroutine add_peak_objective(self, name, count, stat, errmsg)
-    class(egro_problem), intent(inout) :: self
-    character(*), intent(in) :: name
-    integer, intent(in) :: count
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
-    call check(self, stat, errmsg, &
-      c_add_peak_objective(self%handle, text(name), int(count, c_int32_t)))
-  end subroutine
-
-  subroutine get_yield(self, design, yield, error, stat, errmsg)
-    class(egro_problem), intent(inout) :: self
-    real(c_double), intent(in) :: design(:)
-    real(c_double), intent(out) :: yield, error
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
-    real(c_double) :: found(2)
-    found = 0
-    call check(self, stat, errmsg, &
-      c_get_yield(self%handle, design, length(design), found(1:1), found(2:2)))
-    yield = found(1)
-    error = found(2)
-  end subroutine
-
-  subroutine add_component(self, name, n_inputs, n_outputs, stat, errmsg)
-    class(egro_problem), intent(inout) :: self
-    character(*), intent(in) :: name
-    integer, intent(in) :: n_inputs, n_outputs
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
-    call check(self, stat, errmsg, &
-      c_add_component(self%handle, text(name), int(n_inputs, c_int32_t), &
-        int(n_outputs, c_int32_t)))
-  end subroutine
-
-  subroutine add_instance(self, component, input_names, stat, errmsg)
-    class(egro_problem), intent(inout) :: self
-    character(*), intent(in) :: component, input_names
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
-    call check(self, stat, errmsg, c_add_instance(self%handle, text(component), text(input_names)))
-  end subroutine
-
-  subroutine set_component_outputs(self, component, names, stat, errmsg)
-    class(egro_problem), intent(inout) :: self
-    character(*), intent(in) :: component, names
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
-    call check(self, stat, errmsg, c_set_component_outputs(self%handle, text(component), text(names)))
-  end subroutine
-
-  subroutine set_component_cost(self, component, cost, stat, errmsg)
-    class(egro_problem), intent(inout) :: self
-    character(*), intent(in) :: component
-    real(c_double), intent(in) :: cost
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
-    call check(self, stat, errmsg, c_set_component_cost(self%handle, text(component), cost))
+    call push_callback(self, user)
+    self%callbacks%gradient_simulator => simulator
+    call pass_status(self, stat, errmsg, c_set_gradient_simulator(self%handle, &
+      c_funloc(simulate_gradient), c_loc(self%callbacks)))
   end subroutine
 
   subroutine set_component_simulator(self, component, simulator, user, stat, errmsg)
@@ -898,7 +610,7 @@ contains
     character(*), intent(inout), optional :: errmsg
     call push_callback(self, user)
     self%callbacks%simulator => simulator
-    call check(self, stat, errmsg, c_set_component_simulator(self%handle, text(component), &
+    call pass_status(self, stat, errmsg, c_set_component_simulator(self%handle, text(component), &
       c_funloc(simulate), c_loc(self%callbacks)))
   end subroutine
 
@@ -910,103 +622,9 @@ contains
     character(*), intent(inout), optional :: errmsg
     call push_callback(self, user)
     self%callbacks%simulator => simulator
-    call check(self, stat, errmsg, c_set_system(self%handle, &
+    call pass_status(self, stat, errmsg, c_set_system(self%handle, &
       c_funloc(simulate), c_loc(self%callbacks)))
   end subroutine
-
-  function ticket_component(self, ticket) result(name)
-    class(egro_problem), intent(in) :: self
-    integer, intent(in) :: ticket
-    character(:), allocatable :: name
-    call copy_text(c_ticket_component(self%handle, int(ticket, c_int32_t)), name)
-  end function
-
-  subroutine get_component_inputs(self, ticket, inputs, stat, errmsg)
-    class(egro_problem), intent(inout) :: self
-    integer, intent(in) :: ticket
-    real(c_double), intent(inout) :: inputs(:)
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
-    call check(self, stat, errmsg, &
-      c_get_component_inputs(self%handle, int(ticket, c_int32_t), inputs, length(inputs)))
-  end subroutine
-
-  subroutine add_component_sample(self, component, inputs, outputs, stat, errmsg)
-    class(egro_problem), intent(inout) :: self
-    character(*), intent(in) :: component
-    real(c_double), intent(in) :: inputs(:), outputs(:)
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
-    call check(self, stat, errmsg, &
-      c_add_component_sample(self%handle, text(component), inputs, length(inputs), outputs, &
-        length(outputs)))
-  end subroutine
-
-  subroutine import_component_csv(self, component, path, stat, errmsg)
-    class(egro_problem), intent(inout) :: self
-    character(*), intent(in) :: component, path
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
-    call check(self, stat, errmsg, c_import_component_csv(self%handle, text(component), text(path)))
-  end subroutine
-
-  subroutine export_component_csv(self, component, path, stat, errmsg)
-    class(egro_problem), intent(inout) :: self
-    character(*), intent(in) :: component, path
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
-    call check(self, stat, errmsg, c_export_component_csv(self%handle, text(component), text(path)))
-  end subroutine
-
-  subroutine set_gradient_simulator(self, simulator, user, stat, errmsg)
-    class(egro_problem), intent(inout) :: self
-    procedure(egro_gradient_simulator) :: simulator
-    class(*), intent(inout), target, optional :: user
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
-    call push_callback(self, user)
-    self%callbacks%gradient_simulator => simulator
-    call check(self, stat, errmsg, c_set_gradient_simulator(self%handle, &
-      c_funloc(simulate_gradient), c_loc(self%callbacks)))
-  end subroutine
-
-  !> jacobian(i, r) is the slope of response r in input i.
-  subroutine tell_gradient(self, ticket, responses, jacobian, stat, errmsg)
-    class(egro_problem), intent(inout) :: self
-    integer, intent(in) :: ticket
-    real(c_double), intent(in) :: responses(:), jacobian(:, :)
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
-    integer(c_int32_t) :: count
-    ! A transposed array has the right size, so it is given a wrong one to have it refused.
-    count = size(jacobian, kind=c_int32_t)
-    if (size(jacobian, 2) /= size(responses)) count = size(jacobian, 1, kind=c_int32_t) - 1
-    call check(self, stat, errmsg, c_tell_gradient(self%handle, int(ticket, c_int32_t), &
-      responses, length(responses), jacobian, count))
-  end subroutine
-
-  subroutine set_start(self, design, stat, errmsg)
-    class(egro_problem), intent(inout) :: self
-    real(c_double), intent(in) :: design(:)
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
-    call check(self, stat, errmsg, c_set_start(self%handle, design, length(design)))
-  end subroutine
-
-  recursive function simulate_gradient(inputs, n_inputs, responses, n_responses, jacobian, user) &
-      result(code) bind(c, name="")
-    integer(c_int32_t), value :: n_inputs, n_responses
-    real(c_double), intent(in) :: inputs(n_inputs)
-    real(c_double), intent(inout) :: responses(n_responses), jacobian(n_inputs, n_responses)
-    type(c_ptr), value :: user
-    integer(c_int32_t) :: code
-    type(callback), pointer :: host
-    integer :: status
-    call c_f_pointer(user, host)
-    status = 0
-    call host%gradient_simulator(inputs, responses, jacobian, status, host%user)
-    code = int(status, c_int32_t)
-  end function
 
   subroutine set_progress(self, progress, user, stat, errmsg)
     class(egro_problem), intent(inout) :: self
@@ -1016,42 +634,9 @@ contains
     character(*), intent(inout), optional :: errmsg
     call push_callback(self, user)
     self%callbacks%progress => progress
-    call check(self, stat, errmsg, c_set_progress(self%handle, c_funloc(watch), c_loc(self%callbacks)))
+    call pass_status(self, stat, errmsg, &
+      c_set_progress(self%handle, c_funloc(watch), c_loc(self%callbacks)))
   end subroutine
-
-  function status_line(self) result(words)
-    class(egro_problem), intent(in) :: self
-    character(:), allocatable :: words
-    call copy_text(c_status_line(self%handle), words)
-  end function
-
-  function summary(self) result(words)
-    class(egro_problem), intent(in) :: self
-    character(:), allocatable :: words
-    call copy_text(c_summary(self%handle), words)
-  end function
-
-  subroutine write_report(self, path, stat, errmsg)
-    class(egro_problem), intent(inout) :: self
-    character(*), intent(in) :: path
-    integer, intent(out), optional :: stat
-    character(*), intent(inout), optional :: errmsg
-    call check(self, stat, errmsg, c_write_report(self%handle, text(path)))
-  end subroutine
-
-  recursive function watch(address, calls, user) result(code) bind(c, name="")
-    type(c_ptr), value :: address, user
-    integer(c_int32_t), value :: calls
-    integer(c_int32_t) :: code
-    type(callback), pointer :: host
-    character(:), allocatable :: line
-    integer :: status
-    call c_f_pointer(user, host)
-    call copy_text(address, line)
-    status = 0
-    call host%progress(line, int(calls), status, host%user)
-    code = int(status, c_int32_t)
-  end function
 
   subroutine push_callback(self, user)
     class(egro_problem), intent(inout) :: self
@@ -1063,6 +648,8 @@ contains
     new%next => self%callbacks
     self%callbacks => new
   end subroutine
+
+  ! What the library calls, in order to reach a host's procedures.
 
   !> A module procedure, since an internal one would need an executable stack.
   recursive function simulate(inputs, n_inputs, responses, n_responses, user) result(code) &
@@ -1080,7 +667,68 @@ contains
     code = int(status, c_int32_t)
   end function
 
-  subroutine check(self, stat, errmsg, status)
+  recursive function simulate_gradient(inputs, n_inputs, responses, n_responses, jacobian, user) &
+      result(code) bind(c, name="")
+    integer(c_int32_t), value :: n_inputs, n_responses
+    real(c_double), intent(in) :: inputs(n_inputs)
+    real(c_double), intent(inout) :: responses(n_responses), jacobian(n_inputs, n_responses)
+    type(c_ptr), value :: user
+    integer(c_int32_t) :: code
+    type(callback), pointer :: host
+    integer :: status
+    call c_f_pointer(user, host)
+    status = 0
+    call host%gradient_simulator(inputs, responses, jacobian, status, host%user)
+    code = int(status, c_int32_t)
+  end function
+
+  recursive function watch(address, calls, user) result(code) bind(c, name="")
+    type(c_ptr), value :: address, user
+    integer(c_int32_t), value :: calls
+    integer(c_int32_t) :: code
+    type(callback), pointer :: host
+    character(:), allocatable :: line
+    integer :: status
+    call c_f_pointer(user, host)
+    call copy_text(address, line)
+    status = 0
+    call host%progress(line, int(calls), status, host%user)
+    code = int(status, c_int32_t)
+  end function
+
+  ! Calls whose arguments differ from those of the C function.
+
+  !> The C function calls its result share, but programs pass it by the keyword yield.
+  subroutine get_yield(self, design, yield, error, stat, errmsg)
+    class(egro_problem), intent(inout) :: self
+    real(c_double), intent(in) :: design(:)
+    real(c_double), intent(out) :: yield, error
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    yield = 0
+    error = 0
+    call pass_status(self, stat, errmsg, &
+      c_get_yield(self%handle, design, length(design), yield, error))
+  end subroutine
+
+  !> jacobian(i, r) is the slope of response r in input i.
+  subroutine tell_gradient(self, ticket, responses, jacobian, stat, errmsg)
+    class(egro_problem), intent(inout) :: self
+    integer, intent(in) :: ticket
+    real(c_double), intent(in) :: responses(:), jacobian(:, :)
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    integer(c_int32_t) :: count
+    ! A transposed array has the right size, so it is given a wrong one to have it refused.
+    count = size(jacobian, kind=c_int32_t)
+    if (size(jacobian, 2) /= size(responses)) count = size(jacobian, 1, kind=c_int32_t) - 1
+    call pass_status(self, stat, errmsg, c_tell_gradient(self%handle, int(ticket, c_int32_t), &
+      responses, length(responses), jacobian, count))
+  end subroutine
+
+  ! Statuses, strings and lengths between C and Fortran.
+
+  subroutine pass_status(self, stat, errmsg, status)
     class(egro_problem), intent(in) :: self
     integer, intent(out), optional :: stat
     character(*), intent(inout), optional :: errmsg
@@ -1120,10 +768,438 @@ contains
     length = size(array, kind=c_int32_t)
   end function
 
-  !> The library is told one length for both, so it must hear of the shorter.
-  pure integer(c_int32_t) function common_length(first, second)
-    real(c_double), intent(in) :: first(:), second(:)
-    common_length = min(length(first), length(second))
+  ! Calls that only pass their arguments on.
+
+  function stop_reason(self) result(words)
+    class(egro_problem), intent(in) :: self
+    character(:), allocatable :: words
+    call copy_text(c_stop_reason(self%handle), words)
   end function
+
+  subroutine add_design(self, name, lower, upper, stat, errmsg)
+    class(egro_problem), intent(inout) :: self
+    character(*), intent(in) :: name
+    real(c_double), intent(in) :: lower
+    real(c_double), intent(in) :: upper
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    call pass_status(self, stat, errmsg, c_add_design(self%handle, text(name), lower, upper))
+  end subroutine
+
+  subroutine add_environment(self, name, lower, upper, stat, errmsg)
+    class(egro_problem), intent(inout) :: self
+    character(*), intent(in) :: name
+    real(c_double), intent(in) :: lower
+    real(c_double), intent(in) :: upper
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    call pass_status(self, stat, errmsg, c_add_environment(self%handle, text(name), lower, upper))
+  end subroutine
+
+  subroutine set_tolerance(self, design, below, above, stat, errmsg)
+    class(egro_problem), intent(inout) :: self
+    character(*), intent(in) :: design
+    real(c_double), intent(in) :: below
+    real(c_double), intent(in) :: above
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    call pass_status(self, stat, errmsg, c_set_tolerance(self%handle, text(design), below, above))
+  end subroutine
+
+  subroutine add_error(self, name, shift, stat, errmsg)
+    class(egro_problem), intent(inout) :: self
+    character(*), intent(in) :: name
+    real(c_double), intent(in) :: shift(:)
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    call pass_status(self, stat, errmsg, c_add_error(self%handle, text(name), shift, &
+      length(shift)))
+  end subroutine
+
+  subroutine add_relative_error(self, name, shift, stat, errmsg)
+    class(egro_problem), intent(inout) :: self
+    character(*), intent(in) :: name
+    real(c_double), intent(in) :: shift(:)
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    call pass_status(self, stat, errmsg, c_add_relative_error(self%handle, text(name), shift, &
+      length(shift)))
+  end subroutine
+
+  subroutine add_ball(self, names, stat, errmsg)
+    class(egro_problem), intent(inout) :: self
+    character(*), intent(in) :: names
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    call pass_status(self, stat, errmsg, c_add_ball(self%handle, text(names)))
+  end subroutine
+
+  subroutine add_objective(self, name, sense, stat, errmsg)
+    class(egro_problem), intent(inout) :: self
+    character(*), intent(in) :: name
+    integer, intent(in) :: sense
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    call pass_status(self, stat, errmsg, c_add_objective(self%handle, text(name), int(sense, &
+      c_int32_t)))
+  end subroutine
+
+  subroutine add_constraint(self, name, lower, upper, stat, errmsg)
+    class(egro_problem), intent(inout) :: self
+    character(*), intent(in) :: name
+    real(c_double), intent(in) :: lower
+    real(c_double), intent(in) :: upper
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    call pass_status(self, stat, errmsg, c_add_constraint(self%handle, text(name), lower, upper))
+  end subroutine
+
+  subroutine add_linear_constraint(self, name, coefficients, lower, upper, stat, errmsg)
+    class(egro_problem), intent(inout) :: self
+    character(*), intent(in) :: name
+    real(c_double), intent(in) :: coefficients(:)
+    real(c_double), intent(in) :: lower
+    real(c_double), intent(in) :: upper
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    call pass_status(self, stat, errmsg, c_add_linear_constraint(self%handle, text(name), &
+      coefficients, length(coefficients), lower, upper))
+  end subroutine
+
+  subroutine set_int(self, key, value, stat, errmsg)
+    class(egro_problem), intent(inout) :: self
+    character(*), intent(in) :: key
+    integer, intent(in) :: value
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    call pass_status(self, stat, errmsg, c_set_int(self%handle, text(key), int(value, c_int32_t)))
+  end subroutine
+
+  subroutine set_real(self, key, value, stat, errmsg)
+    class(egro_problem), intent(inout) :: self
+    character(*), intent(in) :: key
+    real(c_double), intent(in) :: value
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    call pass_status(self, stat, errmsg, c_set_real(self%handle, text(key), value))
+  end subroutine
+
+  subroutine set_string(self, key, value, stat, errmsg)
+    class(egro_problem), intent(inout) :: self
+    character(*), intent(in) :: key
+    character(*), intent(in) :: value
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    call pass_status(self, stat, errmsg, c_set_string(self%handle, text(key), text(value)))
+  end subroutine
+
+  subroutine get_int(self, key, value, stat, errmsg)
+    class(egro_problem), intent(inout) :: self
+    character(*), intent(in) :: key
+    integer, intent(out) :: value
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    integer(c_int32_t) :: value_from_c
+    value_from_c = 0
+    call pass_status(self, stat, errmsg, c_get_int(self%handle, text(key), value_from_c))
+    value = value_from_c
+  end subroutine
+
+  subroutine get_real(self, key, value, stat, errmsg)
+    class(egro_problem), intent(inout) :: self
+    character(*), intent(in) :: key
+    real(c_double), intent(out) :: value
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    value = 0
+    call pass_status(self, stat, errmsg, c_get_real(self%handle, text(key), value))
+  end subroutine
+
+  subroutine step(self, stat, errmsg)
+    class(egro_problem), intent(inout) :: self
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    call pass_status(self, stat, errmsg, c_step(self%handle))
+  end subroutine
+
+  subroutine run(self, stat, errmsg)
+    class(egro_problem), intent(inout) :: self
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    call pass_status(self, stat, errmsg, c_run(self%handle))
+  end subroutine
+
+  subroutine ask(self, ticket, inputs, stat, errmsg)
+    class(egro_problem), intent(inout) :: self
+    integer, intent(out) :: ticket
+    real(c_double), intent(inout) :: inputs(:)
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    integer(c_int32_t) :: ticket_from_c
+    ticket_from_c = 0
+    call pass_status(self, stat, errmsg, c_ask(self%handle, ticket_from_c, inputs, length(inputs)))
+    ticket = ticket_from_c
+  end subroutine
+
+  subroutine tell(self, ticket, responses, stat, errmsg)
+    class(egro_problem), intent(inout) :: self
+    integer, intent(in) :: ticket
+    real(c_double), intent(in) :: responses(:)
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    call pass_status(self, stat, errmsg, c_tell(self%handle, int(ticket, c_int32_t), responses, &
+      length(responses)))
+  end subroutine
+
+  subroutine tell_failure(self, ticket, stat, errmsg)
+    class(egro_problem), intent(inout) :: self
+    integer, intent(in) :: ticket
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    call pass_status(self, stat, errmsg, c_tell_failure(self%handle, int(ticket, c_int32_t)))
+  end subroutine
+
+  subroutine add_sample(self, inputs, responses, stat, errmsg)
+    class(egro_problem), intent(inout) :: self
+    real(c_double), intent(in) :: inputs(:)
+    real(c_double), intent(in) :: responses(:)
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    call pass_status(self, stat, errmsg, c_add_sample(self%handle, inputs, length(inputs), &
+      responses, length(responses)))
+  end subroutine
+
+  subroutine get_optimum(self, design, stat, errmsg)
+    class(egro_problem), intent(inout) :: self
+    real(c_double), intent(inout) :: design(:)
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    call pass_status(self, stat, errmsg, c_get_optimum(self%handle, design, length(design)))
+  end subroutine
+
+  subroutine get_robust_values(self, values, errors, stat, errmsg)
+    class(egro_problem), intent(inout) :: self
+    real(c_double), intent(inout) :: values(:)
+    real(c_double), intent(inout) :: errors(:)
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    call pass_status(self, stat, errmsg, c_get_robust_values(self%handle, values, errors, &
+      min(length(values), length(errors))))
+  end subroutine
+
+  subroutine get_worst_case(self, response, inputs, stat, errmsg)
+    class(egro_problem), intent(inout) :: self
+    character(*), intent(in) :: response
+    real(c_double), intent(inout) :: inputs(:)
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    call pass_status(self, stat, errmsg, c_get_worst_case(self%handle, text(response), inputs, &
+      length(inputs)))
+  end subroutine
+
+  subroutine assess(self, design, values, errors, stat, errmsg)
+    class(egro_problem), intent(inout) :: self
+    real(c_double), intent(in) :: design(:)
+    real(c_double), intent(inout) :: values(:)
+    real(c_double), intent(inout) :: errors(:)
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    call pass_status(self, stat, errmsg, c_assess(self%handle, design, length(design), values, &
+      errors, min(length(values), length(errors))))
+  end subroutine
+
+  subroutine predict(self, inputs, values, errors, stat, errmsg)
+    class(egro_problem), intent(inout) :: self
+    real(c_double), intent(in) :: inputs(:)
+    real(c_double), intent(inout) :: values(:)
+    real(c_double), intent(inout) :: errors(:)
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    call pass_status(self, stat, errmsg, c_predict(self%handle, inputs, length(inputs), values, &
+      errors, min(length(values), length(errors))))
+  end subroutine
+
+  subroutine open_journal(self, path, stat, errmsg)
+    class(egro_problem), intent(inout) :: self
+    character(*), intent(in) :: path
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    call pass_status(self, stat, errmsg, c_open_journal(self%handle, text(path)))
+  end subroutine
+
+  subroutine import_csv(self, path, stat, errmsg)
+    class(egro_problem), intent(inout) :: self
+    character(*), intent(in) :: path
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    call pass_status(self, stat, errmsg, c_import_csv(self%handle, text(path)))
+  end subroutine
+
+  subroutine export_csv(self, path, stat, errmsg)
+    class(egro_problem), intent(inout) :: self
+    character(*), intent(in) :: path
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    call pass_status(self, stat, errmsg, c_export_csv(self%handle, text(path)))
+  end subroutine
+
+  subroutine set_normal(self, name, mean, sd, stat, errmsg)
+    class(egro_problem), intent(inout) :: self
+    character(*), intent(in) :: name
+    real(c_double), intent(in) :: mean
+    real(c_double), intent(in) :: sd
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    call pass_status(self, stat, errmsg, c_set_normal(self%handle, text(name), mean, sd))
+  end subroutine
+
+  subroutine set_measure(self, response, measure, level, stat, errmsg)
+    class(egro_problem), intent(inout) :: self
+    character(*), intent(in) :: response
+    character(*), intent(in) :: measure
+    real(c_double), intent(in) :: level
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    call pass_status(self, stat, errmsg, c_set_measure(self%handle, text(response), text(measure), &
+      level))
+  end subroutine
+
+  subroutine set_simulation_error(self, response, absolute, relative, shape, stat, errmsg)
+    class(egro_problem), intent(inout) :: self
+    character(*), intent(in) :: response
+    real(c_double), intent(in) :: absolute
+    real(c_double), intent(in) :: relative
+    character(*), intent(in) :: shape
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    call pass_status(self, stat, errmsg, c_set_simulation_error(self%handle, text(response), &
+      absolute, relative, text(shape)))
+  end subroutine
+
+  subroutine add_peak_objective(self, name, count, stat, errmsg)
+    class(egro_problem), intent(inout) :: self
+    character(*), intent(in) :: name
+    integer, intent(in) :: count
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    call pass_status(self, stat, errmsg, c_add_peak_objective(self%handle, text(name), int(count, &
+      c_int32_t)))
+  end subroutine
+
+  subroutine add_component(self, name, n_inputs, n_outputs, stat, errmsg)
+    class(egro_problem), intent(inout) :: self
+    character(*), intent(in) :: name
+    integer, intent(in) :: n_inputs
+    integer, intent(in) :: n_outputs
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    call pass_status(self, stat, errmsg, c_add_component(self%handle, text(name), int(n_inputs, &
+      c_int32_t), int(n_outputs, c_int32_t)))
+  end subroutine
+
+  subroutine add_instance(self, component, input_names, stat, errmsg)
+    class(egro_problem), intent(inout) :: self
+    character(*), intent(in) :: component
+    character(*), intent(in) :: input_names
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    call pass_status(self, stat, errmsg, c_add_instance(self%handle, text(component), &
+      text(input_names)))
+  end subroutine
+
+  subroutine set_component_outputs(self, component, names, stat, errmsg)
+    class(egro_problem), intent(inout) :: self
+    character(*), intent(in) :: component
+    character(*), intent(in) :: names
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    call pass_status(self, stat, errmsg, c_set_component_outputs(self%handle, text(component), &
+      text(names)))
+  end subroutine
+
+  subroutine set_component_cost(self, component, cost, stat, errmsg)
+    class(egro_problem), intent(inout) :: self
+    character(*), intent(in) :: component
+    real(c_double), intent(in) :: cost
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    call pass_status(self, stat, errmsg, c_set_component_cost(self%handle, text(component), cost))
+  end subroutine
+
+  function ticket_component(self, ticket) result(words)
+    class(egro_problem), intent(in) :: self
+    integer, intent(in) :: ticket
+    character(:), allocatable :: words
+    call copy_text(c_ticket_component(self%handle, int(ticket, c_int32_t)), words)
+  end function
+
+  subroutine get_component_inputs(self, ticket, inputs, stat, errmsg)
+    class(egro_problem), intent(inout) :: self
+    integer, intent(in) :: ticket
+    real(c_double), intent(inout) :: inputs(:)
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    call pass_status(self, stat, errmsg, c_get_component_inputs(self%handle, int(ticket, &
+      c_int32_t), inputs, length(inputs)))
+  end subroutine
+
+  subroutine add_component_sample(self, component, inputs, outputs, stat, errmsg)
+    class(egro_problem), intent(inout) :: self
+    character(*), intent(in) :: component
+    real(c_double), intent(in) :: inputs(:)
+    real(c_double), intent(in) :: outputs(:)
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    call pass_status(self, stat, errmsg, c_add_component_sample(self%handle, text(component), &
+      inputs, length(inputs), outputs, length(outputs)))
+  end subroutine
+
+  subroutine import_component_csv(self, component, path, stat, errmsg)
+    class(egro_problem), intent(inout) :: self
+    character(*), intent(in) :: component
+    character(*), intent(in) :: path
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    call pass_status(self, stat, errmsg, c_import_component_csv(self%handle, text(component), &
+      text(path)))
+  end subroutine
+
+  subroutine export_component_csv(self, component, path, stat, errmsg)
+    class(egro_problem), intent(inout) :: self
+    character(*), intent(in) :: component
+    character(*), intent(in) :: path
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    call pass_status(self, stat, errmsg, c_export_component_csv(self%handle, text(component), &
+      text(path)))
+  end subroutine
+
+  subroutine set_start(self, design, stat, errmsg)
+    class(egro_problem), intent(inout) :: self
+    real(c_double), intent(in) :: design(:)
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    call pass_status(self, stat, errmsg, c_set_start(self%handle, design, length(design)))
+  end subroutine
+
+  function status_line(self) result(words)
+    class(egro_problem), intent(in) :: self
+    character(:), allocatable :: words
+    call copy_text(c_status_line(self%handle), words)
+  end function
+
+  function summary(self) result(words)
+    class(egro_problem), intent(in) :: self
+    character(:), allocatable :: words
+    call copy_text(c_summary(self%handle), words)
+  end function
+
+  subroutine write_report(self, path, stat, errmsg)
+    class(egro_problem), intent(inout) :: self
+    character(*), intent(in) :: path
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    call pass_status(self, stat, errmsg, c_write_report(self%handle, text(path)))
+  end subroutine
 
 end module

@@ -15,7 +15,7 @@ fn type_and_name(text: &str) -> (String, String) {
 }
 
 impl Function {
-    fn parse(text: &str) -> Self {
+    pub fn parse(text: &str) -> Self {
         let (head, list) = text.trim_end_matches(')').split_once('(').unwrap();
         let (returns, name) = type_and_name(head);
         let parameters =

@@ -31,9 +31,8 @@ fn the_matlab_header_is_current() {
 }
 
 #[test]
-fn the_fortran_interfaces_are_current() {
-    let file = "bindings/fortran/egro.f90";
-    assert_current(file, &fortran::with_current_declarations(&read(file)));
+fn the_fortran_module_is_current() {
+    assert_current("bindings/fortran/egro.f90", &fortran::module());
 }
 
 #[test]
@@ -65,19 +64,27 @@ fn every_binding_calls_every_function() {
     }
 }
 
+/// Each line of the file is still among `current`, and the file has all of those.
+fn assert_kept(file: &str, current: &[String]) {
+    let released = read(file);
+    for line in released.lines() {
+        assert!(current.iter().any(|now| now == line), "programs rely on `{line}`; put it back");
+    }
+    let new = current.iter().filter(|now| !released.lines().any(|line| line == *now));
+    assert_current(file, &new.fold(released.clone(), |list, line| list + line + "\n"));
+}
+
 #[test]
 fn nothing_released_is_removed_or_changed() {
     let mut current: Vec<String> =
         functions().iter().map(|function| function.signature()).collect();
     current.extend(declarations::callbacks().iter().map(|callback| callback.signature()));
     current.extend(constants().iter().map(|(name, value)| format!("{name} = {value}")));
-    let released = read("tests/interfaces/released.txt");
-    for line in released.lines() {
-        assert!(current.iter().any(|now| now == line), "programs rely on `{line}`; put it back");
-    }
-    let new = current.iter().filter(|now| !released.lines().any(|line| line == *now));
-    assert_current(
-        "tests/interfaces/released.txt",
-        &new.fold(released.clone(), |list, line| list + line + "\n"),
-    );
+    assert_kept("tests/interfaces/released.txt", &current);
+}
+
+/// The names come from the C header, where renaming a parameter would seem harmless.
+#[test]
+fn no_released_fortran_keyword_is_changed() {
+    assert_kept("tests/interfaces/released_fortran.txt", &fortran::methods());
 }
