@@ -3,9 +3,11 @@
 //! `cargo bench --bench scale -- [SAMPLES INPUTS RESPONSES]...`
 
 mod memory;
+mod random;
 
 use egro::{Error, Next, Sense, Study};
 use faer::{Mat, Side};
+use random::Random;
 use std::time::Instant;
 
 const STEPS: usize = 9;
@@ -38,13 +40,9 @@ fn seeded_study(samples: usize, inputs: usize, responses: usize) -> Result<Study
             typical + 0.35 * inputs as f64,
         )?;
     }
-    let mut state = 1_u64;
-    let mut draw = || {
-        state = state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1);
-        (state >> 11) as f64 / (1_u64 << 53) as f64
-    };
+    let mut random = Random::new(1);
     for _ in 0..samples {
-        let point: Vec<f64> = (0..inputs).map(|_| draw()).collect();
+        let point: Vec<f64> = (0..inputs).map(|_| random.share()).collect();
         study.add_sample(&point, &simulate(&point, responses))?;
     }
     Ok(study)

@@ -1,6 +1,10 @@
 //! Means, tails and yields against Monte Carlo on the true function.
 
+#[path = "../benches/random/mod.rs"]
+mod random;
+
 use egro::{Outcome, Sense, Study};
+use random::Random;
 
 /// Cost and strain of a part of some width and depth, under a load.
 fn part(x: &[f64]) -> [f64; 2] {
@@ -34,11 +38,8 @@ fn solve(study: &mut Study) -> Vec<f64> {
 
 /// Each response at random builds of a design, in rising order.
 fn monte_carlo(design: &[f64], shared: bool) -> [Vec<f64>; 2] {
-    let mut state = 7_u64;
-    let mut uniform = || {
-        state = state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1);
-        ((state >> 11) + 1) as f64 / (1_u64 << 53) as f64
-    };
+    let mut random = Random::new(7);
+    let mut uniform = || random.share();
     let mut draw = |_| {
         let load =
             1.0 + 0.2 * (-2.0 * uniform().ln()).sqrt() * (std::f64::consts::TAU * uniform()).cos();

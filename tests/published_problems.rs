@@ -4,7 +4,7 @@
 mod brute_force;
 #[path = "../benches/quality/problem.rs"]
 mod problem;
-#[path = "../benches/quality/random.rs"]
+#[path = "../benches/random/mod.rs"]
 mod random;
 #[path = "../benches/quality/score.rs"]
 mod score;

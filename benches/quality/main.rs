@@ -3,6 +3,7 @@
 mod arguments;
 mod brute_force;
 mod problem;
+#[path = "../random/mod.rs"]
 mod random;
 mod score;
 mod setup;

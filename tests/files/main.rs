@@ -1,9 +1,12 @@
 //! Journals and tables, through the Rust interface.
 
 mod journal;
+#[path = "../../benches/random/mod.rs"]
+mod random;
 mod table;
 
 use egro::{Outcome, Sense, Study};
+use random::Random;
 
 fn spacer(budget: i32) -> Study {
     let mut study = Study::new();
@@ -36,11 +39,8 @@ fn exported(study: &mut Study) -> String {
 
 /// Seeded copies of a text with bytes changed, dropped or inserted, and some that are all noise.
 fn mangled(text: &[u8], count: usize) -> impl Iterator<Item = Vec<u8>> {
-    let mut state = 1_u64;
-    let mut below = move |limit: usize| {
-        state = state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1);
-        (state >> 33) as usize % limit
-    };
+    let mut random = Random::new(1);
+    let mut below = move |limit: usize| random.below(limit);
     (0..count).map(move |round| {
         let mut bytes = text.to_vec();
         for _ in 0..if round % 10 == 0 { text.len() } else { 1 + round % 3 } {

@@ -1,4 +1,8 @@
 //! The SplitMix64 generator: the same numbers on every platform, and none shared with the library.
+//!
+//! The recorded optima and the mesh noise of the quality benchmark depend on this stream.
+
+#![allow(dead_code, reason = "each test and benchmark uses only some of the draws")]
 
 pub struct Random(u64);
 
@@ -17,6 +21,11 @@ impl Random {
     /// Uniform on [-1, 1].
     pub fn signed(&mut self) -> f64 {
         2.0 * self.bits() as f64 / u64::MAX as f64 - 1.0
+    }
+
+    /// Uniform on (0, 1], so that its logarithm is finite.
+    pub fn share(&mut self) -> f64 {
+        ((self.bits() >> 11) + 1) as f64 / (1_u64 << 53) as f64
     }
 
     pub fn below(&mut self, count: usize) -> usize {
