@@ -1,20 +1,28 @@
 //! Journals and tables, through the Rust interface.
 
 mod journal;
+mod journal_properties;
 #[path = "../../benches/random/mod.rs"]
 mod random;
 mod table;
+mod table_properties;
 
 use egro::{Outcome, Sense, Study};
+use proptest::test_runner::{Config, RngSeed};
 use random::Random;
 
-fn spacer(budget: i32) -> Study {
+fn spacer_without_options() -> Study {
     let mut study = Study::new();
     study.add_design("size", 0.5, 2.0).unwrap();
     study.set_tolerance("size", 0.1, 0.1).unwrap();
     study.add_environment("load", 1.0, 2000.0).unwrap();
     study.add_objective("cost", Sense::Minimize).unwrap();
     study.add_constraint("peak stress", f64::NEG_INFINITY, 2000.0).unwrap();
+    study
+}
+
+fn spacer(budget: i32) -> Study {
+    let mut study = spacer_without_options();
     study.set_int("budget", budget).unwrap();
     study
 }
@@ -35,6 +43,11 @@ fn exported(study: &mut Study) -> String {
     let (_folder, path) = scratch();
     study.export_csv(&path).unwrap();
     std::fs::read_to_string(path).unwrap()
+}
+
+/// Settings under which a property meets the same cases on every run, and leaves no file behind.
+fn seeded(cases: u32) -> Config {
+    Config { cases, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() }
 }
 
 /// Seeded copies of a text with bytes changed, dropped or inserted, and some that are all noise.
