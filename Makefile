@@ -17,18 +17,24 @@ STRICT := -Wall -Wextra -Werror -pedantic -Iinclude
 COMPILE_C = $(CC) -std=c99 $(STRICT) $(CFLAGS)
 COMPILE_CXX = $(CXX) -std=c++17 $(STRICT) $(CXXFLAGS)
 COMPILE_FORTRAN = $(FC) -std=f2008 -Wall -Wextra -Werror -g -fcheck=all,no-array-temps \
-	-ffpe-trap=invalid,zero,overflow -J$(PROGRAMS) bindings/fortran/egro.f90
+	-ffpe-trap=invalid,zero,overflow -J$@.modules
 LINK_SHARED = $(LDFLAGS) -L$(RELEASE) -Wl,-rpath,$(RELEASE) -legro -lm
+SANITIZE := -fsanitize=address
 VALGRIND := valgrind --quiet --error-exitcode=1 --leak-check=full \
 	--show-leak-kinds=definite,indirect --errors-for-leak-kinds=definite,indirect
 
 EXAMPLES := minimal ring_filter heat_sink truss furnace serial_rings scatterers
 SLOW_C_TESTS := $(basename $(notdir $(wildcard tests/c/slow/*.c)))
 C_TESTS := $(basename $(notdir $(wildcard tests/c/*.c tests/c/*.cpp)))
+# Valgrind also sees inside the library, but is over a hundred times slower. These tests pass the
+# most pointers for their time; bench-valgrind runs the others too.
+VALGRIND_TESTS := misuse_pointers misuse_order answers
+HEADERS := $(wildcard include/* c_examples/*.h tests/c/*.h) Makefile
 
-.PHONY: library demo install dist header lint
+.PHONY: library demo install dist header check lint lint-rust
 .PHONY: test test-tools test-rust test-c test-fortran test-examples test-cluster test-installed
 .PHONY: bench bench-quality bench-workers bench-systems bench-local bench-scale bench-peers
+.PHONY: bench-tests bench-valgrind
 
 # Programs look the library up by its SONAME, which Cargo gives no file.
 library:
@@ -57,24 +63,25 @@ test-tools:
 		mpirun:openmpi-bin :libopenmpi-dev
 
 test-rust: test-tools
-	$(CARGO) test --release
+	$(CARGO) test
 
-test-c: test-tools $(C_TESTS:%=test-c-%) $(SLOW_C_TESTS:%=test-slow-%)
+test-c: $(C_TESTS:%=test-c-%) $(SLOW_C_TESTS:%=test-slow-%) $(VALGRIND_TESTS:%=valgrind-%)
 
-# These would take minutes under Valgrind.
-test-slow-%: $(PROGRAMS)/test_% test-tools
+test-c-%: $(PROGRAMS)/sanitized_%
 	@cd $(PROGRAMS) && $<
 	@echo "C test $* ... ok"
 
-# Valgrind hides the newest vector instructions, so each test also runs without it.
-test-c-%: $(PROGRAMS)/test_% test-tools
-	@cd $(PROGRAMS) && $< && $(VALGRIND) $<
+test-slow-%: $(PROGRAMS)/test_%
+	@cd $(PROGRAMS) && $<
 	@echo "C test $* ... ok"
 
-test-fortran: test-tools library
-	$(COMPILE_FORTRAN) tests/fortran/binding.f90 -o $(PROGRAMS)/binding $(LINK_SHARED)
-	cd $(PROGRAMS) && ./binding && $(VALGRIND) ./binding quickly
-	$(PROGRAMS)/binding without-stat 2>&1 | grep -q 'egro: "no such option"'
+valgrind-%: $(PROGRAMS)/test_%
+	@cd $(PROGRAMS) && $(VALGRIND) $<
+	@echo "C test $* under Valgrind ... ok"
+
+test-fortran: $(PROGRAMS)/sanitized_binding
+	cd $(PROGRAMS) && $<
+	$< without-stat 2>&1 | grep -q 'egro: "no such option"'
 
 test-examples: test-tools $(EXAMPLES:%=run-%)
 
@@ -94,7 +101,8 @@ ifdef ARGS
 bench:
 	$(QUALITY) $(ARGS)
 else
-bench: bench-quality bench-workers bench-systems bench-local run-scatterers bench-scale
+bench: bench-quality bench-workers bench-systems bench-local run-scatterers bench-scale \
+	bench-tests bench-valgrind
 endif
 
 bench-quality:
@@ -102,6 +110,13 @@ bench-quality:
 
 bench-systems bench-local bench-scale:
 	$(CARGO) bench --quiet --bench $(@:bench-%=%)
+
+# The long forms of the tests, which `make test` ignores.
+bench-tests:
+	$(CARGO) test --tests -- --ignored
+
+bench-valgrind: $(C_TESTS:%=valgrind-%) $(PROGRAMS)/test_binding
+	cd $(PROGRAMS) && $(VALGRIND) ./test_binding quickly
 
 bench-workers:
 	$(QUALITY) constrained engineering --share 0.5 --seeds 20 --jobs 2
@@ -114,11 +129,17 @@ bench-peers: library $(VENV)/bin/mypy
 		$(VENV)/bin/python benches/peers.py $(RELEASE)/libegro.so
 
 header:
-	EGRO_UPDATE_HEADER=1 $(CARGO) test --release --test interfaces -- --test-threads 1 --skip every_
+	EGRO_UPDATE_HEADER=1 $(CARGO) test --test interfaces -- --test-threads 1 --skip every_
 
-lint: $(VENV)/bin/mypy
+# For use between edits.
+check: lint-rust
+	$(CARGO) test --lib
+
+lint-rust:
 	$(CARGO) fmt --check
-	$(CARGO) clippy --release --all-targets -- -D warnings
+	$(CARGO) clippy --all-targets -- -D warnings
+
+lint: lint-rust $(VENV)/bin/mypy
 	$(VENV)/bin/ruff check --no-cache benches
 	$(VENV)/bin/ruff format --no-cache --check benches/*.py
 	$(VENV)/bin/mypy --strict --ignore-missing-imports --no-site-packages \
@@ -130,23 +151,37 @@ $(VENV)/bin/mypy:
 
 $(PROGRAMS)/ring_filter: c_examples/ring_model.c
 
-$(PROGRAMS)/%: c_examples/%.c library
+# Programs load the library when they run, so a new one needs no new link.
+$(PROGRAMS)/%: c_examples/%.c $(HEADERS) | library
 	$(COMPILE_C) $(filter %.c,$^) -o $@ $(LINK_SHARED)
 
-$(PROGRAMS)/%: c_examples/%.cpp library
+$(PROGRAMS)/%: c_examples/%.cpp $(HEADERS) | library
 	$(COMPILE_CXX) $< -o $@ $(LINK_SHARED)
 
-$(PROGRAMS)/%: bindings/fortran/%.f90 library
-	$(COMPILE_FORTRAN) $< -o $@ $(LINK_SHARED)
+$(PROGRAMS)/truss: bindings/fortran/egro.f90 bindings/fortran/truss.f90 Makefile | library
+	@mkdir -p $@.modules
+	$(COMPILE_FORTRAN) $(filter %.f90,$^) -o $@ $(LINK_SHARED)
 
 # Kept after the run, for a debugger.
-.PRECIOUS: $(PROGRAMS)/% $(PROGRAMS)/test_%
+.PRECIOUS: $(PROGRAMS)/% $(PROGRAMS)/test_% $(PROGRAMS)/sanitized_%
 
-$(PROGRAMS)/test_%: tests/c/%.c library
+vpath %.c tests/c tests/c/slow
+vpath %.cpp tests/c
+
+$(PROGRAMS)/test_%: %.c $(HEADERS) | library test-tools
 	@$(COMPILE_C) $< -o $@ $(LINK_SHARED)
 
-$(PROGRAMS)/test_%: tests/c/%.cpp library test-tools
+$(PROGRAMS)/test_%: %.cpp $(HEADERS) | library test-tools
 	@$(COMPILE_CXX) $< -o $@ $(LINK_SHARED)
 
-$(PROGRAMS)/test_%: tests/c/slow/%.c library
-	@$(COMPILE_C) $< -o $@ $(LINK_SHARED)
+$(PROGRAMS)/sanitized_%: %.c $(HEADERS) | library test-tools
+	@$(COMPILE_C) $(SANITIZE) $< -o $@ $(LINK_SHARED)
+
+$(PROGRAMS)/sanitized_%: %.cpp $(HEADERS) | library test-tools
+	@$(COMPILE_CXX) $(SANITIZE) $< -o $@ $(LINK_SHARED)
+
+$(PROGRAMS)/sanitized_binding: COMPILE_FORTRAN += $(SANITIZE)
+$(PROGRAMS)/test_binding $(PROGRAMS)/sanitized_binding: bindings/fortran/egro.f90 \
+		tests/fortran/binding.f90 Makefile | library test-tools
+	@mkdir -p $@.modules
+	$(COMPILE_FORTRAN) $(filter %.f90,$^) -o $@ $(LINK_SHARED)

@@ -99,8 +99,7 @@ fn measures_and_yield_agree_with_monte_carlo() {
     }
 }
 
-#[test]
-fn a_chance_constraint_truly_holds() {
+fn chance_constraints_that_hold(seeds: i32) -> usize {
     let holds = |&seed: &i32| {
         let mut study = defined(true, seed);
         study.set_measure("strain", "quantile", 0.99).unwrap();
@@ -108,7 +107,18 @@ fn a_chance_constraint_truly_holds() {
         let share = true_yield(&monte_carlo(&solve(&mut study), true)[1]);
         study.get_int("feasible").unwrap() == 1 && (0.99..0.998).contains(&share)
     };
-    assert!((0..20).filter(holds).count() >= 19);
+    (0..seeds).filter(holds).count()
+}
+
+#[test]
+fn a_chance_constraint_truly_holds() {
+    assert!(chance_constraints_that_hold(4) >= 3);
+}
+
+#[test]
+#[ignore = "long; `make bench-tests` runs it"]
+fn a_chance_constraint_truly_holds_on_nineteen_seeds_of_twenty() {
+    assert!(chance_constraints_that_hold(20) >= 19);
 }
 
 #[test]

@@ -13,16 +13,28 @@ fn finished(path: &Path, budget: i32) -> Study {
     study
 }
 
-#[test]
-fn a_file_cut_at_any_byte_resumes_to_the_same_end() {
+/// Cuts at every `stride`th byte, and around each line end.
+fn assert_cuts_resume_to_the_same_end(stride: usize) {
     let (_folder, path) = scratch();
     drop(finished(&path, 7));
     let whole = fs::read(&path).unwrap();
-    for cut in 0..whole.len() {
+    let is_near_line_end = |cut: usize| whole[cut.saturating_sub(2)..=cut].contains(&b'\n');
+    for cut in (0..whole.len()).filter(|&cut| cut % stride == 0 || is_near_line_end(cut)) {
         fs::write(&path, &whole[..cut]).unwrap();
         drop(finished(&path, 7));
         assert!(fs::read(&path).unwrap() == whole, "cut at {cut}");
     }
+}
+
+#[test]
+fn a_cut_file_resumes_to_the_same_end() {
+    assert_cuts_resume_to_the_same_end(13);
+}
+
+#[test]
+#[ignore = "long; `make bench-tests` runs it"]
+fn a_file_cut_at_any_byte_resumes_to_the_same_end() {
+    assert_cuts_resume_to_the_same_end(1);
 }
 
 #[test]
