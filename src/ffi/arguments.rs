@@ -3,7 +3,8 @@
 
 use crate::error::{Result, error, require};
 use crate::problem::{Need, check_length};
-use std::ffi::{CStr, CString, c_char};
+use libc::c_char;
+use std::ffi::{CStr, CString};
 use std::marker::PhantomData;
 use std::path::Path;
 

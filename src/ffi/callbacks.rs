@@ -4,7 +4,7 @@ use super::arguments::c_string;
 use super::floating_point::Host;
 use crate::error::{Result, error, require};
 use crate::study::{Outcome, Study};
-use std::ffi::{c_char, c_void};
+use libc::{c_char, c_void};
 
 fn required<F>(simulator: Option<F>) -> Result<F> {
     simulator.ok_or_else(|| error!(Argument, "simulator: the pointer is NULL; pass a function"))

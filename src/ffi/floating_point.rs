@@ -1,6 +1,6 @@
 //! Keeps the host's floating-point traps, rounding and flags apart from the library's.
 
-use std::ffi::c_void;
+use libc::c_void;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicPtr, Ordering};
 

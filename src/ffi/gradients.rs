@@ -5,7 +5,7 @@ use super::callbacks::{GradientCallback, egro_gradient_simulator};
 use super::guard::{guard, with_study};
 use super::state::egro_problem;
 use super::status::EGRO_OK;
-use std::ffi::c_void;
+use libc::c_void;
 
 /// As egro_set_simulator, which it replaces. With it, method auto searches locally beyond 30 inputs.
 #[unsafe(no_mangle)]

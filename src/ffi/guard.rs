@@ -7,7 +7,7 @@ use super::status::{self, EGRO_ERROR_ARGUMENT, EGRO_ERROR_INTERNAL, EGRO_OK};
 use crate::error::{Result, error};
 use crate::numeric::parallel;
 use crate::study::Study;
-use std::ffi::c_char;
+use libc::c_char;
 use std::panic::{self, AssertUnwindSafe};
 use std::sync::Once;
 

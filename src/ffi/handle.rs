@@ -3,7 +3,7 @@
 use super::guard::{guard, lend};
 use super::state::egro_problem;
 use super::status::EGRO_OK;
-use std::ffi::c_char;
+use libc::c_char;
 
 /// Makes an empty problem with the default options. Free it with egro_free.
 #[unsafe(no_mangle)]

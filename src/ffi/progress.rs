@@ -5,7 +5,7 @@ use super::callbacks::{ProgressCallback, egro_progress};
 use super::guard::{guard, lend, with_study};
 use super::state::egro_problem;
 use super::status::EGRO_OK;
-use std::ffi::{c_char, c_void};
+use libc::{c_char, c_void};
 
 /// Sets the function that egro_step and egro_run call once each simulation is recorded. NULL
 /// removes it.

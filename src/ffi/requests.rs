@@ -8,7 +8,7 @@ use super::state::{State, egro_problem};
 use super::status::{EGRO_DONE, EGRO_OK, EGRO_WAIT};
 use crate::error::{Result, error, require};
 use crate::study::{Next, Outcome, Step};
-use std::ffi::c_void;
+use libc::c_void;
 
 fn step(state: &mut State, host: &Host) -> Result<i32> {
     let State {

@@ -5,7 +5,7 @@ use super::callbacks::{Callback, egro_simulator};
 use super::guard::{guard, lend, with_study};
 use super::state::egro_problem;
 use super::status::EGRO_OK;
-use std::ffi::{c_char, c_void};
+use libc::{c_char, c_void};
 
 /// Adds a costly component with a simulator of its own. The budget then counts calls of each.
 #[unsafe(no_mangle)]

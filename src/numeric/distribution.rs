@@ -1,6 +1,6 @@
 //! Distributions on [-1, 1].
 
-use super::normal::{cdf, density, quantile};
+use super::normal::{cdf, density, precise_cdf, quantile};
 use std::f64::consts::{PI, TAU};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -77,7 +77,7 @@ impl InputNoise {
     pub fn new(distribution: Distribution, width: f64) -> Self {
         let mean = distribution.expect(|z| width * z);
         let mass = if let Distribution::Normal { mean, sd } = distribution {
-            cdf((1.0 - mean) / sd) - cdf((-1.0 - mean) / sd)
+            precise_cdf((1.0 - mean) / sd) - precise_cdf((-1.0 - mean) / sd)
         } else {
             1.0
         };
@@ -113,7 +113,7 @@ impl InputNoise {
         let Distribution::Normal { mean, sd } = self.distribution else {
             let height = TAU.sqrt() / (2.0 * a);
             return (
-                height * (cdf(a - u.abs()) - cdf(-a - u.abs())),
+                height * (precise_cdf(a - u.abs()) - precise_cdf(-a - u.abs())),
                 height * (density(a + u) - density(a - u)),
             );
         };
@@ -123,7 +123,7 @@ impl InputNoise {
         let (centre, c) = (self.width * mean + tau * tau * offset / v, tau / v.sqrt());
         let (low, high) = ((-a - centre) / c, (a - centre) / c);
         let height = (-0.5 * offset * offset / v).exp() / (v.sqrt() * self.mass);
-        let value = height * (cdf(high) - cdf(low));
+        let value = height * (precise_cdf(high) - precise_cdf(low));
         (value, -offset / v * value + height * c * (density(low) - density(high)))
     }
 

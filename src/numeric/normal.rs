@@ -1,32 +1,32 @@
 //! Normal tails as logarithms, which keep a slope where the values themselves underflow.
 
-use std::f64::consts::{FRAC_1_SQRT_2, TAU};
+use statrs::distribution::{Continuous, ContinuousCDF, Normal};
 
 /// Below this, a continued fraction replaces formulas that cancel or underflow.
 const FAR_TAIL: f64 = -5.0;
 
 fn log_density(z: f64) -> f64 {
-    -0.5 * (z * z + TAU.ln())
+    Normal::standard().ln_pdf(z)
 }
 
 pub fn density(z: f64) -> f64 {
-    log_density(z).exp()
+    Normal::standard().pdf(z)
 }
 
 pub fn cdf(z: f64) -> f64 {
-    0.5 * libm::erfc(-z * FRAC_1_SQRT_2)
+    Normal::standard().cdf(z)
 }
 
-/// The inverse of [`cdf`], by Newton's method on its logarithm, which is concave.
+/// [`cdf`] to the last digit rather than the tenth, for covariances, whose errors the Kriging
+/// weights magnify.
+pub fn precise_cdf(z: f64) -> f64 {
+    0.5 * libm::erfc(-z * std::f64::consts::FRAC_1_SQRT_2)
+}
+
+/// The inverse of [`cdf`]; finite even at the ends.
 pub fn quantile(probability: f64) -> f64 {
     debug_assert!((0.0..=1.0).contains(&probability));
-    let tail = probability.min(1.0 - probability).max(f64::MIN_POSITIVE).ln();
-    let mut z = -(-2.0 * tail).sqrt();
-    for _ in 0..6 {
-        let at = log_probability(z, 1.0);
-        z += (tail - at.value) / at.per_excess;
-    }
-    z.copysign(probability - 0.5)
+    Normal::standard().inverse_cdf(probability.clamp(f64::MIN_POSITIVE, 1.0 - f64::EPSILON))
 }
 
 /// The `c` of Laplace's fraction `Phi(-t) / phi(t) = 1 / (t + c)`.

@@ -1,6 +1,7 @@
 //! Small, dense, strictly convex quadratic programs, by the dual method of Goldfarb and Idnani.
 
 use super::vector::{add_scaled, dot, norm};
+use nalgebra::{DMatrix, DMatrixViewMut};
 
 /// A row may be exceeded by this much, relative to its length: a little above rounding.
 const FEASIBILITY: f64 = 1e-12;
@@ -11,7 +12,7 @@ const DEPENDENCE: f64 = 1e-22;
 #[derive(Default)]
 pub struct QuadraticProgram {
     size: usize,
-    /// `H`, by rows; only its lower triangle is read, and `solve` overwrites it.
+    /// `H`, which must be symmetric; `solve` overwrites it.
     pub hessian: Vec<f64>,
     pub gradient: Vec<f64>,
     rows: Vec<f64>,
@@ -75,23 +76,21 @@ impl QuadraticProgram {
     }
 
     fn start_unconstrained(&mut self) -> bool {
-        let (n, factor) = (self.size, &mut self.hessian);
+        let n = self.size;
+        let Some(factor) = DMatrix::from_vec(n, n, std::mem::take(&mut self.hessian)).cholesky()
+        else {
+            return false;
+        };
         zeroed(&mut self.basis, n * n);
+        let mut basis = DMatrixViewMut::from_slice(&mut self.basis, n, n);
         for i in 0..n {
-            for j in 0..=i {
-                let rest = factor[i * n + j] - dot(&factor[i * n..][..j], &factor[j * n..][..j]);
-                if i == j && (rest <= 0.0 || rest.is_nan()) {
-                    return false;
-                }
-                factor[i * n + j] = if i == j { rest.sqrt() } else { rest / factor[j * n + j] };
-            }
-            let (earlier, column) = self.basis.split_at_mut(i * n);
-            column[i] = 1.0 / factor[i * n + i];
-            for j in 0..i {
-                let weight = -factor[i * n + j] / factor[i * n + i];
-                add_scaled(column, weight, &earlier[j * n..][..=j]);
-            }
+            // `inverse(L')` is upper triangular, so a column needs only the leading part of `L`.
+            basis[(i, i)] = 1.0;
+            let leading = factor.l_dirty().view((0, 0), (i + 1, i + 1));
+            leading
+                .tr_solve_lower_triangular_unchecked_mut(&mut basis.view_mut((0, i), (i + 1, 1)));
         }
+        self.hessian = factor.unpack_dirty().data.into();
         zeroed(&mut self.solution, n);
         for column in self.basis.chunks(n.max(1)) {
             add_scaled(&mut self.solution, -dot(column, &self.gradient), column);

@@ -1,7 +1,8 @@
-//! Random numbers that depend only on a seed, and stay the same across releases.
+//! Random numbers that depend only on a seed. ChaCha's stream is the same on every machine.
 
+use rand::seq::SliceRandom;
+use rand::{RngExt, SeedableRng};
 use rand_chacha::ChaCha8Rng;
-use rand_chacha::rand_core::{Rng, SeedableRng};
 
 #[derive(Clone)]
 pub struct Random(ChaCha8Rng);
@@ -16,20 +17,25 @@ impl Random {
 
     /// A generator for a job that may run on another thread.
     pub fn split(&mut self) -> Self {
-        Self::new(self.0.next_u64(), 0)
+        Self::new(self.0.random(), 0)
     }
 
     /// Uniform on [0, 1).
     pub fn uniform(&mut self) -> f64 {
-        (self.0.next_u64() >> 11) as f64 / (1u64 << 53) as f64
+        self.0.random()
     }
 
     /// Uniform on [-1, 1).
     pub fn signed(&mut self) -> f64 {
-        2.0 * self.uniform() - 1.0
+        self.0.random_range(-1.0..1.0)
     }
 
+    /// Zero if `count` is.
     pub fn below(&mut self, count: usize) -> usize {
-        (self.uniform() * count as f64) as usize
+        self.0.random_range(0..count.max(1))
+    }
+
+    pub fn shuffle<T>(&mut self, items: &mut [T]) {
+        items.shuffle(&mut self.0);
     }
 }

@@ -11,10 +11,11 @@ const MOST_WORK: usize = 50_000_000;
 /// A Latin hypercube whose close points were pushed apart by swapping coordinates.
 pub fn latin_hypercube(count: usize, dimension: usize, random: &mut Random) -> Vec<Vec<f64>> {
     let mut points = vec![vec![0.0; dimension]; count];
+    let mut slices: Vec<usize> = (0..count).collect();
     for axis in 0..dimension {
-        for i in 0..count {
-            points[i][axis] = (i as f64 + random.uniform()) / count as f64;
-            swap(&mut points, i, random.below(i + 1), axis);
+        random.shuffle(&mut slices);
+        for (point, &slice) in points.iter_mut().zip(&slices) {
+            point[axis] = (slice as f64 + random.uniform()) / count as f64;
         }
     }
     let entries = count * dimension;
@@ -38,7 +39,7 @@ pub fn even_shares(count: usize, dimension: usize, random: &mut Random) -> Vec<V
         let mut keys = vec![0.0; count];
         let (mut digits, mut place): (Vec<usize>, usize) = ((0..base).collect(), 1);
         while place < count {
-            (1..base).for_each(|i| digits.swap(i, random.below(i + 1)));
+            random.shuffle(&mut digits);
             keys.iter_mut().enumerate().for_each(|(i, key)| {
                 *key += digits[i / place % base] as f64 / (place * base) as f64
             });

@@ -3,9 +3,8 @@
 use super::data::Data;
 use super::interface::{Linear, Prediction, Predictor, Surrogate, VarianceKind};
 use super::warp::{Units, Warp};
-use crate::numeric::cholesky::Triangle;
-use crate::numeric::lanes::padded;
 use crate::numeric::vector::{add_scaled, dot};
+use nalgebra::{Cholesky, DMatrix, DVector, Dyn};
 use std::sync::Arc;
 
 /// Keeps standard errors positive when the samples are fitted exactly.
@@ -42,13 +41,13 @@ fn write_features(point: &[f64], is_quadratic: bool, features: &mut Vec<f64>) {
     }
 }
 
-fn normal_factor(rows: &[Vec<f64>], ridge: f64) -> Option<Triangle> {
-    let mut factor = Triangle::zeros(rows[0].len());
-    for j in 0..rows[0].len() {
-        rows.iter().for_each(|row| add_scaled(factor.lower_mut(j), row[j], &row[j..]));
-        factor.lower_mut(j)[0] += ridge * rows.len() as f64;
+fn normal_factor(rows: &[Vec<f64>], ridge: f64) -> Option<Cholesky<f64, Dyn>> {
+    let size = rows[0].len();
+    let mut normal = DMatrix::from_diagonal_element(size, size, ridge * rows.len() as f64);
+    for row in rows.iter().map(|row| DVector::from_column_slice(row)) {
+        normal.syger(1.0, &row, &row, 1.0);
     }
-    factor.factorise().then_some(factor)
+    normal.cholesky()
 }
 
 impl Regression {
@@ -59,18 +58,12 @@ impl Regression {
             .for_each(|(row, point)| write_features(point, is_quadratic, row));
         let size = rows[0].len();
         let exact = normal_factor(&rows, 0.0)
-            .filter(|factor| (0..size).all(|j| factor.column(j)[j].powi(2) > RIDGE));
+            .filter(|factor| (0..size).all(|j| factor.l_dirty()[(j, j)].powi(2) > RIDGE));
         let is_determined = exact.is_some();
         let factor = exact
             .or_else(|| [RIDGE, 1.0].into_iter().find_map(|ridge| normal_factor(&rows, ridge)))
             .expect("a ridge makes it positive definite");
-        let influence = |row: &Vec<f64>| {
-            let mut solved = row.clone();
-            solved.resize(padded(size), 0.0);
-            factor.solve(&mut solved);
-            factor.solve_transposed(&mut solved);
-            solved
-        };
+        let influence = |row: &Vec<f64>| factor.solve(&DVector::from_column_slice(row)).data.into();
         let influences: Vec<Vec<f64>> = rows.iter().map(influence).collect();
         let fit = |values: &Vec<f64>| {
             let (units, mut coefficients) = (Units::new(Warp::None, 0.0, values), vec![0.0; size]);

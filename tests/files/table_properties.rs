@@ -125,9 +125,12 @@ impl Layout {
     }
 
     fn bytes(&self, names: &[String], rows: &[Row]) -> Vec<u8> {
-        let heading = |name: &String| match name.contains(|c: char| !c.is_alphanumeric()) {
-            true => format!("\"{name}\""),
-            false => name.clone(),
+        let heading = |name: &String| {
+            if name.contains(|c: char| !c.is_alphanumeric()) {
+                format!("\"{name}\"")
+            } else {
+                name.clone()
+            }
         };
         let mut lines = vec![self.line(names.iter().map(heading), "other_column")];
         lines.extend(rows.iter().map(|row| self.line(row.iter().map(|&x| self.cell(x)), "text")));
