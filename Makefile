@@ -63,7 +63,7 @@ test-tools:
 		mpirun:openmpi-bin :libopenmpi-dev
 
 test-rust: test-tools
-	$(CARGO) test
+	$(CARGO) test --no-fail-fast
 
 test-c: $(C_TESTS:%=test-c-%) $(SLOW_C_TESTS:%=test-slow-%) $(VALGRIND_TESTS:%=valgrind-%)
 
