@@ -126,8 +126,9 @@ fn mesh_noise_is_repeatable_and_fills_its_band() {
     let noisy = problem("heat_sink");
     let error_at = |step: i32| {
         let inputs = [1.0, 8.0, 40.0 + 0.5 * f64::from(step), 1.0];
-        assert_eq!(noisy.simulate(&inputs), noisy.simulate(&inputs));
-        noisy.simulate(&inputs)[0] / (noisy.function)(&inputs[..3], &inputs[3..])[0] - 1.0
+        let simulate = |seed| noisy.simulate(&inputs, &mut random::Random::new(seed));
+        assert_eq!(simulate(0), simulate(1));
+        simulate(0)[0] / (noisy.function)(&inputs[..3], &inputs[3..])[0] - 1.0
     };
     let largest = (0..100).map(error_at).map(f64::abs).fold(0.0, f64::max);
     assert!((0.009..=0.01).contains(&largest), "{largest}");

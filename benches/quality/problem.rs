@@ -60,6 +60,8 @@ pub struct Problem {
     pub linear_limits: Vec<(Vec<f64>, Limit)>,
     /// The largest relative error of the simulated objective. Designs are judged without it.
     pub mesh_noise: f64,
+    /// Turns the true responses into what the solver prints.
+    pub printed: fn(&mut [f64], &mut Random),
 }
 
 impl Problem {
@@ -77,6 +79,7 @@ impl Problem {
             limits: Vec::new(),
             linear_limits: Vec::new(),
             mesh_noise: 0.0,
+            printed: |_, _| {},
         }
     }
 
@@ -129,9 +132,10 @@ impl Problem {
     }
 
     /// The responses as the library is told them.
-    pub fn simulate(&self, inputs: &[f64]) -> Vec<f64> {
+    pub fn simulate(&self, inputs: &[f64], random: &mut Random) -> Vec<f64> {
         let mut responses = self.exact_responses(inputs);
         responses[0] *= 1.0 + self.mesh_noise * self.remeshing_error(inputs);
+        (self.printed)(&mut responses, random);
         responses
     }
 

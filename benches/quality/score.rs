@@ -1,5 +1,6 @@
 //! One run of the library on one problem, and how its answer fares on the true function.
 
+use crate::random::Random;
 use std::error::Error;
 use std::time::Instant;
 
@@ -104,6 +105,7 @@ fn answer_requests(
     workers: u32,
 ) -> Result<i32, Box<dyn Error>> {
     let budget = study.get_int("budget")?;
+    let mut random = Random::new(study.get_int("seed")? as u64);
     for rounds in 0..=budget {
         let mut batch = Vec::new();
         while batch.len() < workers as usize {
@@ -114,7 +116,7 @@ fn answer_requests(
             return Ok(rounds);
         }
         for request in batch {
-            study.tell(request.ticket, &problem.simulate(&request.inputs))?;
+            study.tell(request.ticket, &problem.simulate(&request.inputs, &mut random))?;
         }
     }
     Err(format!("more requests than the budget of {budget}").into())

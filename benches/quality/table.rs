@@ -7,6 +7,7 @@ pub fn heading() -> String {
         "problem",
         "solved",
         "falsely feasible",
+        "said feasible",
         "covered",
         "median regret",
         "median error/tolerance",
@@ -23,6 +24,7 @@ pub fn summary(name: &str, runs: &[Run]) -> String {
         name,
         &format!("{}/{}", count(Run::solved), runs.len()),
         &count(Run::falsely_feasible).to_string(),
+        &count(|run| run.claimed).to_string(),
         &count(Run::covered).to_string(),
         &format!("{:.1e}", median(runs, |run| run.regret)),
         &format!("{:.1e}", median(runs, |run| run.error / run.tolerance)),
@@ -42,10 +44,10 @@ pub fn detail(run: &Run) -> String {
     )
 }
 
-fn row([name, solved, falsely, covered, regret, error, calls, rounds, time]: [&str; 9]) -> String {
-    format!(
-        "{name:<12}{solved:>8}{falsely:>18}{covered:>9}{regret:>15}{error:>24}{calls:>12}{rounds:>8}{time:>9}"
-    )
+fn row(cells: [&str; 10]) -> String {
+    const WIDTHS: [usize; 9] = [9, 18, 15, 9, 15, 24, 12, 8, 9];
+    let rest = cells[1..].iter().zip(WIDTHS).map(|(cell, width)| format!("{cell:>width$}"));
+    format!("{:<12}{}", cells[0], rest.collect::<String>())
 }
 
 fn median(runs: &[Run], of: fn(&Run) -> f64) -> f64 {

@@ -5,16 +5,18 @@ mod engineering;
 mod minimax;
 mod physical;
 mod tolerance;
+mod traps;
 
 use crate::problem::{Deviation, Problem, Target};
 
-fn suites() -> [(&'static str, Vec<Problem>); 5] {
+fn suites() -> [(&'static str, Vec<Problem>); 6] {
     [
         ("constrained", constrained::problems()),
         ("minimax", minimax::problems()),
         ("tolerance", tolerance::problems()),
         ("engineering", engineering::problems()),
         ("physical", physical::problems()),
+        ("traps", traps::problems()),
     ]
 }
 
