@@ -56,6 +56,33 @@ pub fn even_shares(count: usize, dimension: usize, random: &mut Random) -> Vec<V
     primes.take(dimension).map(axis).collect()
 }
 
+/// The first points of a sequence that fills the unit box evenly at every length: each is the one
+/// of several random points that is farthest from those before (Mitchell 1991). Distance wraps
+/// around, since the walls would otherwise attract them.
+pub fn best_candidates(count: usize, dimension: usize, random: &mut Random) -> Vec<Vec<f64>> {
+    const CANDIDATES: usize = 32;
+    /// Older points are left out, which bounds the cost of a very long sequence.
+    const REMEMBERED: usize = 128;
+    let mut points: Vec<Vec<f64>> = Vec::with_capacity(count);
+    let (mut candidate, wrapped) =
+        (vec![0.0; dimension], |(a, b): (&f64, &f64)| (0.5 - (0.5 - (a - b).abs()).abs()).powi(2));
+    for _ in 0..count {
+        let mut best = (-1.0, Vec::new());
+        for _ in 0..CANDIDATES {
+            candidate.fill_with(|| random.uniform());
+            let others = points.iter().rev().take(REMEMBERED);
+            let room = others
+                .map(|other| other.iter().zip(&candidate).map(wrapped).sum())
+                .fold(f64::MAX, f64::min);
+            if room > best.0 {
+                best = (room, candidate.clone());
+            }
+        }
+        points.push(best.1);
+    }
+    points
+}
+
 fn swap(points: &mut [Vec<f64>], a: usize, b: usize, axis: usize) {
     (points[a][axis], points[b][axis]) = (points[b][axis], points[a][axis]);
 }

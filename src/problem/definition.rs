@@ -201,17 +201,23 @@ impl Definition {
         Ok(())
     }
 
-    pub fn set_start(&mut self, design: &[f64]) -> Result<()> {
-        check_length("start", design.len(), (self.designs.len(), "design variable"))?;
+    /// Refuses a nominal design that is out of bounds; `array` names it in the message.
+    pub fn check_design(&self, array: &str, design: &[f64]) -> Result<()> {
+        check_length(array, design.len(), (self.designs.len(), "design variable"))?;
         for (Variable { name, range: Range { lower, upper }, .. }, x) in
             self.designs.iter().zip(design)
         {
             require!(
                 (lower..=upper).contains(&x),
                 Argument,
-                "start: {name:?} is {x:?}; give a value from {lower:?} to {upper:?}"
+                "{array}: {name:?} is {x:?}; give a value from {lower:?} to {upper:?}"
             );
         }
+        Ok(())
+    }
+
+    pub fn set_start(&mut self, design: &[f64]) -> Result<()> {
+        self.check_design("start", design)?;
         self.start = design.to_vec();
         Ok(())
     }

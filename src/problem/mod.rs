@@ -21,7 +21,7 @@ pub use compatibility::check_compatibility;
 pub use component::SystemFunction;
 pub use definition::{Definition, Goal, Response, Sense};
 pub use measure::{Measure, SimulationError};
-pub use options::{Method, Options, Setting, Settings, SurrogateKind};
+pub use options::{Method, NOISE_KEY, Options, Setting, Settings, SurrogateKind};
 pub use range::Range;
 pub use scatter::Quadrature;
 pub use space::{InputMap, Space};

@@ -47,9 +47,11 @@ const SURROGATES: &[(&str, SurrogateKind)] = &[
     ("quadratic", SurrogateKind::Quadratic),
 ];
 
-const INTEGER_KEYS: &str = "budget, seed, threads, initial_samples, gradients";
-const REAL_KEYS: &str = "kappa, stop_tolerance";
+const INTEGER_KEYS: &str = "budget, seed, threads, initial_samples, gradients, check";
+const REAL_KEYS: &str = "kappa, stop_tolerance, accuracy, target";
 const TEXT_KEYS: &str = "method, surrogate";
+/// Followed by the name of a response, it is the key of its noise.
+pub const NOISE_KEY: &str = "noise:";
 /// More threads than this is taken for a mistake.
 const MOST_THREADS: i32 = 1024;
 
@@ -77,6 +79,12 @@ pub struct Options {
     pub threads: usize,
     pub kappa: f64,
     pub stop_tolerance: f64,
+    /// The most calls for checking; chosen from the inputs and the budget when not set.
+    pub check: Option<usize>,
+    pub accuracy: f64,
+    pub target: Option<f64>,
+    /// The declared scatter between repeated runs, by the name of a response.
+    pub noises: BTreeMap<String, f64>,
     pub method: Method,
     pub surrogate: SurrogateKind,
 }
@@ -92,6 +100,10 @@ impl Default for Options {
             threads: 1,
             kappa: 3.0,
             stop_tolerance: 1e-6,
+            check: None,
+            accuracy: 0.0,
+            target: None,
+            noises: BTreeMap::new(),
             method: Method::Auto,
             surrogate: SurrogateKind::Kriging,
         }
@@ -142,6 +154,7 @@ impl Options {
             "initial_samples" => self.initial_samples = Some(within(2, 10_000)?),
             "threads" => self.threads = within(1, MOST_THREADS)?,
             "gradients" => self.has_gradients = within(0, 1)? == 1,
+            "check" => self.check = Some(within(0, i32::MAX)?),
             "seed" => self.seed = value,
             _ => return Err(unknown("an integer", key)),
         }
@@ -149,17 +162,36 @@ impl Options {
     }
 
     fn set_real(&mut self, key: &str, value: f64) -> Result<()> {
-        let (slot, most) = match key {
-            "kappa" => (&mut self.kappa, 100.0),
-            "stop_tolerance" => (&mut self.stop_tolerance, 1.0),
-            _ => return Err(unknown("a real", key)),
+        let within = |least: f64, most: f64| {
+            require!(
+                (least..=most).contains(&value),
+                Argument,
+                "option {key}: {value:?} is out of range; give a number from {least} to {most}"
+            );
+            Ok(value)
         };
-        require!(
-            (0.0..=most).contains(&value),
-            Argument,
-            "option {key}: {value:?} is out of range; give a number from 0 to {most}"
-        );
-        *slot = value;
+        match (key, key.strip_prefix(NOISE_KEY)) {
+            ("kappa", _) => self.kappa = within(0.0, 100.0)?,
+            ("stop_tolerance", _) => self.stop_tolerance = within(0.0, 1.0)?,
+            ("accuracy", _) => self.accuracy = within(0.0, 1.0)?,
+            ("target", _) => {
+                require!(
+                    value.is_finite(),
+                    Argument,
+                    "option target: it is {value:?}; give a finite number"
+                );
+                self.target = Some(value);
+            }
+            (_, Some(response)) => {
+                require!(
+                    value >= 0.0 && value.is_finite(),
+                    Argument,
+                    "noise of {response:?}: the standard deviation is {value:?}; give a finite number of zero or more"
+                );
+                self.noises.insert(response.into(), value);
+            }
+            _ => return Err(unknown("a real", key)),
+        }
         Ok(())
     }
 
@@ -178,6 +210,8 @@ impl Options {
         match key {
             "kappa" => Ok(self.kappa),
             "stop_tolerance" => Ok(self.stop_tolerance),
+            "accuracy" => Ok(self.accuracy),
+            "target" => Ok(self.target.unwrap_or(f64::NAN)),
             _ => Err(unknown("a real", key)),
         }
     }

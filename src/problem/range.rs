@@ -51,6 +51,10 @@ impl Range {
         self.upper - self.lower
     }
 
+    pub fn contains(&self, value: f64) -> bool {
+        (self.lower..=self.upper).contains(&value)
+    }
+
     pub fn is_fixed(&self) -> bool {
         self.lower == self.upper
     }

@@ -58,6 +58,34 @@ impl Definition {
             .collect())
     }
 
+    /// The names by which the noise of a component's output may be declared, its own first.
+    pub fn noise_names(&self, component: usize, output: usize) -> Vec<&String> {
+        if let Some(component) = self.components.get(component) {
+            return component
+                .output_names
+                .get(output)
+                .into_iter()
+                .chain([&component.name])
+                .collect();
+        }
+        let response = &self.responses[output];
+        let peak = self.peak.as_ref().filter(|_| matches!(response.goal, Goal::Objective(_)));
+        [&response.name].into_iter().chain(peak).collect()
+    }
+
+    pub fn check_noise_name(&self, name: &str) -> Result<()> {
+        let outputs = |c| (0..self.output_count(c)).flat_map(move |k| self.noise_names(c, k));
+        let known: std::collections::BTreeSet<&String> =
+            self.component_indices().flat_map(outputs).collect();
+        require!(
+            known.iter().any(|known| *known == name),
+            Argument,
+            "noise of {name:?}: nothing that is simulated has that name; use one of: {}",
+            listed(known.into_iter())
+        );
+        Ok(())
+    }
+
     pub fn add_peak_objective(&mut self, name: &str, count: usize) -> Result<()> {
         require!(count > 0, Argument, "peak objective {name:?}: the count must be at least 1");
         limits::check("responses", self.responses.len().saturating_add(count), limits::RESPONSES)?;

@@ -71,26 +71,36 @@ impl Scatter {
             .get_or_init(|| self.draw(count, 1.0, &mut Random::new(0, quadrature as u64)))
     }
 
-    /// Evenly spread scenarios, from distributions that are `widening` times as wide. A ball is filled uniformly.
+    /// Evenly spread scenarios, from distributions that are `widening` times as wide.
     pub fn draw(&self, count: usize, widening: f64, random: &mut Random) -> Vec<Vec<f64>> {
-        let (size, balls) = (self.distributions.len(), &self.set.balls);
-        let shares = even_shares(count, size + balls.len(), random);
-        let scenario = |i: usize| {
-            let mut z: Vec<f64> = self
-                .distributions
-                .iter()
-                .zip(&shares)
-                .map(|(distribution, axis)| distribution.widened(widening).quantile(axis[i]))
-                .collect();
-            for (ball, radii) in balls.iter().zip(&shares[size..]) {
-                ball.iter().for_each(|&k| z[k] = normal::quantile(shares[k][i]));
-                let length =
-                    ball.iter().map(|&k| z[k] * z[k]).sum::<f64>().sqrt().max(f64::MIN_POSITIVE);
-                ball.iter()
-                    .for_each(|&k| z[k] = z[k] / length * radii[i].powf(1.0 / ball.len() as f64));
-            }
-            z
-        };
-        (0..count).map(scenario).collect()
+        let axes = even_shares(count, self.share_count(), random);
+        let shares = |i: usize| axes.iter().map(|axis| axis[i]).collect::<Vec<_>>();
+        (0..count).map(|i| self.scenario_at(&shares(i), |own| own.widened(widening))).collect()
+    }
+
+    /// One for each coordinate, and one for the radius of each ball.
+    pub fn share_count(&self) -> usize {
+        self.distributions.len() + self.set.balls.len()
+    }
+
+    /// The scenario at these shares of the adjusted distributions. A ball is filled uniformly.
+    pub fn scenario_at(
+        &self,
+        shares: &[f64],
+        adjust: impl Fn(Distribution) -> Distribution,
+    ) -> Vec<f64> {
+        let mut z: Vec<f64> = self
+            .distributions
+            .iter()
+            .zip(shares)
+            .map(|(&own, &share)| adjust(own).quantile(share))
+            .collect();
+        for (ball, radius) in self.set.balls.iter().zip(&shares[z.len()..]) {
+            ball.iter().for_each(|&k| z[k] = normal::quantile(shares[k]));
+            let length =
+                ball.iter().map(|&k| z[k] * z[k]).sum::<f64>().sqrt().max(f64::MIN_POSITIVE);
+            ball.iter().for_each(|&k| z[k] = z[k] / length * radius.powf(1.0 / ball.len() as f64));
+        }
+        z
     }
 }

@@ -11,20 +11,20 @@ use crate::problem::scatter::Scatter;
 
 /// One scenario coordinate's effect on one input: `z * (constant + per_design * x)`.
 #[derive(Clone, Debug)]
-struct Deviation {
-    source: usize,
-    constant: f64,
-    per_design: f64,
+pub(super) struct Deviation {
+    pub source: usize,
+    pub constant: f64,
+    pub per_design: f64,
 }
 
 /// One coordinate of a point: `base + slope * x + pushes`.
 #[derive(Clone, Debug)]
 pub(super) struct Axis {
     pub input: usize,
-    design: Option<usize>,
-    base: f64,
-    slope: f64,
-    deviations: Vec<Deviation>,
+    pub design: Option<usize>,
+    pub base: f64,
+    pub slope: f64,
+    pub deviations: Vec<Deviation>,
 }
 
 #[derive(Clone, Debug)]
@@ -219,31 +219,6 @@ impl Space {
         point
     }
 
-    /// The scenario in which a design leads to a point, if there is one and each coordinate tells
-    /// its own part of it.
-    pub fn scenario_of(&self, design: &[f64], point: &[f64]) -> Option<Vec<f64>> {
-        const ROUNDING: f64 = 1e-9;
-        let mut scenario = vec![f64::NAN; self.scenarios.dimension];
-        for (axis, coordinate) in self.axes.iter().zip(point) {
-            let x = axis.design.map_or(0.0, |i| design[i]);
-            let offset = coordinate - axis.base - axis.slope * x;
-            match &axis.deviations[..] {
-                [] if offset.abs() < ROUNDING => {}
-                [deviation] if scenario[deviation.source].is_nan() => {
-                    scenario[deviation.source] =
-                        Some(offset / (deviation.constant + deviation.per_design * x))
-                            .filter(|z| z.abs() <= 1.0 + ROUNDING)?
-                }
-                _ => return None,
-            }
-        }
-        let is_inside = |ball: &Vec<usize>| {
-            ball.iter().map(|&k| scenario[k].powi(2)).sum::<f64>() <= 1.0 + ROUNDING
-        };
-        (self.scenarios.balls.iter().all(is_inside) && !scenario.iter().any(|z| z.is_nan()))
-            .then_some(scenario)
-    }
-
     /// Turns a gradient in the point into one in the design.
     pub fn design_gradient(&self, scenario: &[f64], in_point: &[f64], gradient: &mut [f64]) {
         for (axis, slope) in self.axes.iter().zip(in_point) {
@@ -266,25 +241,5 @@ impl Space {
                     slope * (deviation.constant + deviation.per_design * x);
             }
         }
-    }
-
-    /// A design within its bounds and a scenario that lead to the point, or near it when shared
-    /// errors or balls put the point out of reach. The design ignores linear constraints.
-    pub fn split(&self, point: &[f64]) -> (Vec<f64>, Vec<f64>) {
-        let mut design = vec![0.0; self.designs.dimension];
-        let mut scenario = vec![0.0; self.scenarios.dimension];
-        let mut weights = vec![f64::MIN_POSITIVE; self.scenarios.dimension];
-        for (axis, coordinate) in self.axes.iter().zip(point) {
-            let x = coordinate.clamp(0.0, 1.0);
-            axis.design.inspect(|&i| design[i] = x);
-            for deviation in &axis.deviations {
-                let strength = deviation.constant + deviation.per_design * x;
-                scenario[deviation.source] += strength * (2.0 * x - 1.0);
-                weights[deviation.source] += strength.abs();
-            }
-        }
-        scenario.iter_mut().zip(weights).for_each(|(z, weight)| *z /= weight);
-        self.scenarios.project(&mut scenario);
-        (design, scenario)
     }
 }

@@ -5,6 +5,7 @@
 //! each scaled to [0, 1] over all the values it can take. Surrogates see only points.
 
 mod instances;
+mod inverse;
 mod map;
 #[cfg(test)]
 mod tests;

@@ -81,6 +81,6 @@ proptest! {
         let is_near = |a: &[f64], b: &[f64]| separation(a, b) < 1e-8;
         prop_assert!(is_near(&space.point_of(&inputs)?, &point));
         prop_assert!(is_near(&space.design_of(&nominal)?, &design));
-        prop_assert!(is_near(&space.scenario_of(&design, &point).unwrap(), &scenario));
+        prop_assert!(is_near(&space.own_scenario(&design, &point).unwrap(), &scenario));
     }
 }

@@ -32,6 +32,13 @@ impl Space {
         self.scale("design", "design variable", &self.design_ranges, nominal)
     }
 
+    /// The same design but for rounding, such that a journal brings it back bit for bit.
+    pub fn reproducible(&self, design: Vec<f64>) -> Vec<f64> {
+        const ROUND_TRIPS: usize = 4;
+        (0..ROUND_TRIPS)
+            .fold(design, |design, _| self.design_of(&self.nominal_at(&design)).unwrap_or(design))
+    }
+
     fn scale(
         &self,
         array: &str,
