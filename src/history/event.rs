@@ -1,5 +1,6 @@
 //! The events that a history is made of.
 
+use super::check::Check;
 use crate::problem::Settings;
 use serde::{Deserialize, Serialize};
 
@@ -15,7 +16,11 @@ pub enum Event {
         inputs: Vec<f64>,
         #[serde(default, skip_serializing_if = "Option::is_none")]
         instance: Option<usize>,
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        check: Option<Check>,
     },
+    /// The host asked for this nominal design to be checked.
+    Check(Vec<f64>),
     Tell {
         ticket: i32,
         responses: Option<Vec<f64>>,

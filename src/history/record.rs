@@ -1,5 +1,6 @@
 //! The record of requests and samples.
 
+use super::check::{Check, CheckRequest, Demand};
 use super::event::Event;
 use super::sample::{Open, Sample};
 use crate::error::{Result, error};
@@ -22,6 +23,8 @@ pub struct History {
     pub open: Vec<Open>,
     /// In the order they came in.
     pub samples: Vec<Sample>,
+    pub checks: Vec<CheckRequest>,
+    pub demands: Vec<Demand>,
     pub events: Vec<Event>,
     /// The options of the last request.
     settings: Settings,
@@ -82,12 +85,17 @@ impl History {
         space: &Space,
         inputs: Vec<f64>,
         instance: Option<usize>,
+        check: Option<Check>,
         settings: &Settings,
     ) -> Result<i32> {
         let point = space.point_of(&inputs)?;
         let (component, own) = space.feed(instance, &inputs);
         let ticket = self.requests as i32 + 1;
         let sample = Sample { ticket, ..Sample::new(space, component, own, None)? };
+        if let Some(Check { design, kind }) = &check {
+            let design = space.design_of(design)?;
+            self.checks.push(CheckRequest { ticket, design, point: point.clone(), kind: *kind });
+        }
         self.tallies.entry(component).or_default().requests += 1;
         let mut settings = settings.clone();
         // It changes no result, and belongs to the machine.
@@ -96,9 +104,21 @@ impl History {
             self.note(settings);
         }
         self.requests += 1;
-        self.events.push(Event::Ask { ticket, inputs: inputs.clone(), instance });
+        self.events.push(Event::Ask { ticket, inputs: inputs.clone(), instance, check });
         self.open.push(Open { ticket, inputs, point, sample });
         Ok(ticket)
+    }
+
+    pub fn demand(&mut self, space: &Space, nominal: Vec<f64>) -> Result<()> {
+        let design = space.design_of(&nominal)?;
+        self.events.push(Event::Check(nominal.clone()));
+        self.demands.push(Demand { nominal, design, requests: self.requests });
+        Ok(())
+    }
+
+    /// The last request, if it was a check.
+    pub fn last_check(&self) -> Option<&CheckRequest> {
+        self.checks.last().filter(|check| check.ticket as usize == self.requests)
     }
 
     pub fn find(&self, ticket: i32) -> Result<usize> {

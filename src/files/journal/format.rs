@@ -9,7 +9,8 @@ use std::io::{BufRead, BufReader, Read};
 use std::path::Path;
 
 const MAGIC: &str = "libegro journal ";
-const VERSION: u32 = 1;
+/// Version 2 added checks, and the options for them; a file of version 1 is also one of version 2.
+pub const VERSION: u32 = 2;
 
 /// What a file holds, and how to go on from it.
 #[derive(Default)]
@@ -18,6 +19,8 @@ pub struct Contents {
     pub length: u64,
     pub checksum: u32,
     pub prefix: Vec<u8>,
+    /// Where the digit of the version is, if it is an older one.
+    pub old_version: Option<u64>,
 }
 
 pub fn is_journal(path: &Path) -> bool {
@@ -49,15 +52,15 @@ fn parse(line: &[u8], checksum: u32) -> Option<(Event, u32)> {
         .then_some((serde_json::from_slice(object).ok()?, checksum))
 }
 
-fn check_version(line: &[u8]) -> Result<(), String> {
+fn version(line: &[u8]) -> Result<u32, String> {
     let line = String::from_utf8_lossy(line);
     match line
         .trim_start_matches('\u{feff}')
         .strip_prefix(MAGIC)
         .map(|rest| rest.trim().parse::<u32>())
     {
-        Some(Ok(VERSION)) => Ok(()),
-        Some(Ok(newer @ VERSION..)) => Err(format!(
+        Some(Ok(known @ 1..=VERSION)) => Ok(known),
+        Some(Ok(newer @ 1..)) if newer > VERSION => Err(format!(
             "its format version {newer} is newer than this library's {VERSION}; use a newer libegro"
         )),
         _ => Err("it is not a journal of libegro; give another path".into()),
@@ -84,8 +87,8 @@ pub fn read(file: &File, problem: Vec<String>) -> Result<Contents, String> {
     let unreadable = |cause| format!("it cannot be read ({cause})");
     contents.length =
         (&mut reader).take(64).read_until(b'\n', &mut line).map_err(unreadable)? as u64;
-    if !fresh.prefix.starts_with(&line) {
-        check_version(&line)?;
+    if !fresh.prefix.starts_with(&line) && version(&line)? < VERSION {
+        contents.old_version = line.iter().rposition(u8::is_ascii_digit).map(|place| place as u64);
     }
     let mut has_problem = false;
     for number in 2.. {

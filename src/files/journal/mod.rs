@@ -20,6 +20,7 @@ pub struct Journal {
     checksum: u32,
     /// What must be written before the next record.
     prefix: Vec<u8>,
+    old_version: Option<u64>,
     /// How many events are on disk.
     pub saved: usize,
 }
@@ -59,10 +60,18 @@ impl Journal {
             metadata.len() as usize,
             limits::JOURNAL_BYTES as usize,
         )?;
-        let Contents { events, length, checksum, prefix } =
+        let Contents { events, length, checksum, prefix, old_version } =
             format::read(&file, problem).map_err(|cause| refusal(path, cause))?;
         Ok((
-            Self { file, path: path.into(), length, checksum, prefix, saved: events.len() },
+            Self {
+                file,
+                path: path.into(),
+                length,
+                checksum,
+                prefix,
+                old_version,
+                saved: events.len(),
+            },
             events,
         ))
     }
@@ -90,6 +99,12 @@ impl Journal {
     }
 
     fn append(&mut self, bytes: &[u8]) -> io::Result<()> {
+        if let Some(place) = self.old_version {
+            // An older library then says that the file is newer, not that it is damaged.
+            self.file.seek(SeekFrom::Start(place))?;
+            write!(self.file, "{}", format::VERSION)?;
+            self.old_version = None;
+        }
         // Drops what a killed process or a failed write left of a record.
         self.file.set_len(self.length)?;
         self.file.seek(SeekFrom::Start(self.length))?;

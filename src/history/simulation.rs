@@ -1,0 +1,52 @@
+//! Simulations of the whole problem. In a system, each is one sample for every instance.
+
+use super::event::Event;
+use super::snapshot::Snapshot;
+use crate::error::Result;
+use crate::problem::SystemFunction;
+use std::collections::{BTreeMap, BTreeSet};
+
+pub struct Simulation {
+    pub point: Vec<f64>,
+    /// `None` if it failed.
+    pub responses: Option<Vec<f64>>,
+}
+
+fn bits(values: &[f64]) -> Vec<u64> {
+    values.iter().map(|value| value.to_bits()).collect()
+}
+
+impl Snapshot<'_> {
+    /// The requested points at which every instance has been simulated, or one has failed.
+    pub fn system_simulations(&self, function: &SystemFunction) -> Result<Vec<Simulation>> {
+        let mut outputs = BTreeMap::new();
+        for sample in &self.history.samples {
+            let known = outputs.entry((sample.component, bits(&sample.inputs))).or_insert(None);
+            *known = sample.responses.as_deref().or(*known);
+        }
+        let (mut met, mut simulations) = (BTreeSet::new(), Vec::new());
+        for event in &self.history.events {
+            let Event::Ask { inputs, .. } = event else { continue };
+            let find = |instance| {
+                let (component, own) = self.space.feed(Some(instance), inputs);
+                outputs.get(&(component, bits(&own))).copied()
+            };
+            let found: Vec<_> = (0..self.space.instances.len()).map(find).collect();
+            let has_failed = found.contains(&Some(None));
+            if !met.insert(bits(inputs)) || (!has_failed && found.contains(&None)) {
+                continue;
+            }
+            let mut responses = (!has_failed).then(|| vec![0.0; self.definition.responses.len()]);
+            if let Some(responses) = &mut responses {
+                let arguments: Vec<f64> = inputs
+                    .iter()
+                    .chain(found.into_iter().flatten().flatten().flatten())
+                    .copied()
+                    .collect();
+                function(&arguments, responses)?;
+            }
+            simulations.push(Simulation { point: self.space.point_of(inputs)?, responses });
+        }
+        Ok(simulations)
+    }
+}
