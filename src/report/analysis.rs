@@ -153,7 +153,7 @@ fn validations(fit: &Fit) -> Vec<Validation> {
     let validate = |(component, output): (usize, usize)| {
         let (model, values) =
             (&fit.parts[component].surrogate, &fit.training[component].data.values[output]);
-        let residuals = model.predictor().linear(output)?.left_out(output);
+        let residuals = model.predictor().linear(output)?.left_out();
         let pair = |(&y, residual): (&f64, &f64)| {
             (y, model.to_user_units(output, model.to_model_units(output, y) - residual))
         };

@@ -1,5 +1,8 @@
 //! What a model is fitted to.
 
+/// Points this close in every coordinate are one point, but for rounding.
+const SAME_POINT: f64 = 1e-11;
+
 /// Successful simulations: `values[response][sample]` at `points[sample]`.
 #[derive(Clone, Debug, Default)]
 pub struct Data {
@@ -18,10 +21,32 @@ pub struct Requirements {
     pub is_averaged: bool,
     /// Differences below this, in the user's units, are not to be followed.
     pub least_noise: f64,
+    /// The declared scatter between repeated runs, in the user's units.
+    pub noise: Option<f64>,
 }
 
 impl Data {
+    /// One response at some of the samples.
+    pub fn select(&self, response: usize, is_kept: impl Fn(usize) -> bool) -> Self {
+        let kept = || (0..self.points.len()).filter(|&i| is_kept(i));
+        Self {
+            points: kept().map(|i| self.points[i].clone()).collect(),
+            values: vec![kept().map(|i| self.values[response][i]).collect()],
+            requirements: vec![self.requirements(response)],
+        }
+    }
+
     pub fn requirements(&self, response: usize) -> Requirements {
         self.requirements.get(response).copied().unwrap_or_default()
     }
+}
+
+/// Each point that repeats an earlier one, after that one.
+pub fn repeats(points: &[impl AsRef<[f64]>]) -> Vec<(usize, usize)> {
+    let is_same = |a: usize, b: usize| {
+        points[a].as_ref().iter().zip(points[b].as_ref()).all(|(a, b)| (a - b).abs() <= SAME_POINT)
+    };
+    (0..points.len())
+        .filter_map(|later| Some(((0..later).rfind(|&i| is_same(i, later))?, later)))
+        .collect()
 }

@@ -4,12 +4,14 @@
 use super::data::{Data, Requirements};
 use super::hidden_constraint::HiddenConstraint;
 use super::interface::Surrogate;
-use super::kriging::{Family, Kriging, Tuning};
+use super::kriging::{Family, Tuning};
+use super::plateau::{Plateau, plateau};
 use super::regression::Regression;
+use super::rough;
 use super::system::{Part, System};
 use super::training::TrainingSet;
 use crate::error::Error;
-use crate::history::Snapshot;
+use crate::history::{Simulation, Snapshot};
 use crate::numeric::vector::median;
 use crate::problem::{Goal, Measure, Method, Response, SurrogateKind, SystemFunction};
 use std::sync::Arc;
@@ -26,6 +28,10 @@ pub struct Fit {
     pub tunings: Vec<Vec<Tuning>>,
     pub parts: Vec<Part>,
     pub training: Vec<TrainingSet>,
+    /// For each response; none in a system.
+    pub plateaus: Vec<Option<Plateau>>,
+    /// Of the whole problem.
+    pub simulations: Vec<Simulation>,
     /// Whether some response has never changed, so that nothing is known of where it does.
     pub is_flat: bool,
     /// Whether the samples fix the model.
@@ -34,19 +40,28 @@ pub struct Fit {
     pub hidden_constraints: usize,
 }
 
-fn requirements(snapshot: Snapshot, data: &Data) -> Vec<Requirements> {
+fn requirements(snapshot: Snapshot, component: usize, data: &Data) -> Vec<Requirements> {
+    let noise = |output: usize| {
+        let names = snapshot.definition.noise_names(component, output);
+        names.into_iter().find_map(|name| snapshot.options.noises.get(name).copied())
+    };
     if snapshot.definition.is_system() {
-        return vec![
-            Requirements { is_unwarped: true, ..Requirements::default() };
-            data.values.len()
-        ];
+        let of = |output| Requirements {
+            is_unwarped: true,
+            noise: noise(output),
+            ..Requirements::default()
+        };
+        return (0..data.values.len()).map(of).collect();
     }
-    let of = |(response, values): (&Response, &Vec<f64>)| {
+    let of = |(r, (response, values)): (usize, (&Response, &Vec<f64>))| {
         let (measure, error) = (response.measure, response.simulation_error);
         let is_member =
             snapshot.definition.peak.is_some() && matches!(response.goal, Goal::Objective(_));
         Requirements {
+            noise: noise(r),
             is_unwarped: is_member
+                || noise(r).is_some_and(|sd| sd > 0.0)
+                || matches!(response.goal, Goal::Constraint(limits) if limits.is_fixed())
                 || !error.is_none()
                 || !matches!(measure, Measure::Worst | Measure::Quantile(_)),
             is_averaged: measure == Measure::Mean,
@@ -54,11 +69,16 @@ fn requirements(snapshot: Snapshot, data: &Data) -> Vec<Requirements> {
                 * (error.absolute + error.relative * median(values.iter().map(|y| y.abs()))),
         }
     };
-    snapshot.definition.responses.iter().zip(&data.values).map(of).collect()
+    snapshot.definition.responses.iter().zip(&data.values).enumerate().map(of).collect()
 }
 
 /// A component's model, and whether its samples fix it.
-fn model(snapshot: Snapshot, training: &TrainingSet, tunings: &mut Vec<Tuning>) -> (Part, bool) {
+fn model(
+    snapshot: Snapshot,
+    training: &TrainingSet,
+    plateaus: &[Option<Plateau>],
+    tunings: &mut Vec<Tuning>,
+) -> (Part, bool) {
     let (options, data, mut is_determined) = (snapshot.options, &training.data, true);
     let family = if matches!(options.method, Method::Auto | Method::Counterpart) {
         Family::Extended
@@ -66,17 +86,23 @@ fn model(snapshot: Snapshot, training: &TrainingSet, tunings: &mut Vec<Tuning>) 
         Family::Ordinary
     };
     let mut surrogate: Arc<dyn Surrogate> = match options.surrogate {
-        SurrogateKind::Kriging => Arc::new(Kriging::fit(data, family, tunings, options.threads)),
+        SurrogateKind::Kriging => rough::fit(data, plateaus, family, tunings, options.threads),
         model => {
             let regression = Regression::fit(data, model == SurrogateKind::Quadratic);
             is_determined = regression.is_determined;
             Arc::new(regression)
         }
     };
-    let (outputs, has_failures) = (data.values.len(), !training.failures.is_empty());
+    let is_flagged = |i: usize| {
+        plateaus.iter().any(|plateau| matches!(plateau, Some(Plateau::Penalised { is_penalty, is_explained: false }) if is_penalty[i]))
+    };
+    let [successes, mut failures] =
+        [false, true].map(|is| data.select(0, |i| is_flagged(i) == is).points);
+    failures.extend(training.failures.iter().cloned());
+    let (outputs, has_failures) = (data.values.len(), !failures.is_empty());
     if has_failures {
         surrogate =
-            Arc::new(HiddenConstraint::new(surrogate, outputs, &data.points, &training.failures));
+            Arc::new(HiddenConstraint::new(&successes, &failures).after(surrogate, outputs));
     }
     (Part { surrogate, outputs, has_failures }, is_determined)
 }
@@ -103,16 +129,22 @@ impl Fit {
         let gather = |component: usize| {
             let mut training =
                 TrainingSet::new(snapshot.history, component, definition.output_count(component));
-            training.data.requirements = requirements(snapshot, &training.data);
+            training.data.requirements = requirements(snapshot, component, &training.data);
             training
         };
         let training: Vec<TrainingSet> =
             snapshot.definition.component_indices().map(gather).collect();
         tunings.resize(training.len(), Vec::new());
+        let may_be_rough = !definition.is_system()
+            && snapshot.options.surrogate == SurrogateKind::Kriging
+            && snapshot.options.method != Method::Counterpart;
+        let plateaus: Vec<_> = (0..responses)
+            .map(|r| may_be_rough.then(|| plateau(definition, &training[0].data, r))?)
+            .collect();
         let (parts, determined): (Vec<Part>, Vec<bool>) = training
             .iter()
             .zip(&mut tunings)
-            .map(|(training, tunings)| model(snapshot, training, tunings))
+            .map(|(training, tunings)| model(snapshot, training, &plateaus, tunings))
             .unzip();
         let system = definition.is_system().then(|| {
             Arc::new(System::new(
@@ -129,6 +161,15 @@ impl Fit {
                 HiddenConstraint::RESPONSES * usize::from(parts[0].has_failures),
             ),
         };
+        let simulations = match &system {
+            None => training[0].simulations(),
+            Some(system) => {
+                snapshot.system_simulations(&system_function(snapshot)).unwrap_or_else(|error| {
+                    system.fault.get_or_init(|| error);
+                    Vec::new()
+                })
+            }
+        };
         let mut columns = training
             .iter()
             .filter(|e| !e.data.points[0].is_empty())
@@ -136,6 +177,8 @@ impl Fit {
         Self {
             samples: snapshot.history.samples.len(),
             is_flat: columns.any(|column| column.iter().all(|&value| value == column[0])),
+            plateaus,
+            simulations,
             is_determined: !determined.contains(&false),
             surrogate,
             system,

@@ -9,7 +9,9 @@ pub enum VarianceKind {
     Ignored,
     /// The part that more samples would remove.
     Reducible,
-    /// That part and the simulator's noise.
+    /// That part and the roughness that no repeat has shown to be noise. Margins rest on this.
+    Systematic,
+    /// All that and the noise.
     Total,
 }
 
@@ -17,6 +19,14 @@ pub enum VarianceKind {
 pub struct Prediction {
     pub mean: f64,
     pub sd: f64,
+}
+
+/// A sample that the others did not foretell.
+#[derive(Clone, Debug)]
+pub struct Surprise {
+    pub point: Vec<f64>,
+    /// Its value less their prediction, in standard errors.
+    pub residual: f64,
 }
 
 pub trait Surrogate: Send + Sync {
@@ -28,6 +38,10 @@ pub trait Surrogate: Send + Sync {
     fn resolution(&self, response: usize) -> f64;
     /// The same means, with the standard errors that samples at these points will leave.
     fn anticipating(&self, points: &[&[f64]], threads: usize) -> Box<dyn Surrogate>;
+
+    fn surprises(&self, _response: usize) -> &[Surprise] {
+        &[]
+    }
 }
 
 pub trait Predictor {
@@ -62,26 +76,20 @@ pub trait Linear {
     fn weights_gradient(&mut self, values: &mut Vec<f64>, gradient: &mut [f64]);
 
     /// Each sample's value less what the other samples predict for it, in model units.
-    fn left_out(&mut self, response: usize) -> Vec<f64>;
+    fn left_out(&mut self) -> Vec<f64>;
 
     /// The covariances of the errors at the points, by rows.
-    fn covariances(&mut self, response: usize, points: &[Vec<f64>]) -> Vec<Vec<f64>>;
+    fn covariances(&mut self, points: &[Vec<f64>]) -> Vec<Vec<f64>>;
 
     /// For each point, the gradient in it of its error's covariance with the weighted sum of the
     /// errors at all of them, those held still.
-    fn covariance_gradients(
-        &mut self,
-        _response: usize,
-        points: &[Vec<f64>],
-        _weights: &[f64],
-    ) -> Vec<Vec<f64>> {
+    fn covariance_gradients(&mut self, points: &[Vec<f64>], _weights: &[f64]) -> Vec<Vec<f64>> {
         points.iter().map(|point| vec![0.0; point.len()]).collect()
     }
 
     /// As `predict`, for the mean over noise in the point, if there is a closed form.
     fn average(
         &mut self,
-        _response: usize,
         _point: &[f64],
         _blurs: &[InputNoise],
         _doubt: VarianceKind,

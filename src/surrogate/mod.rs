@@ -8,12 +8,16 @@ mod fit;
 pub mod hidden_constraint;
 mod interface;
 pub mod kriging;
+mod plateau;
 mod regression;
+mod rough;
+mod separate;
 mod system;
 mod training;
 mod warp;
 
-pub use data::Data;
+pub use data::{Data, repeats};
 pub use fit::Fit;
 pub use interface::{Prediction, Predictor, Surrogate, VarianceKind};
+pub use plateau::Plateau;
 pub use training::{SAME_PLACE, TrainingSet, is_same_place};

@@ -150,7 +150,8 @@ impl Predictor for Reader<'_> {
         self.write_gradient(per_mean, &self.model.responses[self.response].coefficients, gradient);
     }
 
-    fn linear(&mut self, _: usize) -> Option<&mut dyn Linear> {
+    fn linear(&mut self, response: usize) -> Option<&mut dyn Linear> {
+        self.response = response;
         Some(self)
     }
 
@@ -189,12 +190,12 @@ impl Linear for Reader<'_> {
         self.write_gradient(1.0, &self.combined, gradient);
     }
 
-    fn left_out(&mut self, response: usize) -> Vec<f64> {
-        self.model.responses[response].residuals.clone()
+    fn left_out(&mut self) -> Vec<f64> {
+        self.model.responses[self.response].residuals.clone()
     }
 
     /// An error of form may have one sign everywhere.
-    fn covariances(&mut self, response: usize, points: &[Vec<f64>]) -> Vec<Vec<f64>> {
-        vec![vec![self.model.responses[response].error.powi(2); points.len()]; points.len()]
+    fn covariances(&mut self, points: &[Vec<f64>]) -> Vec<Vec<f64>> {
+        vec![vec![self.model.responses[self.response].error.powi(2); points.len()]; points.len()]
     }
 }

@@ -1,7 +1,7 @@
 //! The samples of one component, as a model is trained on them.
 
-use super::data::Data;
-use crate::history::{History, Sample};
+use super::data::{Data, repeats};
+use crate::history::{History, Sample, Simulation};
 use crate::numeric::vector::separation;
 
 /// Points this close in every coordinate should both simulate, or both fail.
@@ -33,6 +33,22 @@ fn marker(column: impl Iterator<Item = f64>) -> f64 {
 }
 
 impl TrainingSet {
+    pub fn simulations(&self) -> Vec<Simulation> {
+        let responses = |i: usize| self.data.values.iter().map(|column| column[i]).collect();
+        let successes =
+            self.data.points.iter().enumerate().map(|(i, point)| Simulation {
+                point: point.clone(),
+                responses: Some(responses(i)),
+            });
+        successes
+            .chain(
+                self.failures
+                    .iter()
+                    .map(|point| Simulation { point: point.clone(), responses: None }),
+            )
+            .collect()
+    }
+
     pub fn new(history: &History, component: usize, responses: usize) -> Self {
         let answers = || history.of(component).filter_map(|sample| sample.responses.as_ref());
         let mut markers: Vec<f64> =
@@ -56,6 +72,13 @@ impl TrainingSet {
                         .for_each(|(column, &value)| column.push(value));
                 }
                 None => failures.push(point.clone()),
+            }
+        }
+        // A run that repeats exactly would tell the model that no roughness may be smoothed over.
+        for (earlier, later) in repeats(&data.points).into_iter().rev() {
+            if data.values.iter().all(|column| column[earlier] == column[later]) {
+                data.points.remove(later);
+                data.values.iter_mut().for_each(|column| _ = column.remove(later));
             }
         }
         let failed = failures.len();

@@ -11,6 +11,7 @@ const MOST_SAMPLES: usize = 60;
 const LEAST_GAIN: f64 = 0.005;
 
 /// Each input with a weight, and last the direction across a plane that parts the two kinds.
+#[derive(Clone)]
 pub struct Metric {
     weights: Vec<f64>,
     across: Vec<f64>,

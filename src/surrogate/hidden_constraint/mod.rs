@@ -1,4 +1,4 @@
-//! Where the simulator fails, as two more responses that must stay below zero.
+//! Where the simulator fails, or a check is failed, as two responses that must stay below zero.
 //!
 //! With `s` and `f` the distances to the nearest success and the nearest failure, the first is
 //! `s - f + STANDOFF` in a metric learnt from the samples, and its zero is the likely border. The
@@ -6,8 +6,11 @@
 
 mod metric;
 
-use crate::numeric::vector::{position_of_largest, squared_distance};
-use crate::surrogate::interface::{Linear, Prediction, Predictor, Surrogate, VarianceKind};
+use crate::numeric::vector::{add_scaled, position_of_largest, squared_distance};
+use crate::surrogate::interface::{
+    Linear, Prediction, Predictor, Surrogate, VarianceKind, predict_each,
+};
+use crate::surrogate::separate::{Output, Route, Separate};
 use metric::Metric;
 use std::sync::Arc;
 
@@ -21,79 +24,73 @@ const SCALE: f64 = 4.0;
 const BORDER_SD: f64 = 0.2;
 const LEAST_SD: f64 = 1e-9;
 
-struct Map {
+#[derive(Clone)]
+pub struct HiddenConstraint {
     metric: Metric,
     successes: Vec<Vec<f64>>,
     failures: Vec<Vec<f64>>,
     plain_failures: Vec<Vec<f64>>,
 }
 
-/// A surrogate with the two responses added after its own.
-pub struct HiddenConstraint {
-    inner: Arc<dyn Surrogate>,
-    first: usize,
-    map: Arc<Map>,
-}
-
 impl HiddenConstraint {
     pub const RESPONSES: usize = 2;
 
-    pub fn new(
-        inner: Arc<dyn Surrogate>,
-        responses: usize,
-        successes: &[Vec<f64>],
-        failures: &[Vec<f64>],
-    ) -> Self {
+    /// There must be a success.
+    pub fn new(successes: &[Vec<f64>], failures: &[Vec<f64>]) -> Self {
         let metric = Metric::learn(successes, failures);
         let images = |points: &[Vec<f64>]| points.iter().map(|point| metric.image(point)).collect();
-        let map = Map {
+        Self {
             successes: images(successes),
             failures: images(failures),
             plain_failures: failures.to_vec(),
             metric,
+        }
+    }
+
+    /// A surrogate of this many responses, followed by these two.
+    pub fn after(self, surrogate: Arc<dyn Surrogate>, responses: usize) -> Separate {
+        let routes = |model, count| {
+            (0..count).map(move |response| Route { model, response, output: Output::Whole })
         };
-        Self { inner, first: responses, map: Arc::new(map) }
+        Separate {
+            routes: routes(0, responses).chain(routes(1, Self::RESPONSES)).collect(),
+            models: vec![surrogate, Arc::new(self)],
+        }
     }
 }
 
 impl Surrogate for HiddenConstraint {
     fn predictor(&self) -> Box<dyn Predictor + '_> {
         Box::new(Reader {
-            constrained: self,
-            inner: self.inner.predictor(),
-            last: None,
+            map: self,
+            is_border: false,
             image: Vec::new(),
             slopes: Default::default(),
             per_distance: Default::default(),
         })
     }
 
-    fn to_model_units(&self, response: usize, value: f64) -> f64 {
-        if response < self.first { self.inner.to_model_units(response, value) } else { value }
+    fn to_model_units(&self, _: usize, value: f64) -> f64 {
+        value
     }
 
-    fn to_user_units(&self, response: usize, value: f64) -> f64 {
-        if response < self.first { self.inner.to_user_units(response, value) } else { value }
+    fn to_user_units(&self, _: usize, value: f64) -> f64 {
+        value
     }
 
-    fn resolution(&self, response: usize) -> f64 {
-        if response < self.first { self.inner.resolution(response) } else { 0.01 * STANDOFF }
+    fn resolution(&self, _: usize) -> f64 {
+        0.01 * STANDOFF
     }
 
-    fn anticipating(&self, points: &[&[f64]], threads: usize) -> Box<dyn Surrogate> {
-        Box::new(Self {
-            inner: self.inner.anticipating(points, threads).into(),
-            first: self.first,
-            map: self.map.clone(),
-        })
+    fn anticipating(&self, _: &[&[f64]], _: usize) -> Box<dyn Surrogate> {
+        Box::new(self.clone())
     }
 }
 
 struct Reader<'a> {
-    constrained: &'a HiddenConstraint,
-    inner: Box<dyn Predictor + 'a>,
-    /// Whether the last prediction was of the border, if it was of either added response.
-    last: Option<bool>,
+    map: &'a HiddenConstraint,
+    /// Whether the last prediction was of the first response.
+    is_border: bool,
     image: Vec<f64>,
     /// The gradients of the distances to the nearest success and the nearest failure.
     slopes: [Vec<f64>; 2],
@@ -112,24 +109,20 @@ fn nearest(point: &[f64], others: &[Vec<f64>], gradient: &mut Vec<f64>) -> f64 {
 }
 
 impl Predictor for Reader<'_> {
-    fn predict(
-        &mut self,
-        response: usize,
-        point: &[f64],
-        variance_kind: VarianceKind,
-    ) -> Prediction {
-        let (map, [to_success, to_failure]) = (&self.constrained.map, &mut self.slopes);
-        self.last = response.checked_sub(self.constrained.first).map(|added| added == 0);
-        let (success, failure) = match self.last {
-            None => return self.inner.predict(response, point, variance_kind),
-            Some(true) => {
-                map.metric.write_image(point, &mut self.image);
-                (
-                    nearest(&self.image, &map.successes, to_success),
-                    nearest(&self.image, &map.failures, to_failure),
-                )
-            }
-            Some(false) => (0.0, nearest(point, &map.plain_failures, to_failure)),
+    fn predict(&mut self, response: usize, point: &[f64], _: VarianceKind) -> Prediction {
+        let (map, [to_success, to_failure]) = (self.map, &mut self.slopes);
+        if map.failures.is_empty() {
+            return Prediction { mean: -SCALE, sd: LEAST_SD };
+        }
+        self.is_border = response == 0;
+        let (success, failure) = if self.is_border {
+            map.metric.write_image(point, &mut self.image);
+            (
+                nearest(&self.image, &map.successes, to_success),
+                nearest(&self.image, &map.failures, to_failure),
+            )
+        } else {
+            (0.0, nearest(point, &map.plain_failures, to_failure))
         };
         let excess = success - failure + STANDOFF;
         let depth = excess.max(0.0) / (excess.max(0.0) + RAMP);
@@ -147,25 +140,19 @@ impl Predictor for Reader<'_> {
 
     fn gradient(&mut self, per_mean: f64, per_sd: f64, gradient: &mut [f64]) {
         let [to_success, to_failure] = &self.slopes;
-        match self.last {
-            None => self.inner.gradient(per_mean, per_sd, gradient),
-            Some(true) => {
-                for ((slope, s), f) in self.image.iter_mut().zip(to_success).zip(to_failure) {
-                    let [mean, sd] = self.per_distance.map(|per| per[0] * s + per[1] * f);
-                    *slope = SCALE * (per_mean * mean + per_sd * sd);
-                }
-                self.constrained.map.metric.pull_back(&self.image, gradient);
-            }
-            Some(false) => gradient
-                .iter_mut()
-                .zip(to_failure)
-                .for_each(|(slope, f)| *slope = -SCALE * per_mean * f),
+        gradient.fill(0.0);
+        if !self.is_border {
+            return add_scaled(gradient, -SCALE * per_mean, to_failure);
         }
+        for ((slope, s), f) in self.image.iter_mut().zip(to_success).zip(to_failure) {
+            let [mean, sd] = self.per_distance.map(|per| per[0] * s + per[1] * f);
+            *slope = SCALE * (per_mean * mean + per_sd * sd);
+        }
+        self.map.metric.pull_back(&self.image, gradient);
     }
 
-    fn linear(&mut self, response: usize) -> Option<&mut dyn Linear> {
-        self.last = self.last.filter(|_| response >= self.constrained.first);
-        self.inner.linear(response).filter(|_| response < self.constrained.first)
+    fn linear(&mut self, _: usize) -> Option<&mut dyn Linear> {
+        None
     }
 
     fn predict_many(
@@ -175,16 +162,7 @@ impl Predictor for Reader<'_> {
         variance_kind: VarianceKind,
         predictions: &mut [Prediction],
     ) {
-        if response < self.constrained.first {
-            return self.inner.predict_many(response, points, variance_kind, predictions);
-        }
-        crate::surrogate::interface::predict_each(
-            self,
-            response,
-            points,
-            variance_kind,
-            predictions,
-        );
+        predict_each(self, response, points, variance_kind, predictions);
     }
 }
 
@@ -205,7 +183,7 @@ mod tests {
         let data =
             Data { values: vec![points.iter().map(|x| x[0]).collect()], points, ..Data::default() };
         let inner = Arc::new(Kriging::fit(&data, Family::Ordinary, &mut Vec::new(), 1));
-        let constrained = HiddenConstraint::new(inner, 1, &data.points, &failures);
+        let constrained = HiddenConstraint::new(&data.points, &failures).after(inner, 1);
         let (mut reader, mut gradient) = (constrained.predictor(), [0.0; 4]);
         let tests = latin_hypercube(200, 4, &mut Random::new(2, 0));
         let right = tests

@@ -1,11 +1,13 @@
 //! Kriging: one Gaussian process for each response.
 
+mod censoring;
 mod kernel;
 mod likelihood;
 mod model;
 mod predictor;
 mod prior;
 mod projection;
+mod residuals;
 mod selection;
 mod settings;
 #[cfg(test)]
@@ -14,8 +16,8 @@ mod tests;
 pub use selection::{Family, Tuning};
 
 use crate::numeric::parallel;
-use crate::surrogate::data::Data;
-use crate::surrogate::interface::{Predictor, Surrogate};
+use crate::surrogate::data::{Data, Requirements, repeats};
+use crate::surrogate::interface::{Predictor, Surprise, Surrogate};
 use model::Model;
 
 pub struct Kriging {
@@ -27,12 +29,22 @@ impl Kriging {
     pub fn fit(data: &Data, family: Family, tunings: &mut Vec<Tuning>, threads: usize) -> Self {
         tunings.resize_with(data.values.len(), Tuning::default);
         selection::tune(data, family, tunings, threads);
-        let jobs = (0..tunings.len()).collect();
+        let (jobs, repeats) = ((0..tunings.len()).collect(), repeats(&data.points));
         let build = |r: usize| {
-            Model::new(tunings[r].best(), &data.points, &data.values[r])
-                .smoothed(data.requirements(r).least_noise, &data.values[r])
+            let (values, Requirements { least_noise, noise, .. }) =
+                (&data.values[r], data.requirements(r));
+            Model::new(tunings[r].best(), &data.points, values)
+                .smoothed(least_noise.max(noise.unwrap_or(0.0)), values)
+                .with_noise(noise, &repeats, values)
         };
         Self { models: parallel::map(threads, jobs, build) }
+    }
+
+    /// The model of one response, whose `data` are given, told that at these further points it lies
+    /// at or beyond `bound`, on the side away from `sign`.
+    pub fn censored(self, data: &Data, points: &[Vec<f64>], bound: f64, sign: f64) -> Self {
+        let censor = |model| censoring::censored(model, data, points, bound, sign);
+        Self { models: self.models.into_iter().map(censor).collect() }
     }
 }
 
@@ -51,6 +63,10 @@ impl Surrogate for Kriging {
 
     fn resolution(&self, response: usize) -> f64 {
         self.models[response].resolution()
+    }
+
+    fn surprises(&self, response: usize) -> &[Surprise] {
+        self.models[response].surprises()
     }
 
     fn anticipating(&self, points: &[&[f64]], threads: usize) -> Box<dyn Surrogate> {

@@ -5,7 +5,9 @@ use super::settings::Settings;
 use crate::numeric::cholesky::{Triangle, column_start};
 use crate::numeric::lanes::padded;
 use crate::numeric::vector::{add_scaled, dot, padded_dot};
+use crate::surrogate::interface::Surprise;
 use crate::surrogate::warp::Units;
+use std::sync::OnceLock;
 
 /// Keeps standard errors positive when the samples are fitted exactly.
 const LEAST_VARIANCE: f64 = 1e-40;
@@ -90,6 +92,9 @@ pub struct Model {
     /// The process variance that standard errors are scaled with.
     pub variance: f64,
     pub nugget: f64,
+    /// The part of the nugget that is not known to be noise.
+    pub roughness: f64,
+    pub surprises: OnceLock<Vec<Surprise>>,
 }
 
 /// The covariance's factor, and the nugget with which it was found.
@@ -130,7 +135,16 @@ impl Model {
         let mut solution = Solution::new(points.len());
         solution.solve(&kernel, &factor, &units, values);
         let variance = solution.variance * widening(settings, &solution, points.len());
-        Self { kernel, units, factor, solution, variance, nugget }
+        Self {
+            kernel,
+            units,
+            factor,
+            solution,
+            variance,
+            nugget,
+            roughness: nugget,
+            surprises: OnceLock::new(),
+        }
     }
 
     /// The model with at least this much noise, which keeps the samples' weights moderate.
@@ -141,6 +155,15 @@ impl Model {
             (self.factor, self.nugget) = factorise(&self.kernel, nugget);
             self.solution.solve(&self.kernel, &self.factor, &self.units, values);
         }
+        self
+    }
+
+    /// The model with more samples, and its units and hyperparameters as they are.
+    pub fn extended(mut self, points: &[Vec<f64>], values: &[f64]) -> Self {
+        self.kernel = Kernel::new(&self.kernel.settings, points);
+        (self.factor, self.nugget) = factorise(&self.kernel, self.nugget);
+        self.solution = Solution::new(points.len());
+        self.solution.solve(&self.kernel, &self.factor, &self.units, values);
         self
     }
 
@@ -160,6 +183,8 @@ impl Model {
             solution,
             variance: self.variance,
             nugget,
+            roughness: self.roughness,
+            surprises: OnceLock::new(),
         }
     }
 

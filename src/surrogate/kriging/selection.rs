@@ -146,10 +146,14 @@ fn thin(data: &Data, count: usize) -> Data {
 pub fn tune(data: &Data, family: Family, tunings: &mut [Tuning], threads: usize) {
     let (count, dimension) = (data.points.len(), data.points[0].len());
     let last = tunings.iter().map(|tuning| tuning.samples).min().unwrap_or(0);
-    if count <= last + (GROWTH * last as f64) as usize && last > 0 {
+    let has_barred_warp = |(r, tuning): (usize, &Tuning)| {
+        data.requirements(r).is_unwarped && tuning.best().warp != Warp::None
+    };
+    let last = if last > 0 && tunings.iter().enumerate().any(has_barred_warp) { 0 } else { last };
+    if (last..=last + (GROWTH * last as f64) as usize).contains(&count) && last > 0 {
         return;
     }
-    let is_fresh = 2 * last < count;
+    let is_fresh = 2 * last < count || 2 * count < last;
     if is_fresh {
         let trial = thin(data, LEAST_TRIAL_SAMPLES + TRIAL_SAMPLES_PER_INPUT * dimension);
         for tuning in tunings.iter_mut() {

@@ -132,12 +132,12 @@ fn the_projected_process_matches_brute_force_integration() {
             grid.iter().map(|x| predictor.predict(0, x, VarianceKind::Ignored).mean).sum::<f64>()
                 / 2400.0;
         let sd =
-            predictor.linear(0).unwrap().covariances(0, &grid).iter().flatten().sum::<f64>().sqrt()
+            predictor.linear(0).unwrap().covariances(&grid).iter().flatten().sum::<f64>().sqrt()
                 / 2400.0;
         let closed = predictor
             .linear(0)
             .unwrap()
-            .average(0, &centre, &input_noises, VarianceKind::Reducible)
+            .average(&centre, &input_noises, VarianceKind::Reducible)
             .unwrap();
         assert!(
             (closed.mean - mean).abs() < 2e-3 && (closed.sd / sd - 1.0).abs() < 0.02,
@@ -145,11 +145,7 @@ fn the_projected_process_matches_brute_force_integration() {
         );
         predictor.gradient(0.7, -2.0, &mut gradient);
         let mut at = |x: &[f64]| {
-            predictor
-                .linear(0)
-                .unwrap()
-                .average(0, x, &input_noises, VarianceKind::Reducible)
-                .unwrap()
+            predictor.linear(0).unwrap().average(x, &input_noises, VarianceKind::Reducible).unwrap()
         };
         assert_gradient(|x| 0.7 * at(x).mean - 2.0 * at(x).sd, &centre, &gradient);
     }
@@ -194,7 +190,7 @@ fn a_left_out_residual_is_that_of_a_refit() {
         0,
         others.predictor().predict(0, &data.points[0], VarianceKind::Ignored).mean,
     );
-    let residual = all.predictor().linear(0).unwrap().left_out(0)[0];
+    let residual = all.predictor().linear(0).unwrap().left_out()[0];
     assert!(
         (all.to_model_units(0, data.values[0][0]) - residual - all.to_model_units(0, predicted))
             .abs()

@@ -165,7 +165,7 @@ impl<'a> Reader<'a> {
             let Channel { predictor, output, .. } = &mut self.channels[first];
             let rows = predictor
                 .linear(*output)
-                .map(|linear| linear.covariances(*output, &points))
+                .map(|linear| linear.covariances(&points))
                 .unwrap_or_default();
             predictor.predict(*output, &points[0], VarianceKind::Ignored);
             self.groups[group]
@@ -296,7 +296,7 @@ impl Predictor for Reader<'_> {
                 let Channel { predictor, output, .. } = &mut self.channels[self.groups[group][0]];
                 let parts = predictor
                     .linear(*output)
-                    .map(|linear| linear.covariance_gradients(*output, &points, &slopes));
+                    .map(|linear| linear.covariance_gradients(&points, &slopes));
                 for (&k, part) in self.groups[group].iter().zip(parts.unwrap_or_default()) {
                     Self::pull_back(
                         self.system,

@@ -30,23 +30,12 @@ impl Linear for Reader<'_> {
         kernel.gradient(&self.row, values, 0.0, &mut self.scratch, gradient);
     }
 
-    /// Dubrule (1983): a sample's weight over its diagonal entry of the bordered inverse.
-    fn left_out(&mut self, response: usize) -> Vec<f64> {
-        let Model { kernel, factor, solution, .. } = &self.models[response];
-        let residual = |i: usize| {
-            self.scratch.fill(0.0);
-            self.scratch[i] = 1.0;
-            factor.solve(&mut self.scratch);
-            let for_mean = padded_dot(&self.scratch, &solution.whitened_ones).powi(2)
-                / solution.mean_precision;
-            solution.weights[i]
-                / (padded_dot(&self.scratch, &self.scratch) - for_mean).max(f64::MIN_POSITIVE)
-        };
-        (0..kernel.axes.count).map(residual).collect()
+    fn left_out(&mut self) -> Vec<f64> {
+        self.models[self.last.0].left_out().into_iter().map(|(residual, _)| residual).collect()
     }
 
-    fn covariances(&mut self, response: usize, points: &[Vec<f64>]) -> Vec<Vec<f64>> {
-        let model = &self.models[response];
+    fn covariances(&mut self, points: &[Vec<f64>]) -> Vec<Vec<f64>> {
+        let model = &self.models[self.last.0];
         let mut block = Vec::new();
         for point in points {
             aim(model, &mut self.row, point, false);
@@ -73,13 +62,8 @@ impl Linear for Reader<'_> {
         whitened.iter().enumerate().map(row).collect()
     }
 
-    fn covariance_gradients(
-        &mut self,
-        response: usize,
-        points: &[Vec<f64>],
-        weights: &[f64],
-    ) -> Vec<Vec<f64>> {
-        let model = &self.models[response];
+    fn covariance_gradients(&mut self, points: &[Vec<f64>], weights: &[f64]) -> Vec<Vec<f64>> {
+        let model = &self.models[self.last.0];
         let mut sum = vec![0.0; self.scratch.len()];
         for (point, &weight) in points.iter().zip(weights) {
             aim(model, &mut self.row, point, false);
@@ -111,27 +95,26 @@ impl Linear for Reader<'_> {
 
     fn average(
         &mut self,
-        response: usize,
         point: &[f64],
         input_noises: &[InputNoise],
         variance_kind: VarianceKind,
     ) -> Option<Prediction> {
-        let kernel = &self.models[response].kernel;
+        let kernel = &self.models[self.last.0].kernel;
         self.projections.resize_with(self.models.len(), || None);
-        if self.projections[response].is_none() {
-            self.projections[response] = Projection::new(kernel, input_noises);
+        if self.projections[self.last.0].is_none() {
+            self.projections[self.last.0] = Projection::new(kernel, input_noises);
         }
         let prior_variance =
-            self.projections[response].as_ref()?.fill(kernel, point, &mut self.row);
+            self.projections[self.last.0].as_ref()?.fill(kernel, point, &mut self.row);
         self.was_average = true;
         // Noise averages out.
         Some(self.conclude(
-            response,
+            self.last.0,
             prior_variance,
-            if variance_kind == VarianceKind::Total {
-                VarianceKind::Reducible
-            } else {
+            if variance_kind == VarianceKind::Ignored {
                 variance_kind
+            } else {
+                VarianceKind::Reducible
             },
         ))
     }

@@ -74,10 +74,11 @@ fn standard_error(
 ) -> f64 {
     let for_mean = mean_share(model, whitened).powi(2) * model.solution.mean_precision;
     let left = (prior_variance - padded_dot(whitened, whitened) + for_mean).max(0.0);
-    let floor = if variance_kind == VarianceKind::Total {
-        model.nugget
-    } else {
-        ROUNDING_SHARE * model.kernel.rounding() * prior_variance
+    let rounding = ROUNDING_SHARE * model.kernel.rounding() * prior_variance;
+    let floor = match variance_kind {
+        VarianceKind::Ignored | VarianceKind::Reducible => rounding,
+        VarianceKind::Systematic => model.roughness.max(rounding),
+        VarianceKind::Total => model.roughness.max(model.nugget),
     };
     (model.variance * (left + floor)).sqrt()
 }
@@ -116,7 +117,8 @@ impl Predictor for Reader<'_> {
         self.conclude(response, model.kernel.variance(&self.row), variance_kind)
     }
 
-    fn linear(&mut self, _: usize) -> Option<&mut dyn Linear> {
+    fn linear(&mut self, response: usize) -> Option<&mut dyn Linear> {
+        self.last.0 = response;
         Some(self)
     }
 

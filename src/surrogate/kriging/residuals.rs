@@ -1,0 +1,65 @@
+//! What the samples' residuals say: which were surprises, and how much of them is noise.
+
+use super::model::Model;
+use crate::numeric::cholesky::Triangle;
+use crate::numeric::vector::largest_magnitude;
+use crate::surrogate::interface::Surprise;
+
+/// A fitted nugget up to this many times the scatter of repeats is all noise; a few repeats
+/// estimate that scatter no better.
+const NOISE_LEEWAY: f64 = 2.5;
+/// Noise explains a residual of up to this many standard deviations.
+const NOISE_REACH: f64 = 4.0;
+/// A residual that it does not explain must lie within this many standard errors.
+const COVERAGE: f64 = 3.0;
+/// A sample is a surprise if it misses by this many standard errors...
+const SURPRISE_SDS: f64 = 2.5;
+/// ...and by more than a solver's last digits, in model units.
+const LEAST_SURPRISE: f64 = 1e-5;
+
+impl Model {
+    /// Splits the nugget into noise and roughness, by the declared noise or by the values of repeats.
+    pub fn with_noise(
+        mut self,
+        declared: Option<f64>,
+        repeats: &[(usize, usize)],
+        values: &[f64],
+    ) -> Self {
+        let apart = |a: f64, b: f64| self.units.to_model(a) - self.units.to_model(b);
+        let squares = repeats.iter().map(|&(a, b)| apart(values[a], values[b]).powi(2));
+        let seen = (squares.sum::<f64>() / (2 * repeats.len()).max(1) as f64).sqrt();
+        let scatter = declared.map_or(seen, |sd| apart(values[0] + sd, values[0]));
+        let fitted = self.resolution();
+        let noise = if fitted <= NOISE_LEEWAY * scatter { fitted } else { scatter };
+        let residual = self.nugget * largest_magnitude(&self.solution.weights);
+        let unexplained = (residual - NOISE_REACH * noise).max(0.0) / COVERAGE;
+        self.roughness =
+            (fitted * fitted - noise * noise).max(unexplained * unexplained) / self.variance;
+        self
+    }
+
+    /// Each sample's value less what the others predict for it, and the standard error of that
+    /// (Dubrule 1983): its weight over its diagonal entry of the bordered inverse.
+    pub fn left_out(&self) -> Vec<(f64, f64)> {
+        let (count, solution) = (self.kernel.axes.count, &self.solution);
+        let (mut inverse, mut ones) = (Triangle::zeros(count), solution.whitened_ones.clone());
+        self.factor.invert(&mut inverse, &mut Triangle::zeros(count));
+        self.factor.solve_transposed(&mut ones);
+        let of = |i: usize| {
+            let precision = (inverse.column(i)[i] - ones[i] * ones[i] / solution.mean_precision)
+                .max(f64::MIN_POSITIVE);
+            (solution.weights[i] / precision, (solution.variance / precision).sqrt())
+        };
+        (0..count).map(of).collect()
+    }
+
+    pub fn surprises(&self) -> &[Surprise] {
+        self.surprises.get_or_init(|| {
+            let samples = self.kernel.axes.points().into_iter().zip(self.left_out());
+            samples
+                .filter(|(_, (miss, sd))| miss.abs() > LEAST_SURPRISE.max(SURPRISE_SDS * sd))
+                .map(|(point, (miss, sd))| Surprise { point, residual: miss / sd })
+                .collect()
+        })
+    }
+}
