@@ -6,6 +6,9 @@ use crate::surrogate::{Prediction, Surrogate};
 /// A limit farther than this from the samples, in model units, might as well be here.
 const FARTHEST_LIMIT: f64 = 1e6;
 
+/// How far a response may miss limits that are equal, in standard deviations of its samples.
+const EQUALITY_TOLERANCE: f64 = 1e-5;
+
 /// The objective, or one limit of a constraint, as a *loss*: `factor * response - offset` in model
 /// units. A larger loss is worse, and a constraint holds while its loss is not positive.
 #[derive(Clone, Copy, Debug)]
@@ -24,6 +27,9 @@ impl Criterion {
     pub fn all(definition: &Definition, surrogate: &dyn Surrogate) -> Vec<Self> {
         let mut criteria =
             Self::declared(definition, |response, limit| surrogate.to_model_units(response, limit));
+        for criterion in criteria.iter_mut().filter(|criterion| criterion.is_equality(definition)) {
+            criterion.offset += EQUALITY_TOLERANCE;
+        }
         if definition.peak.is_some() {
             share_units(
                 criteria.iter_mut().filter(|criterion| !criterion.is_constraint).collect(),
@@ -85,6 +91,18 @@ impl Criterion {
     /// Whether it is judged in single scenarios, rather than over all.
     pub fn is_worst_case(&self) -> bool {
         self.measure == Measure::Worst
+    }
+
+    pub fn is_equality(&self, definition: &Definition) -> bool {
+        matches!(definition.responses[self.response].goal, Goal::Constraint(limits) if limits.is_fixed())
+    }
+
+    /// The limit, in the user's units, if it is one of the user's constraints.
+    pub fn limit(&self, definition: &Definition) -> Option<f64> {
+        let Goal::Constraint(limits) = definition.responses.get(self.response)?.goal else {
+            return None;
+        };
+        Some(if self.factor > 0.0 { limits.upper } else { limits.lower })
     }
 
     pub fn hidden_constraint(response: usize) -> Self {

@@ -2,17 +2,30 @@
 
 use super::band::Band;
 use super::criterion::Criterion;
+use super::evidence::own_simulations;
 use super::jumps::away_from_jumps;
 use super::model::RobustModel;
+use super::scorer::Scorer;
+use super::term::Term;
+use super::verdict::Estimate;
+use super::verdict::Finding;
 use super::verdict::Verdict;
 use super::warm_start::WarmStart;
+use super::worst_case::Peak;
 use crate::history::Snapshot;
 use crate::numeric::random::Random;
+use crate::problem::Measure;
 use crate::problem::{Method, Quadrature, SurrogateKind};
-use crate::surrogate::Fit;
+use crate::surrogate::VarianceKind;
+use crate::surrogate::{Fit, Plateau};
 
 /// Up to this many samples, searches take their usual effort; beyond, predictions grow dear.
 const CHEAP_SAMPLES: f64 = 450.0;
+
+/// Surprising scenarios that are tried at a design; a good model has few.
+const MOST_SURPRISES: usize = 6;
+
+const SCREENING_TOLERANCE: f64 = 1e-9;
 
 pub struct Fitted {
     pub fit: Fit,
@@ -24,6 +37,15 @@ impl Fitted {
     pub fn new(snapshot: Snapshot, fit: Fit) -> Self {
         let (responses, surrogate) = (&snapshot.definition.responses, &*fit.surrogate);
         let mut criteria = Criterion::all(snapshot.definition, surrogate);
+        // Nothing lies beyond a plateau, so a limit on that side always holds.
+        criteria.retain_mut(|criterion| match fit.plateaus[criterion.response] {
+            Some(Plateau::PassOrFail { sign, .. }) => {
+                criterion.offset = 0.0;
+                criterion.factor == sign
+            }
+            Some(Plateau::Censored { sign, .. }) => criterion.factor == sign,
+            _ => true,
+        });
         criteria.extend(
             (responses.len()..responses.len() + fit.hidden_constraints)
                 .map(Criterion::hidden_constraint),
@@ -53,6 +75,93 @@ impl Fitted {
         }
     }
 
+    /// The warm start, with the scenarios in which a design comes nearest to each bad surprise.
+    pub fn with_surprises(
+        &self,
+        snapshot: Snapshot,
+        design: &[f64],
+        warm_start: &WarmStart,
+    ) -> WarmStart {
+        let mut warm_start = warm_start.clone();
+        warm_start.scenarios.extend(self.surprising_scenarios(snapshot, design));
+        warm_start
+    }
+
+    /// The worst surprise first.
+    pub fn surprising_scenarios(&self, snapshot: Snapshot, design: &[f64]) -> Vec<Vec<f64>> {
+        let of = |criterion: &Criterion| {
+            let sign = criterion.factor.signum();
+            self.fit
+                .surrogate
+                .surprises(criterion.response)
+                .iter()
+                .map(move |surprise| (sign * surprise.residual, &surprise.point))
+        };
+        let mut bad: Vec<_> =
+            self.criteria.iter().flat_map(of).filter(|surprise| surprise.0 > 0.0).collect();
+        bad.sort_by(|a, b| b.0.total_cmp(&a.0));
+        bad.iter()
+            .take(MOST_SURPRISES)
+            .map(|(_, point)| snapshot.space.nearest_scenario(design, point))
+            .collect()
+    }
+
+    /// What the model and the simulations together say of a design.
+    pub fn assess(
+        &self,
+        snapshot: Snapshot,
+        design: Vec<f64>,
+        warm_start: &WarmStart,
+        random: &mut Random,
+    ) -> Verdict {
+        let warm_start = self.with_surprises(snapshot, &design, warm_start);
+        self.confronted(
+            snapshot,
+            self.robust_model(snapshot).assess(design, snapshot.options.kappa, &warm_start, random),
+        )
+    }
+
+    /// A quick verdict with no margins, and no standard errors.
+    pub fn screen(
+        &self,
+        snapshot: Snapshot,
+        design: &[f64],
+        warm_start: &WarmStart,
+        random: &mut Random,
+    ) -> Verdict {
+        let (model, hints) = (
+            self.robust_model(snapshot),
+            self.with_surprises(snapshot, design, warm_start).scenarios,
+        );
+        let mut scorer = Scorer::new(model);
+        let find = |&criterion: &Criterion| {
+            let terms = [Term::bound(criterion, 0.0, VarianceKind::Ignored)];
+            let Peak { scenario, value: loss } =
+                scorer.peaks(&terms, design, &hints, SCREENING_TOLERANCE, random).swap_remove(0);
+            let value =
+                model.surrogate.to_user_units(criterion.response, criterion.response_at(loss));
+            Finding {
+                criterion,
+                estimate: Estimate { value, error: 0.0 },
+                scenario,
+                loss,
+                loss_bound: loss,
+            }
+        };
+        let findings = self.criteria.iter().map(find).collect();
+        self.confronted(
+            snapshot,
+            Verdict { design: design.to_vec(), findings, simulations: 0, is_refuted: false },
+        )
+    }
+
+    fn confronted(&self, snapshot: Snapshot, mut verdict: Verdict) -> Verdict {
+        let own = own_simulations(snapshot.space, &self.fit.simulations, &verdict.design);
+        self.robust_model(snapshot).confront(snapshot.definition, &own, &mut verdict);
+        verdict
+    }
+
+    /// The best design by the model.
     pub fn recommend(
         &self,
         snapshot: Snapshot,
@@ -61,11 +170,50 @@ impl Fitted {
     ) -> Verdict {
         let (model, kappa, kind) =
             (self.robust_model(snapshot), snapshot.options.kappa, snapshot.options.surrogate);
-        if snapshot.options.method == Method::Counterpart || kind != SurrogateKind::Kriging {
-            let is_linear = kind == SurrogateKind::Linear && self.fit.system.is_none();
-            return model.recommend_with(kappa, kappa, is_linear, warm_start, random);
-        }
-        let verdict = model.recommend(kappa, warm_start, random);
-        away_from_jumps(&self.fit, model, &verdict, kappa, warm_start, random).unwrap_or(verdict)
+        let warm_start = &warm_start
+            .designs
+            .first()
+            .map_or(warm_start.clone(), |design| self.with_surprises(snapshot, design, warm_start));
+        let verdict =
+            if snapshot.options.method == Method::Counterpart || kind != SurrogateKind::Kriging {
+                let is_linear = kind == SurrogateKind::Linear && self.fit.system.is_none();
+                model.recommend_with(kappa, kappa, is_linear, warm_start, random)
+            } else {
+                let verdict = model.recommend(kappa, warm_start, random);
+                away_from_jumps(&self.fit, model, &verdict, kappa, warm_start, random)
+                    .unwrap_or(verdict)
+            };
+        self.confronted(snapshot, verdict)
+    }
+
+    /// The lowest and the highest value of each response over a design's scenarios.
+    pub fn ranges(
+        &self,
+        snapshot: Snapshot,
+        design: &[f64],
+        warm_start: &WarmStart,
+        random: &mut Random,
+    ) -> Vec<(f64, f64)> {
+        let ends = |response| {
+            [-1.0, 1.0].map(|factor| Criterion {
+                response,
+                factor,
+                offset: 0.0,
+                measure: Measure::Worst,
+                is_constraint: false,
+                is_hidden: false,
+            })
+        };
+        let criteria: Vec<Criterion> =
+            (0..snapshot.definition.responses.len()).flat_map(ends).collect();
+        let warm_start = self.with_surprises(snapshot, design, warm_start);
+        let model = RobustModel { criteria: &criteria, ..self.robust_model(snapshot) };
+        let verdict =
+            self.confronted(snapshot, model.assess(design.to_vec(), 0.0, &warm_start, random));
+        let range = |ends: &[Finding]| {
+            let (a, b) = (ends[0].estimate.value, ends[1].estimate.value);
+            (a.min(b), a.max(b))
+        };
+        verdict.findings.chunks(2).map(range).collect()
     }
 }

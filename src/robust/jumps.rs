@@ -63,7 +63,7 @@ pub fn away_from_jumps(
     let mut criteria = model.criteria.to_vec();
     let first = criteria.iter().map(|criterion| criterion.response + 1).max()?;
     criteria.extend((first..first + HiddenConstraint::RESPONSES).map(Criterion::hidden_constraint));
-    let surrogate = HiddenConstraint::new(fit.surrogate.clone(), first, &good, &bad);
+    let surrogate = HiddenConstraint::new(&good, &bad).after(fit.surrogate.clone(), first);
     let constrained = RobustModel { surrogate: &surrogate, criteria: &criteria, ..model };
     let safe = constrained.recommend(kappa, warm_start, random).design;
     // A model with a jump is rough, so that search may end far off. The nearest safe step is tried first.

@@ -63,7 +63,6 @@ impl<'a> LossPredictor<'a> {
         // With independent errors, a scenario has no more coordinates than a point.
         space.locate(design, &self.part, &mut self.point);
         Some(criterion.loss(self.predictor.linear(criterion.response)?.average(
-            criterion.response,
             &self.point,
             input_noises,
             variance_kind,

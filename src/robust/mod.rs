@@ -4,6 +4,7 @@ mod band;
 mod counterpart;
 mod criterion;
 mod descent;
+mod evidence;
 mod fitted;
 mod jumps;
 mod loss_predictor;
@@ -23,6 +24,7 @@ mod worst_case;
 mod yields;
 
 pub use criterion::Criterion;
+pub use evidence::{LEAST_ROUGHNESS, own_simulations};
 pub use fitted::Fitted;
 pub use merit::Merit;
 pub use model::RobustModel;

@@ -8,7 +8,7 @@ use crate::surrogate::kriging::{Family, Kriging};
 use crate::surrogate::{Data, VarianceKind};
 
 /// A gain of `cos(a - e) + b / 2` with `exp(a + b) <= e^0.5`, and `b` built within 0.1.
-fn with_landscape(samples: usize, check: impl FnOnce(RobustModel)) {
+fn with_model(samples: usize, check: impl FnOnce(RobustModel)) {
     let mut definition = Definition::default();
     definition.add_design("a", -1.0, 1.0).unwrap();
     definition.add_design("b", 0.0, 1.0).unwrap();
@@ -42,7 +42,7 @@ fn with_landscape(samples: usize, check: impl FnOnce(RobustModel)) {
 
 #[test]
 fn the_optimum_is_where_two_scenarios_and_the_constraint_meet() {
-    with_landscape(120, |model| {
+    with_model(120, |model| {
         let verdict = model.recommend(3.0, &WarmStart::default(), &mut Random::new(0, 0));
         let design = model.space.nominal_at(&verdict.design);
         assert!(design[0].abs() < 2e-3 && (design[1] - 0.4).abs() < 4e-3, "{design:?}");
@@ -53,7 +53,7 @@ fn the_optimum_is_where_two_scenarios_and_the_constraint_meet() {
 
 #[test]
 fn score_gradients_match_finite_differences() {
-    with_landscape(5, |model| {
+    with_model(5, |model| {
         let excess = Term {
             criterion: model.criteria[1],
             shape: Shape::LogExcess(0.3),
@@ -76,7 +76,7 @@ fn gradients_of_measures_and_simulation_errors_match_finite_differences() {
         Measure::Quantile(0.9),
         Measure::Cvar(0.9),
     ];
-    with_landscape(6, |model| {
+    with_model(6, |model| {
         let band = |is_ball| {
             Some(Band { is_ball, sizes: [vec![0.1; 6], vec![0.3, 0.1, 0.2, 0.0, 0.4, 0.1]] })
         };

@@ -4,6 +4,8 @@ use super::criterion::Criterion;
 use super::loss_predictor::LossPredictor;
 use super::measure::MeasureSum;
 use super::model::RobustModel;
+use super::scorer::Scorer;
+use super::term::{Shape, Term};
 use crate::numeric::random::Random;
 use crate::numeric::vector::dot;
 use crate::problem::{Measure, Quadrature};
@@ -19,6 +21,44 @@ const OUTER_WIDENING: f64 = 2.0;
 const OUTER_REACH: f64 = 0.1;
 
 impl RobustModel<'_> {
+    /// The standard error of a measure, where the search makes do with a bound on it. The scorer
+    /// has the fine quadrature.
+    ///
+    /// To first order a measure is `w' y`, whose variance is `w' C w`. Errors also change which
+    /// scenarios are the worst, which adds about their square over the spread of the losses.
+    pub(super) fn measure_error(
+        self,
+        fine: &mut Scorer,
+        criterion: Criterion,
+        design: &[f64],
+        random: &mut Random,
+    ) -> Option<f64> {
+        let is_mean = criterion.measure == Measure::Mean;
+        if criterion.is_worst_case()
+            || fine.loss_predictor.predictor.linear(criterion.response).is_none()
+            || (is_mean
+                && fine.loss_predictor.average(criterion, design, VarianceKind::Ignored).is_some())
+        {
+            return None;
+        }
+        let mut usual = Scorer::new(self);
+        let mut usual_loss = |measure| {
+            usual.loss(Criterion { measure, ..criterion }, design, &[], VarianceKind::Ignored).mean
+        };
+        let bound = fine.loss(criterion, design, &[], VarianceKind::Systematic);
+        let spread = usual_loss(Measure::MeanSd(1.0)) - usual_loss(Measure::Cvar(0.0));
+        let second_order =
+            if is_mean { 0.0 } else { bound.sd.powi(2) / spread.max(f64::MIN_POSITIVE) };
+        let first_order = self.variance_reductions(criterion, design, random).1.sqrt();
+        let of_model = first_order.hypot(second_order);
+        // A tail's error from the finite number of scenarios shows as a shift of its level.
+        let shifted =
+            Term { criterion, shape: Shape::Bound(1.0), variance_kind: VarianceKind::Ignored };
+        let of_level = fine.value(&[shifted], design, &[]) - bound.mean;
+        let of_count = (usual_loss(criterion.measure) - bound.mean).abs() / 3.0;
+        Some(if is_mean { of_model } else { of_model.min(bound.sd) }.hypot(of_level.max(of_count)))
+    }
+
     /// Points to simulate, each with the variance that it would take off a design's measure; and
     /// that measure's variance. Both are by quadrature.
     pub fn variance_reductions(
@@ -50,7 +90,7 @@ impl RobustModel<'_> {
             points.push(space.point(&moved, scenario));
         }
         let covariances = match loss_predictor.predictor.linear(criterion.response) {
-            Some(linear) => linear.covariances(criterion.response, &points),
+            Some(linear) => linear.covariances(&points),
             None => {
                 let sds: Vec<f64> = points
                     .iter()

@@ -67,6 +67,9 @@ pub struct Finding {
 pub struct Verdict {
     pub design: Vec<f64>,
     pub findings: Vec<Finding>,
+    /// Simulations within the design's own scenarios, and whether one failed or broke a limit.
+    pub simulations: usize,
+    pub is_refuted: bool,
 }
 
 impl Verdict {
@@ -84,9 +87,11 @@ impl Verdict {
     }
 
     pub fn meets_constraints(&self) -> bool {
-        self.findings
-            .iter()
-            .all(|finding| !finding.criterion.is_constraint || finding.loss_bound <= 0.0)
+        !self.is_refuted
+            && self
+                .findings
+                .iter()
+                .all(|finding| !finding.criterion.is_constraint || finding.loss_bound <= 0.0)
     }
 }
 
@@ -114,7 +119,7 @@ impl RobustModel<'_> {
         let mut settings = SearchSettings {
             objective: sds,
             constraints: kappa,
-            variance_kind: VarianceKind::Total,
+            variance_kind: VarianceKind::Systematic,
             fineness: 1e-3,
             persistence: 10,
         };
@@ -154,7 +159,7 @@ impl RobustModel<'_> {
         let mut hints = warm_start.scenarios.clone();
         let mut find = |criterion: Criterion| {
             let mut top = |sds: f64| {
-                let terms = [Term::bound(criterion, sds, VarianceKind::Total)];
+                let terms = [Term::bound(criterion, sds, VarianceKind::Systematic)];
                 let peak = scorer.peaks(&terms, &design, &hints, TOLERANCE, random).swap_remove(0);
                 hints.insert(0, peak.scenario.clone());
                 hints.truncate(MOST_HINTS);
@@ -168,20 +173,11 @@ impl RobustModel<'_> {
             };
             let low = expected.value
                 - COVERAGE
-                    * scorer.loss(criterion, &design, &expected.scenario, VarianceKind::Total).sd;
+                    * scorer
+                        .loss(criterion, &design, &expected.scenario, VarianceKind::Systematic)
+                        .sd;
             let mut ends = [low, high.value];
-            // Where the search made do with a bound on the error of a mean, it is now summed.
-            if criterion.measure == Measure::Mean
-                && scorer
-                    .loss_predictor
-                    .average(criterion, &design, VarianceKind::Ignored)
-                    .is_none()
-            {
-                let summed = self.variance_reductions(criterion, &design, random).1.sqrt();
-                let usual = Scorer::new(self)
-                    .loss(criterion, &design, &expected.scenario, VarianceKind::Ignored)
-                    .mean;
-                let sd = summed.hypot((usual - expected.value) / COVERAGE);
+            if let Some(sd) = self.measure_error(&mut scorer, criterion, &design, random) {
                 ends = [-sd, sd].map(|sd| expected.value + COVERAGE * sd);
             }
             let ends = ends.map(|loss| criterion.response_at(loss));
@@ -204,6 +200,6 @@ impl RobustModel<'_> {
             Finding { criterion, estimate, scenario, loss: expected.value, loss_bound }
         };
         let findings = self.criteria.iter().map(|&criterion| find(criterion)).collect();
-        Verdict { design, findings }
+        Verdict { design, findings, simulations: 0, is_refuted: false }
     }
 }

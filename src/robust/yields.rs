@@ -23,7 +23,7 @@ impl RobustModel<'_> {
                 let terms = [Term::bound(
                     Criterion { measure: Measure::Worst, ..*criterion },
                     sds,
-                    VarianceKind::Total,
+                    VarianceKind::Systematic,
                 )];
                 scorer.score_many(
                     &terms,

@@ -1,0 +1,87 @@
+//! What the simulations within a design's own scenarios say of it, whatever the model does.
+
+use super::model::RobustModel;
+use super::verdict::{Finding, Verdict};
+use crate::history::Simulation;
+use crate::problem::{Definition, Space};
+use crate::surrogate::VarianceKind;
+
+/// Known noise excuses this many standard deviations, which a thousand runs rarely exceed.
+const NOISE_REACH: f64 = 4.0;
+/// Less roughness than this, in model units, is the rounding of a smooth response.
+pub const LEAST_ROUGHNESS: f64 = 1e-3;
+
+/// The simulations that a design can lead to, each with its scenario.
+pub fn own_simulations<'a>(
+    space: &Space,
+    simulations: &'a [Simulation],
+    design: &[f64],
+) -> Vec<(Vec<f64>, &'a Simulation)> {
+    simulations
+        .iter()
+        .filter_map(|run| Some((space.own_scenario(design, &run.point)?, run)))
+        .collect()
+}
+
+impl RobustModel<'_> {
+    /// The standard deviations, in model units, of a response's roughness and of its noise.
+    pub fn roughness_and_noise(&self, response: usize, point: &[f64]) -> (f64, f64) {
+        let mut predictor = self.surrogate.predictor();
+        let [reducible, systematic, total] =
+            [VarianceKind::Reducible, VarianceKind::Systematic, VarianceKind::Total]
+                .map(|kind| predictor.predict(response, point, kind).sd.powi(2));
+        ((systematic - reducible).max(0.0).sqrt(), (total - systematic).max(0.0).sqrt())
+    }
+
+    /// Corrects a verdict by the design's own simulations.
+    pub fn confront(
+        &self,
+        definition: &Definition,
+        own: &[(Vec<f64>, &Simulation)],
+        verdict: &mut Verdict,
+    ) {
+        verdict.simulations = own.len();
+        verdict.is_refuted = own.iter().any(|(_, run)| run.responses.is_none());
+        let is_certain = self.space.scenarios.dimension == 0;
+        for finding in
+            verdict.findings.iter_mut().filter(|f| is_certain || f.criterion.is_worst_case())
+        {
+            let criterion = finding.criterion;
+            if criterion.is_hidden {
+                if is_certain && !own.is_empty() {
+                    (finding.loss, finding.loss_bound) =
+                        (finding.loss.min(0.0), finding.loss_bound.min(0.0));
+                }
+                continue;
+            }
+            let values = own.iter().filter_map(|(scenario, run)| {
+                Some((scenario, run, run.responses.as_ref()?[criterion.response]))
+            });
+            let Some((scenario, run, value)) = values.max_by(|a, b| {
+                (criterion.factor.signum() * a.2).total_cmp(&(criterion.factor.signum() * b.2))
+            }) else {
+                continue;
+            };
+            let (roughness, noise) = self.roughness_and_noise(criterion.response, &run.point);
+            let loss = criterion.factor * self.surrogate.to_model_units(criterion.response, value)
+                - criterion.offset;
+            let excused = loss - NOISE_REACH * noise * criterion.factor.abs();
+            let breaks = criterion.limit(definition).is_some_and(|limit| {
+                let is_beyond = criterion.factor.signum() * (value - limit) > 0.0;
+                is_beyond && (excused > 0.0 || (noise == 0.0 && !criterion.is_equality(definition)))
+            });
+            verdict.is_refuted |= breaks;
+            let is_exact = is_certain
+                && noise == 0.0
+                && roughness < LEAST_ROUGHNESS
+                && self.band(criterion).is_none();
+            if is_exact || excused > finding.loss || (breaks && finding.loss <= 0.0) {
+                let loss =
+                    if criterion.is_constraint && !breaks { excused.min(0.0) } else { excused };
+                let loss_bound = if is_exact { loss } else { finding.loss_bound.max(loss) };
+                finding.estimate.value = value;
+                *finding = Finding { scenario: scenario.clone(), loss, loss_bound, ..*finding };
+            }
+        }
+    }
+}
