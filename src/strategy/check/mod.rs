@@ -1,0 +1,17 @@
+//! Trying to refute a design by simulating it.
+//!
+//! What has been checked is read from the history, so a plan needs no state of its own.
+
+mod demand;
+mod plan;
+mod repeat;
+mod schedule;
+mod system;
+mod tally;
+
+pub use demand::demanded;
+pub use plan::Plan;
+pub use repeat::repeat;
+pub use schedule::{Progress, allowance, has_limits, is_ending, size_due};
+pub use system::unfinished;
+pub use tally::cover_count;

@@ -1,0 +1,100 @@
+//! When the answer is checked, and with how many simulations.
+
+use super::tally::own_checks;
+use crate::history::{CheckKind, Snapshot};
+use crate::robust::RobustModel;
+use crate::strategy::goal;
+
+/// Simulations in one check, for each input and one more: enough to meet a feature over a tenth
+/// of the conditions...
+const LEAST_PER_INPUT: usize = 10;
+/// ...and twice that if a third of the budget pays for it.
+const MOST_PER_INPUT: usize = 20;
+/// A host that names a goal wants to be done soon.
+const HURRIED_PER_INPUT: usize = 7;
+/// Checks in a run: one that refutes an answer, one of the next, and one to spare.
+const CHECKS_PER_RUN: usize = 3;
+/// Requests for each input after which a search that is only refining makes way for a first check.
+const EARLY_PER_INPUT: usize = 15;
+/// The share of the budget by which a design with limits is checked, while a surprise can be mended.
+const LATEST_FIRST_CHECK: f64 = 0.5;
+/// The last share of the budget is for checking a design with limits.
+const RESERVE: f64 = 0.1;
+
+/// How far the search has come.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Progress {
+    Searching,
+    /// It only refines what it has.
+    Refining,
+    /// It would stop here.
+    Finished,
+}
+
+/// Whether a design could be infeasible.
+pub fn has_limits(model: RobustModel) -> bool {
+    model.criteria.iter().any(|criterion| criterion.is_constraint)
+}
+
+/// The simulations in one check.
+pub fn usual_size(snapshot: Snapshot) -> usize {
+    let inputs = snapshot.space.dimension() + 1;
+    let usual = if goal::is_set(snapshot.options) {
+        HURRIED_PER_INPUT * inputs
+    } else {
+        (snapshot.budget / 3).clamp(LEAST_PER_INPUT * inputs, MOST_PER_INPUT * inputs)
+    };
+    snapshot.options.check.filter(|&calls| calls > 0).unwrap_or(usual)
+}
+
+/// The most requests that the library spends on checks of its own accord.
+pub fn allowance(snapshot: Snapshot) -> usize {
+    snapshot.options.check.unwrap_or_else(|| {
+        CHECKS_PER_RUN * usual_size(snapshot) * snapshot.space.instances.len().max(1)
+    })
+}
+
+/// Simulations of the whole problem that the budget has left.
+fn left(snapshot: Snapshot) -> usize {
+    let of = |c| {
+        snapshot.budget.saturating_sub(snapshot.history.spent(c)) / snapshot.instances_of(c).len()
+    };
+    snapshot.definition.component_indices().map(of).min().unwrap_or(0)
+}
+
+/// Whether the rest of the budget is needed to check the answer.
+pub fn is_ending(snapshot: Snapshot, model: RobustModel) -> bool {
+    let needs_many = has_limits(model) && snapshot.space.scenarios.dimension > 0;
+    let reserve = if needs_many { (RESERVE * snapshot.budget as f64) as usize } else { 0 };
+    left(snapshot) <= reserve.min(usual_size(snapshot)).max(1)
+}
+
+/// How many simulations the answer should have had for its check, if it is time for one.
+pub fn size_due(snapshot: Snapshot, model: RobustModel, progress: Progress) -> Option<usize> {
+    let Snapshot { history, budget, space, .. } = snapshot;
+    let (size, left) = (usual_size(snapshot), left(snapshot));
+    let allowed = allowance(snapshot).saturating_sub(own_checks(history).count())
+        / space.instances.len().max(1);
+    if allowed == 0 || left == 0 {
+        return None;
+    }
+    if progress == Progress::Finished || is_ending(snapshot, model) {
+        return Some(size.min(allowed));
+    }
+    let done = own_checks(history)
+        .filter(|check| !matches!(check.kind, CheckKind::Worst | CheckKind::Instance))
+        .count();
+    let spent = budget - left;
+    let wanted = if progress == Progress::Refining
+        && spent >= (budget / 3).min(EARLY_PER_INPUT * space.dimension())
+    {
+        size
+    } else if has_limits(model) && spent as f64 >= LATEST_FIRST_CHECK * budget as f64 {
+        size / 2
+    } else {
+        0
+    };
+    // An early check leaves calls for the search, and for the check of its answer.
+    let size = wanted.min((left + done) / 2).min((allowed + done) / 2).saturating_sub(done);
+    (size > 2).then_some(size)
+}
