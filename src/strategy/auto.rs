@@ -53,13 +53,14 @@ pub fn propose(
             else {
                 continue;
             };
-            if score > context.options.stop_tolerance {
-                return Proposal { point: Some(point), response: Some(response), is_settled };
+            if score > context.tolerance {
+                let gain = if is_settled { 0.0 } else { score };
+                return Proposal { point: Some(point), response: Some(response), gain };
             }
         }
         is_settled |= lower_sds > 0.0;
     }
-    Proposal { point: None, response: None, is_settled }
+    Proposal { point: None, response: None, gain: 0.0 }
 }
 
 /// A point worth simulating, and how much its result could change the verdict on a design.

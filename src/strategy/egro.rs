@@ -22,6 +22,9 @@ const TOLERANCE: f64 = 1e-9;
 /// Logarithms that differ by less are as good as equal.
 const LOG_TOLERANCE: f64 = 0.01;
 
+/// An expected improvement is a small part of the standard error that causes it.
+const GAIN_PER_IMPROVEMENT: f64 = 10.0;
+
 pub fn propose(
     context: InfillContext,
     warm_start: &mut WarmStart,
@@ -34,8 +37,9 @@ pub fn propose(
     let incumbent = (best.merit.violation <= 0.0).then_some(best.merit.level);
     let (design, log_gain) = best_design(model, incumbent, warm_start, random);
     let mut points = points_at(context, &design, warm_start, random).into_iter();
-    let is_settled = incumbent.is_some() && log_gain.exp() < 0.1 * context.options.stop_tolerance;
-    Proposal { point: points.find(|point| context.is_new(point)), response: None, is_settled }
+    let gain = if incumbent.is_some() { GAIN_PER_IMPROVEMENT * log_gain.exp() } else { f64::MAX };
+    let gain = if gain < context.tolerance { 0.0 } else { gain.max(f64::MIN_POSITIVE) };
+    Proposal { point: points.find(|point| context.is_new(point)), response: None, gain }
 }
 
 /// The user's criteria; of a peak objective, only the member that is largest at the design.

@@ -3,39 +3,23 @@
 //! Only a request changes the [`SearchState`]. Everything else here is a cache of what follows from it
 //! and the samples, so asking for answers never changes a later request.
 
-use super::infill::{InfillContext, Proposal};
+use super::answer::{choose, is_founded};
+use super::check;
 use super::interface::{Answer, Decision, Query, StopReason, Strategy};
-use super::query::{best_query, gap_query, initial_queries, query_at};
-use super::retry::retry;
-use super::{auto, egro};
+use super::query::{gap_query, initial_queries};
+use super::step::{SearchState, Step};
 use crate::error::{Result, error, require};
 use crate::history::Snapshot;
 use crate::numeric::random::Random;
 use crate::problem::{Goal, Method, Options, SurrogateKind};
-use crate::robust::{Fitted, RobustModel, Verdict, WarmStart};
+use crate::robust::{Fitted, Verdict, WarmStart};
 use crate::surrogate::Fit;
-use crate::surrogate::kriging::Tuning;
 
-/// Requests in a row that must be expected to teach nothing before the optimum counts as settled,
-/// and one more for each input.
-const CONFIRMATIONS: usize = 3;
 /// The state starts afresh after each this many requests, which bounds the work of a resume.
 const EPOCH: usize = 512;
 /// The streams of random numbers that no request uses.
 const ANSWER_STREAM: u64 = u64::MAX;
 const START_STREAM: u64 = u64::MAX - 1;
-
-/// What one request leaves for the next.
-#[derive(Clone, Default)]
-struct SearchState {
-    tunings: Vec<Vec<Tuning>>,
-    warm_start: WarmStart,
-    samples: usize,
-    /// Requests from one fit count as one.
-    settled_requests: usize,
-    /// The budget and the stop tolerance under which they were counted.
-    goal: (usize, f64),
-}
 
 #[derive(Default)]
 pub struct GlobalSearch {
@@ -47,22 +31,21 @@ pub struct GlobalSearch {
     verdict: Option<Verdict>,
 }
 
-fn propose(context: InfillContext, warm_start: &mut WarmStart, random: &mut Random) -> Proposal {
-    match context.options.method {
-        Method::Auto => auto::propose(context, warm_start, random),
-        Method::Egro | Method::EiVar | Method::EiSample => {
-            egro::propose(context, warm_start, random)
-        }
-        Method::Counterpart | Method::Local => {
-            Proposal { point: None, response: None, is_settled: true }
-        }
+fn answer(snapshot: Snapshot, fitted: &Fitted, verdict: Verdict) -> Answer {
+    let is_free =
+        snapshot.definition.responses.iter().all(|r| matches!(r.goal, Goal::Objective(_)));
+    let is_known = snapshot.space.scenarios.dimension == 0 && verdict.simulations > 0;
+    Answer {
+        is_feasible: (is_founded(snapshot, fitted) || is_free || is_known)
+            && verdict.meets_constraints(),
+        verdict,
     }
 }
 
 impl GlobalSearch {
     pub fn notice_options(&mut self, old: &Options, new: &Options) {
         self.verdict = None;
-        if !old.starts_like(new) {
+        if !old.starts_like(new) || old.noises != new.noises {
             self.forget_fit();
         }
     }
@@ -105,15 +88,20 @@ impl GlobalSearch {
         (self.fitted.get_or_insert_with(fit), &mut self.state, &mut self.verdict)
     }
 
-    pub fn assess(&mut self, snapshot: Snapshot, design: Vec<f64>) -> Result<Verdict> {
+    pub fn assess(&mut self, snapshot: Snapshot, design: Vec<f64>) -> Result<Answer> {
         self.model(snapshot)?;
         let (fitted, state, _) = self.fitted(snapshot);
-        Ok(fitted.robust_model(snapshot).assess(
-            design,
-            snapshot.options.kappa,
-            &state.warm_start,
-            &mut snapshot.random(ANSWER_STREAM),
+        Ok(answer(
+            snapshot,
+            fitted,
+            fitted.assess(snapshot, design, &state.warm_start, &mut snapshot.random(ANSWER_STREAM)),
         ))
+    }
+
+    pub fn ranges(&mut self, snapshot: Snapshot, design: &[f64]) -> Result<Vec<(f64, f64)>> {
+        self.model(snapshot)?;
+        let (fitted, state, _) = self.fitted(snapshot);
+        Ok(fitted.ranges(snapshot, design, &state.warm_start, &mut snapshot.random(ANSWER_STREAM)))
     }
 
     pub fn warm_start(&self) -> &WarmStart {
@@ -133,11 +121,20 @@ impl GlobalSearch {
         Err(error)
     }
 
-    /// The next query of the initial design.
-    fn planned_query(&mut self, snapshot: Snapshot) -> Option<Query> {
+    fn plan_start(&mut self, snapshot: Snapshot) {
         if snapshot.history.requests == 0 {
             self.start = initial_queries(snapshot, &mut snapshot.random(START_STREAM));
         }
+    }
+
+    /// The next query for a design that the host wants checked.
+    fn demanded_query(&mut self, snapshot: Snapshot, random: &mut Random) -> Option<Query> {
+        let warm_start = self.state.warm_start.clone();
+        check::demanded(snapshot, || self.model(snapshot).ok(), &warm_start, random)
+    }
+
+    /// The next query of the initial design.
+    fn planned_query(&mut self, snapshot: Snapshot) -> Option<Query> {
         let component =
             |query: &Query| query.instance.map_or(0, |i| snapshot.space.instances[i].component);
         self.start
@@ -145,92 +142,47 @@ impl GlobalSearch {
             .into()
     }
 
-    /// The method's choice, or `None` once the optimum has settled.
-    fn modelled_query(&mut self, snapshot: Snapshot, random: &mut Random) -> Option<Query> {
-        let Snapshot { options, history, space, budget, .. } = snapshot;
+    /// Keeps the state that a step leaves only if it makes a request.
+    fn modelled_decision(&mut self, snapshot: Snapshot, random: &mut Random) -> Decision {
         let (fitted, state, verdict) = self.fitted(snapshot);
-        let fit = &fitted.fit;
-        let affordable =
-            || snapshot.definition.component_indices().filter(|&c| snapshot.can_afford(c));
-        if let Some((component, point)) =
-            affordable().find_map(|c| Some((c, retry(&fit.training[c], &history.taken(c))?)))
-        {
-            return Some(query_at(snapshot, component, &point, random));
+        let mut next = state.clone();
+        let decision = Step { snapshot, fitted, state: &mut next, random }.decide();
+        if matches!(decision, Decision::Simulate(_)) && fitted.fit.fault().is_none() {
+            (*state, *verdict) = (next, None);
         }
-        let pending = history.pending();
-        let anticipated =
-            (!pending.is_empty()).then(|| fit.surrogate.anticipating(&pending, options.threads));
-        let surrogate = anticipated.as_deref().unwrap_or(&*fit.surrogate);
-        // A system's point may come again, for another instance.
-        let taken = if fit.system.is_some() { Vec::new() } else { history.taken(0) };
-        let context = InfillContext {
-            model: RobustModel { surrogate, ..fitted.robust_model(snapshot) },
-            options,
-            taken: &taken,
-            pending: &pending,
-            turn: history.requests,
-            requests: affordable().map(|c| history.spent(c)).max()?,
-            budget,
-        };
-        let mut warm_start = state.warm_start.clone();
-        let proposal = propose(context, &mut warm_start, random);
-        let query =
-            proposal.point.and_then(|point| best_query(snapshot, fit, point, proposal.response));
-        let is_idle = proposal.is_settled || (query.is_none() && fit.system.is_some());
-        let goal = (budget, options.stop_tolerance);
-        let is_stricter = goal.0 > state.goal.0 || goal.1 < state.goal.1;
-        let settled_requests =
-            if is_idle && !fit.is_flat && options.stop_tolerance > 0.0 && !is_stricter {
-                state.settled_requests + usize::from(fit.samples > state.samples)
-            } else {
-                0
-            };
-        if settled_requests > CONFIRMATIONS + space.dimension() || fit.fault().is_some() {
-            return None;
-        }
-        *state = SearchState {
-            tunings: fit.tunings.clone(),
-            warm_start,
-            samples: fit.samples,
-            settled_requests,
-            goal,
-        };
-        *verdict = None;
-        query.or_else(|| {
-            let outlay = |&c: &usize| {
-                history.spent(c) as f64
-                    * snapshot.definition.components.get(c).map_or(1.0, |c| c.cost)
-            };
-            let varying = affordable().filter(|&c| space.part(c).dimension() > 0);
-            Some(gap_query(
-                snapshot,
-                varying.min_by(|a, b| outlay(a).total_cmp(&outlay(b)))?,
-                random,
-            ))
-        })
+        decision
     }
 }
 
 impl Strategy for GlobalSearch {
     fn decide(&mut self, snapshot: Snapshot) -> Result<Decision> {
         let Snapshot { options, history, space, definition, .. } = snapshot;
-        let planned = self.planned_query(snapshot);
+        self.plan_start(snapshot);
+        let mut random = snapshot.random(history.requests as u64);
         if history.requests.is_multiple_of(EPOCH) && history.requests > self.epoch_start {
             (self.epoch_start, self.state) = (history.requests, SearchState::default());
             self.forget_fit();
         }
-        let is_known = space.dimension() == 0
-            && definition.component_indices().all(|c| !history.taken(c).is_empty());
-        if let Some(query) = planned.filter(|_| !is_known) {
+        let urgent =
+            check::unfinished(snapshot).or_else(|| self.demanded_query(snapshot, &mut random));
+        self.check_fault()?;
+        if let Some(query) = urgent {
+            self.verdict = None;
             return Ok(Decision::Simulate(query));
         }
-        if options.method == Method::Counterpart {
+        let is_known = space.dimension() == 0
+            && definition.component_indices().all(|c| !history.taken(c).is_empty());
+        if let Some(query) = self.planned_query(snapshot).filter(|_| !is_known) {
+            return Ok(Decision::Simulate(query));
+        }
+        if options.method == Method::Counterpart
+            && (options.check.unwrap_or(0) == 0 || self.model(snapshot).is_err())
+        {
             return Ok(Decision::Stop(StopReason::NotAdaptive));
         }
         if is_known || snapshot.short_components().any(|c| !snapshot.can_afford(c)) {
             return Ok(Decision::Stop(StopReason::Settled));
         }
-        let mut random = snapshot.random(history.requests as u64);
         if snapshot.short_components().next().is_some() {
             let is_worth_waiting = |&c: &usize| {
                 history.samples_of(c) == 0 && history.taken(c).len() >= snapshot.least_samples(c)
@@ -240,14 +192,22 @@ impl Strategy for GlobalSearch {
                 Decision::Simulate(gap_query(snapshot, c, &mut random))
             }));
         }
-        let query = self.modelled_query(snapshot, &mut random);
-        self.check_fault()?;
-        Ok(query.map_or(Decision::Stop(StopReason::Settled), Decision::Simulate))
+        let decision = self.modelled_decision(snapshot, &mut random);
+        self.check_fault().and(Ok(decision))
     }
 
-    fn replay(&mut self, snapshot: Snapshot, _: &[f64], total: usize) -> Result<()> {
+    fn replay(
+        &mut self,
+        snapshot: Snapshot,
+        _: &[f64],
+        is_check: bool,
+        total: usize,
+    ) -> Result<()> {
         if snapshot.history.requests < (total - 1) / EPOCH * EPOCH {
-            self.planned_query(snapshot);
+            self.plan_start(snapshot);
+            if !is_check {
+                self.planned_query(snapshot);
+            }
             return Ok(());
         }
         self.decide(snapshot).map(drop)
@@ -255,19 +215,17 @@ impl Strategy for GlobalSearch {
 
     fn answer(&mut self, snapshot: Snapshot) -> Result<Answer> {
         self.model(snapshot)?;
-        // With fewer samples than this, Kriging's standard errors are themselves a guess.
-        let is_founded = snapshot.options.surrogate != SurrogateKind::Kriging
-            || snapshot
-                .definition
-                .component_indices()
-                .all(|c| snapshot.history.successes_of(c) > 2 * snapshot.space.part(c).dimension());
-        let is_free =
-            snapshot.definition.responses.iter().all(|r| matches!(r.goal, Goal::Objective(_)));
         let (fitted, state, verdict) = self.fitted(snapshot);
-        let mut random = snapshot.random(ANSWER_STREAM);
-        let verdict = verdict
-            .get_or_insert_with(|| fitted.recommend(snapshot, &state.warm_start, &mut random))
-            .clone();
-        Ok(Answer { is_feasible: (is_founded || is_free) && verdict.meets_constraints(), verdict })
+        let is_final = state.check.is_some() && snapshot.history.last_check().is_some();
+        let best = || {
+            choose(
+                snapshot,
+                fitted,
+                is_final,
+                &state.warm_start,
+                &mut snapshot.random(ANSWER_STREAM),
+            )
+        };
+        Ok(answer(snapshot, fitted, verdict.get_or_insert_with(best).clone()))
     }
 }

@@ -25,6 +25,8 @@ pub struct InfillContext<'a> {
     /// How much of the budget is spent; in a system, by the busiest component that has some left.
     pub requests: usize,
     pub budget: usize,
+    /// A point that can change the answer by less, in model units, is not worth simulating.
+    pub tolerance: f64,
 }
 
 impl InfillContext<'_> {
@@ -44,6 +46,6 @@ pub struct Proposal {
     pub point: Option<Vec<f64>>,
     /// The response that it is to teach about, if one in particular.
     pub response: Option<usize>,
-    /// Whether the model expects nothing of it that matters.
-    pub is_settled: bool,
+    /// How much it may change the answer, in model units; zero if by nothing that matters.
+    pub gain: f64,
 }

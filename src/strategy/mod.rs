@@ -1,9 +1,12 @@
 //! Which simulation comes next, and whether it is time to stop.
 
+mod answer;
 mod auto;
+mod check;
 mod egro;
 mod gaps;
 mod global;
+mod goal;
 mod infill;
 mod interface;
 mod local;
@@ -11,7 +14,9 @@ mod query;
 mod retry;
 mod search;
 mod start;
+mod step;
 
+pub use check::{allowance, cover_count};
 pub use global::GlobalSearch;
 pub use interface::{Query, StopReason, Strategy};
 pub use search::Search;

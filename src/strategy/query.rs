@@ -30,7 +30,7 @@ pub fn initial_queries(snapshot: Snapshot, random: &mut Random) -> Vec<Query> {
         let points = initial_points(space, count, follows_distributions, &known, random);
         let instances = snapshot.instances_of(component).into_iter().cycle();
         queries.extend(
-            points.into_iter().zip(instances).map(|(point, instance)| Query { point, instance }),
+            points.into_iter().zip(instances).map(|(point, instance)| Query::new(point, instance)),
         );
     }
     queries
@@ -40,7 +40,7 @@ pub fn initial_queries(snapshot: Snapshot, random: &mut Random) -> Vec<Query> {
 pub fn query_at(snapshot: Snapshot, component: usize, own: &[f64], random: &mut Random) -> Query {
     let space = snapshot.space;
     let with = |instance: Option<usize>, random: &mut Random| {
-        let Some(index) = instance else { return (0.0, Query { point: own.to_vec(), instance }) };
+        let Some(index) = instance else { return (0.0, Query::new(own.to_vec(), instance)) };
         let (mut point, mut miss) = (widest_gap(space, &[], random), 0.0);
         for (map, x) in space.input_maps(&space.instances[index]).iter().zip(own) {
             let share = map.axis.map_or(0.0, |axis| {
@@ -49,7 +49,7 @@ pub fn query_at(snapshot: Snapshot, component: usize, own: &[f64], random: &mut 
             });
             miss += (map.offset + map.slope * share - x).abs();
         }
-        (miss, Query { point, instance })
+        (miss, Query::new(point, instance))
     };
     let queries =
         snapshot.instances_of(component).into_iter().map(|instance| with(instance, random));
@@ -70,7 +70,7 @@ pub fn best_query(
     point: Vec<f64>,
     response: Option<usize>,
 ) -> Option<Query> {
-    let Some(system) = &fit.system else { return Some(Query { point, instance: None }) };
+    let Some(system) = &fit.system else { return Some(Query::new(point, None)) };
     let instances = &snapshot.space.instances;
     let mut variance_shares = vec![0.0; instances.len()];
     for response in response.map_or(0..snapshot.definition.responses.len(), |r| r..r + 1) {
@@ -88,5 +88,5 @@ pub fn best_query(
     };
     let instance =
         (0..instances.len()).filter(is_useful).max_by(|a, b| worth(a).total_cmp(&worth(b)))?;
-    Some(Query { point, instance: Some(instance) })
+    Some(Query::new(point, Some(instance)))
 }

@@ -23,11 +23,18 @@ impl Search {
     pub fn notice_options(&mut self, old: &Options, new: &Options) {
         self.global.notice_options(old, new);
         if new.budget > old.budget
+            || (new.check, new.accuracy, new.target) != (old.check, old.accuracy, old.target)
+            || new.noises != old.noises
             || new.stop_tolerance < old.stop_tolerance
             || !old.starts_like(new)
         {
             self.stop = None;
         }
+    }
+
+    /// Makes it decide again, though no sample has come in.
+    pub fn reopen(&mut self) {
+        self.stop = None;
     }
 
     pub fn stop_reason(&self, history: &History) -> Option<StopReason> {

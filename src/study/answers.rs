@@ -68,7 +68,10 @@ impl Study {
     /// [`Self::robust_values`] for any nominal design.
     pub fn assess(&mut self, design: &[f64]) -> Result<Vec<Estimate>> {
         self.consult(|search, snapshot| {
-            Ok(estimates(snapshot, &search.assess(snapshot, snapshot.space.design_of(design)?)?))
+            Ok(estimates(
+                snapshot,
+                &search.assess(snapshot, snapshot.space.design_of(design)?)?.verdict,
+            ))
         })
     }
 

@@ -62,6 +62,7 @@ impl Study {
             })?;
         }
         study.add_samples(self.history.samples.clone())?;
+        self.history.demands.iter().try_for_each(|demand| study.check(&demand.nominal))?;
         Ok(study)
     }
 
@@ -76,7 +77,8 @@ impl Study {
                 self.history.note(settings.clone());
                 settings.into_iter().try_for_each(|(key, setting)| self.set(&key, setting))?
             }
-            Event::Ask { ticket, inputs, instance } => {
+            Event::Check(design) => self.history.demand(&space, design)?,
+            Event::Ask { ticket, inputs, instance, check } => {
                 let is_known =
                     instance.map_or(space.instances.is_empty(), |i| i < space.instances.len());
                 require!(
@@ -85,9 +87,9 @@ impl Study {
                     "ticket {ticket} is out of turn"
                 );
                 self.with_search(|search, snapshot| {
-                    search.strategy(snapshot).replay(snapshot, &inputs, requests)
+                    search.strategy(snapshot).replay(snapshot, &inputs, check.is_some(), requests)
                 })?;
-                self.history.issue(&space, inputs, instance, &self.options.given)?;
+                self.history.issue(&space, inputs, instance, check, &self.options.given)?;
             }
             Event::Tell { ticket, responses, jacobian } => {
                 if !jacobian.is_empty() {

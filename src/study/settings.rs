@@ -2,13 +2,15 @@
 
 use super::state::Study;
 use crate::error::{Result, require};
-use crate::problem::{Options, Setting};
-use crate::strategy::initial_count;
+use crate::problem::{NOISE_KEY, Options, Setting};
+use crate::strategy::{allowance, initial_count};
 
-const COUNTERS: &str = "calls, failures, samples, feasible, designs, inputs, responses";
+const COUNTERS: &str = "calls, failures, samples, feasible, checked, designs, inputs, responses";
 
 impl Study {
     pub(super) fn set(&mut self, key: &str, setting: Setting) -> Result<()> {
+        key.strip_prefix(NOISE_KEY)
+            .map_or(Ok(()), |name| self.definition.check_noise_name(name))?;
         let mut options = self.options.clone();
         options.set(key, setting)?;
         require!(
@@ -21,12 +23,12 @@ impl Study {
         Ok(())
     }
 
-    /// Sets `budget`, `seed`, `threads`, `initial_samples` or `gradients`.
+    /// Sets `budget`, `seed`, `threads`, `initial_samples`, `gradients` or `check`.
     pub fn set_int(&mut self, key: &str, value: i32) -> Result<()> {
         self.set(key, Setting::Integer(value))
     }
 
-    /// Sets `kappa` or `stop_tolerance`.
+    /// Sets `kappa`, `stop_tolerance`, `accuracy` or `target`.
     pub fn set_real(&mut self, key: &str, value: f64) -> Result<()> {
         self.set(key, Setting::Real(value))
     }
@@ -36,7 +38,7 @@ impl Study {
         self.set(key, Setting::Word(value.into()))
     }
 
-    /// Reads an integer option, or one of `calls`, `failures`, `samples`, `feasible`, `designs`,
+    /// Reads an integer option, or one of `calls`, `failures`, `samples`, `feasible`, `checked`, `designs`,
     /// `inputs` and `responses`; or of a component, such as `calls:coupler`, its `calls`, `inputs` or
     /// `outputs`.
     pub fn get_int(&mut self, key: &str) -> Result<i32> {
@@ -58,6 +60,14 @@ impl Study {
             "failures" => self.history.failures(),
             "samples" => self.history.successes(),
             "feasible" => usize::from(self.judge(|_, _, is_feasible| is_feasible).unwrap_or(false)),
+            "checked" => self
+                .with_search(|search, snapshot| {
+                    Ok(search.strategy(snapshot).answer(snapshot)?.checked())
+                })
+                .unwrap_or(0),
+            "check" => self
+                .with_search(|_, snapshot| Ok(allowance(snapshot)))
+                .unwrap_or(self.options.check.unwrap_or(0)),
             "designs" => self.per_design().0,
             "inputs" => self.per_input().0,
             "responses" => self.per_response().0,
@@ -70,7 +80,7 @@ impl Study {
         Ok(i32::try_from(count).unwrap_or(i32::MAX))
     }
 
-    /// Reads a real option.
+    /// Reads a real option; `target` is NaN until it is set.
     pub fn get_real(&self, key: &str) -> Result<f64> {
         self.options.real(key)
     }

@@ -2,7 +2,7 @@
 
 use super::state::Study;
 use crate::error::{Result, error, require};
-use crate::history::{Open, Sample, usable};
+use crate::history::{Check, Open, Sample, usable};
 use crate::problem::{Need, check_length, limits};
 use crate::strategy::{Query, StopReason};
 
@@ -33,6 +33,9 @@ pub enum Next {
 const LEAST_FAILURES: usize = 8;
 /// More inputs leave more room for a region that simulates.
 const FAILURES_PER_INPUT: usize = 2;
+
+/// The share of a range by which the unit map may move a value.
+const ROUNDING: f64 = 1e-13;
 
 impl Study {
     /// The next simulation to run. Any number of tickets may be open.
@@ -74,14 +77,30 @@ impl Study {
             require!(snapshot.history.requests > 0 || budget >= least, State, "option budget: {budget} is too small for any model of this problem; the least is {least}");
             search.next_query(snapshot)
         })?;
-        if let Some(Query { point, instance }) = query {
-            self.unclaimed.push_back(self.history.issue(
-                &space,
-                space.inputs_at(&point),
-                instance,
-                &self.options.given,
-            )?);
-        }
+        let Some(Query { point, instance, check }) = query else { return Ok(()) };
+        let mut inputs = space.inputs_at(&point);
+        let check = check.map(|(design, kind)| {
+            let named = self.history.demands.iter().find(|demand| demand.design == design);
+            let nominal =
+                named.map_or_else(|| space.nominal_at(&design), |demand| demand.nominal.clone());
+            // A size that the host has rounded reaches the simulator as it was given.
+            for ((input, &value), range) in inputs.iter_mut().zip(&nominal).zip(&space.input_ranges)
+            {
+                if (*input - value).abs() <= ROUNDING * range.width()
+                    && !self.definition.is_system()
+                {
+                    *input = value;
+                }
+            }
+            Check { design: nominal, kind }
+        });
+        self.unclaimed.push_back(self.history.issue(
+            &space,
+            inputs,
+            instance,
+            check,
+            &self.options.given,
+        )?);
         Ok(())
     }
 
@@ -216,8 +235,19 @@ impl Study {
             return "";
         }
         match self.search.stop_reason(&self.history) {
+            _ if self.is_spent()
+                && self
+                    .history
+                    .demands
+                    .last()
+                    .is_some_and(|demand| demand.requests == self.history.requests) =>
+            {
+                "the budget is spent; raise it for the check to run"
+            }
             _ if self.is_spent() => "the budget is spent",
             Some(StopReason::NotAdaptive) => "the method makes no adaptive calls",
+            Some(StopReason::Accurate) => "the accuracy is reached",
+            Some(StopReason::OnTarget) => "the target is reached",
             Some(StopReason::Settled) => "the optimum has settled",
             None => "",
         }

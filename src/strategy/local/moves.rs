@@ -97,7 +97,7 @@ pub fn excluding(space: &Space, design: &[f64], bad_points: &[&[f64]]) -> Option
         bad_points
             .iter()
             .copied()
-            .filter(|point| space.scenario_of(design, point).is_some())
+            .filter(|point| space.own_scenario(design, point).is_some())
             .take(MOST_BAD_NEIGHBOURS)
             .collect::<Vec<_>>()
     };
@@ -114,7 +114,7 @@ pub fn excluding(space: &Space, design: &[f64], bad_points: &[&[f64]]) -> Option
         let at = |length: f64| moved(space, design, length, &solution[..design.len()]);
         let excludes = |&length: &f64| {
             let design = at(length);
-            neighbours.iter().all(|point| space.scenario_of(&design, point).is_none())
+            neighbours.iter().all(|point| space.own_scenario(&design, point).is_none())
         };
         let target = at((0..80).map(|i| 1e-6 * 1.2_f64.powi(i)).find(excludes)?);
         added = in_range(&target);

@@ -228,7 +228,7 @@ impl TrustRegion {
         };
         let in_range = all
             .iter()
-            .filter(|(_, point, _)| context.space.scenario_of(&best.design, point).is_some());
+            .filter(|(_, point, _)| context.space.own_scenario(&best.design, point).is_some());
         let spread = level - in_range.map(|(.., values)| loss(values)).reduce(f64::min)?;
         BADNESS.iter().find_map(|share| {
             let bad: Vec<&[f64]> = all
@@ -257,7 +257,7 @@ fn recalled(
 ) -> Neighbourhood {
     let mut neighbourhood = Neighbourhood { design, ..Neighbourhood::default() };
     for (index, point, values) in observations.all() {
-        let Some(scenario) = context.space.scenario_of(&neighbourhood.design, point) else {
+        let Some(scenario) = context.space.own_scenario(&neighbourhood.design, point) else {
             continue;
         };
         // One without slopes would hold the next move back, and an ascent finds its peak anyway.

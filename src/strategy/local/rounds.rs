@@ -194,6 +194,8 @@ impl Local {
         let verdict = Verdict {
             findings: self.criteria.iter().enumerate().map(finding).collect::<Option<_>>()?,
             design: neighbourhood.design.clone(),
+            simulations: 0,
+            is_refuted: false,
         };
         let is_checked = neighbourhood.checks >= LEAST_CHECKS
             || space.scenarios.dimension == 0

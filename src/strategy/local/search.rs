@@ -101,7 +101,7 @@ impl LocalSearch {
 
 impl Strategy for LocalSearch {
     fn decide(&mut self, snapshot: Snapshot) -> Result<Decision> {
-        let simulate = |point| Decision::Simulate(Query { point, instance: None });
+        let simulate = |point| Decision::Simulate(Query::new(point, None));
         let idle = if snapshot.history.open.is_empty() {
             Decision::Stop(StopReason::Settled)
         } else {
@@ -112,7 +112,7 @@ impl Strategy for LocalSearch {
 
     /// Makes a recorded request again. Another release or processor may choose differently, and
     /// the recorded results would then be taken for other points; so it starts afresh from there.
-    fn replay(&mut self, snapshot: Snapshot, inputs: &[f64], _: usize) -> Result<()> {
+    fn replay(&mut self, snapshot: Snapshot, inputs: &[f64], _: bool, _: usize) -> Result<()> {
         let recorded = &snapshot.space.point_of(inputs)?;
         if !self.has_strayed {
             // After the report of a wrong gradient, the host carried on.

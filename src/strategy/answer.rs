@@ -1,0 +1,93 @@
+//! The design to recommend: the model's optimum, or a simulated design that is nearly as good.
+
+use super::check::has_limits;
+use super::goal::accuracy_loss;
+use crate::history::Snapshot;
+use crate::numeric::random::Random;
+use crate::problem::SurrogateKind;
+use crate::robust::{Fitted, Merit, Verdict, WarmStart};
+use crate::surrogate::Prediction;
+
+/// The newest designs that were checked, and could still be the answer.
+const MOST_CHECKED: usize = 3;
+/// The loss, in model units, that is given up to recommend a design that is shown to keep its limits.
+const CHECKED_SLACK: f64 = 3e-5;
+/// And while it is being checked, when the model's optimum could no longer be.
+const CHECKING_SLACK: f64 = 0.05;
+
+/// Whether the samples are enough for Kriging's standard errors to be more than a guess.
+pub fn is_founded(snapshot: Snapshot, fitted: &Fitted) -> bool {
+    let has_enough = |c: usize| {
+        fitted.fit.training[c].data.points.len() > 2 * snapshot.space.part(c).dimension()
+    };
+    snapshot.options.surrogate != SurrogateKind::Kriging
+        || snapshot.definition.component_indices().all(has_enough)
+}
+
+/// With no uncertainty, a sample is a design that has been checked.
+fn best_sample(snapshot: Snapshot, fitted: &Fitted) -> Option<Vec<f64>> {
+    let (space, model) = (snapshot.space, fitted.robust_model(snapshot));
+    let rate = |point: &[f64], responses: &[f64]| {
+        let (design, mut merit) = (space.split(point).0, Merit::BEST);
+        for &criterion in model.criteria.iter().filter(|criterion| !criterion.is_hidden) {
+            let mean =
+                model.surrogate.to_model_units(criterion.response, responses[criterion.response]);
+            merit.include(criterion, criterion.loss(Prediction { mean, sd: 0.0 }).mean);
+        }
+        (space.designs.contains(&design) && space.own_scenario(&design, point).is_some())
+            .then_some((merit, design))
+    };
+    let runs = fitted.fit.simulations.iter().filter(|_| space.scenarios.dimension == 0);
+    runs.filter_map(|run| rate(&run.point, run.responses.as_ref()?))
+        .min_by(|a, b| a.0.compare(&b.0))
+        .map(|best| best.1)
+}
+
+/// Of the feasible designs that are as good as the best, the one with most simulations. If none is
+/// feasible, the one that comes closest. `is_final` if no other design is going to be checked.
+pub fn choose(
+    snapshot: Snapshot,
+    fitted: &Fitted,
+    is_final: bool,
+    warm_start: &WarmStart,
+    random: &mut Random,
+) -> Verdict {
+    let Snapshot { options, space, history, .. } = snapshot;
+    let predicted = fitted.recommend(snapshot, warm_start, random);
+    let mut designs = Vec::from_iter(best_sample(snapshot, fitted));
+    for check in history.checks.iter().rev() {
+        if designs.len() < MOST_CHECKED
+            && !designs.contains(&check.design)
+            && space.designs.contains(&check.design)
+        {
+            designs.push(check.design.clone());
+        }
+    }
+    let mut feasible: Vec<Verdict> = designs
+        .into_iter()
+        .map(|design| fitted.assess(snapshot, design, warm_start, random))
+        .filter(|verdict| verdict.meets_constraints() && verdict.simulations > 0)
+        .collect();
+    if feasible.is_empty() {
+        return predicted;
+    }
+    let (model, objective) = (fitted.robust_model(snapshot), predicted.objective());
+    let for_limits = match (has_limits(model), space.scenarios.dimension == 0) {
+        (_, true) | (true, _) if is_final => CHECKING_SLACK,
+        (true, _) => CHECKED_SLACK,
+        _ => 0.0,
+    };
+    let slack = ((objective.loss_bound - objective.loss) / 3.0)
+        .max(0.5 * accuracy_loss(model, options, objective))
+        .max(options.stop_tolerance);
+    let loss = |verdict: &Verdict| verdict.objective().loss;
+    let best_simulated = feasible.iter().map(loss).fold(f64::MAX, f64::min);
+    if predicted.meets_constraints() && loss(&predicted) < best_simulated - slack.max(for_limits) {
+        return predicted;
+    }
+    // With no uncertainty, simulated designs are known exactly.
+    let slack =
+        if space.scenarios.dimension == 0 { 0.0 } else { slack.max(for_limits.min(CHECKED_SLACK)) };
+    feasible.retain(|verdict| loss(verdict) <= best_simulated + slack);
+    feasible.into_iter().max_by_key(|verdict| verdict.simulations).unwrap_or(predicted)
+}

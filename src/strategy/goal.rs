@@ -1,0 +1,58 @@
+//! The options that end a search before it has settled.
+
+use super::interface::StopReason;
+use crate::numeric::random::Random;
+use crate::problem::Options;
+use crate::robust::{Finding, RobustModel, SearchSettings, Verdict, WarmStart};
+
+/// Standard errors by which another design must be ruled out as better.
+const LOWER_BOUND: f64 = 3.0;
+
+pub fn is_set(options: &Options) -> bool {
+    options.accuracy > 0.0 || options.target.is_some()
+}
+
+/// The `accuracy` as a difference of losses near a design's objective.
+pub fn accuracy_loss(model: RobustModel, options: &Options, objective: &Finding) -> f64 {
+    let (criterion, value) = (objective.criterion, objective.estimate.value);
+    let better = value - criterion.factor.signum() * options.accuracy * value.abs();
+    let [here, there] =
+        [value, better].map(|y| model.surrogate.to_model_units(criterion.response, y));
+    criterion.factor * (here - there)
+}
+
+/// Whether the objective is as good as the `target`, by one standard error.
+pub fn is_on_target(options: &Options, objective: &Finding) -> bool {
+    let (sign, estimate) = (objective.criterion.factor.signum(), objective.estimate);
+    options.target.is_some_and(|target| sign * (estimate.value - target) + estimate.error <= 0.0)
+}
+
+/// The goal that a design reaches, if it is feasible and the model is right.
+pub fn reached(
+    model: RobustModel,
+    options: &Options,
+    verdict: &Verdict,
+    warm_start: &WarmStart,
+    random: &mut Random,
+) -> Option<StopReason> {
+    let objective = verdict.objective();
+    if !verdict.meets_constraints() {
+        return None;
+    }
+    if is_on_target(options, objective) {
+        return Some(StopReason::OnTarget);
+    }
+    // Any design, this one too, may be better than predicted.
+    let mut best_possible = || {
+        model
+            .optimum(SearchSettings::rough(-LOWER_BOUND, -LOWER_BOUND), warm_start, random)
+            .merit
+            .level
+    };
+    let (room, error) = (
+        accuracy_loss(model, options, objective),
+        (objective.loss_bound - objective.loss) / LOWER_BOUND,
+    );
+    (error < room && objective.loss + error - best_possible() <= room)
+        .then_some(StopReason::Accurate)
+}

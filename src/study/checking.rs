@@ -1,0 +1,50 @@
+//! Checking a design by simulation, and what is known of one.
+
+use super::state::Study;
+use crate::error::{Result, require};
+use crate::problem::{NOISE_KEY, Setting};
+use crate::strategy::Strategy;
+
+impl Study {
+    /// Makes the next requests check this nominal design, such as a rounded optimum. They count
+    /// against the budget, and end once a simulation refutes it.
+    pub fn check(&mut self, design: &[f64]) -> Result<()> {
+        self.with_search(|_, _| Ok(()))?;
+        require!(
+            !self.is_local(),
+            State,
+            "method local checks only its own optimum; make this design its start with its bounds fixed, or use another method"
+        );
+        self.definition.check_design("design", design)?;
+        let space = self.space()?;
+        self.history.demand(&space, design.to_vec())?;
+        self.search.reopen();
+        self.save()
+    }
+
+    /// Whether a nominal design is shown feasible, and how many simulations within its own
+    /// scenarios support that; none if it is not feasible.
+    pub fn verdict(&mut self, design: &[f64]) -> Result<(bool, usize)> {
+        self.consult(|search, snapshot| {
+            let design = snapshot.space.design_of(design)?;
+            let best = search.answer(snapshot)?;
+            let is_best = snapshot.space.nominal_at(&best.verdict.design)
+                == snapshot.space.nominal_at(&design);
+            let is_allowed = snapshot.space.designs.contains(&design);
+            let mut answer = if is_best { best } else { search.assess(snapshot, design)? };
+            answer.is_feasible &= is_allowed;
+            Ok((answer.is_feasible, answer.checked()))
+        })
+    }
+
+    /// The lowest and the highest value of each response over the scenarios of a nominal design.
+    pub fn ranges(&mut self, design: &[f64]) -> Result<Vec<(f64, f64)>> {
+        self.consult(|search, snapshot| search.ranges(snapshot, &snapshot.space.design_of(design)?))
+    }
+
+    /// Declares the standard deviation of a response between repeated runs; zero if they always
+    /// agree. In a system, name a component or one of its outputs. It may be set at any time.
+    pub fn set_noise(&mut self, response: &str, sd: f64) -> Result<()> {
+        self.set(&format!("{NOISE_KEY}{response}"), Setting::Real(sd))
+    }
+}
