@@ -23,6 +23,11 @@ pub struct Requirements {
     pub least_noise: f64,
     /// The declared scatter between repeated runs, in the user's units.
     pub noise: Option<f64>,
+    /// Whether to look for local features, which takes time and evenly spread samples.
+    pub may_be_local: bool,
+    /// 1 if larger values are the worse ones, and -1 if smaller; `None` if a jump is not looked for.
+    pub worse_sign: Option<f64>,
+    pub is_objective: bool,
 }
 
 impl Data {

@@ -80,6 +80,19 @@ impl Units {
         units
     }
 
+    /// The `log_width` with which the same warp of other samples bends at the same values.
+    pub fn log_width_for(&self, values: &[f64]) -> Option<f64> {
+        let plain = Self::new(self.warp, 0.0, values);
+        let shift = 0.5 * plain.anchor - 0.5 * self.anchor;
+        let width = match self.warp {
+            Warp::High => self.width + shift,
+            Warp::Low => self.width - shift,
+            Warp::None | Warp::Both => self.width,
+        };
+        Some((width / plain.width).ln())
+            .filter(|log_width| log_width.is_finite() && self.warp != Warp::None)
+    }
+
     fn reduced(&self, value: f64) -> f64 {
         ((0.5 * value - 0.5 * self.anchor) / self.width).clamp(-1e10 * LARGEST_U, 1e10 * LARGEST_U)
     }

@@ -1,5 +1,6 @@
 //! Kriging: one Gaussian process for each response.
 
+mod calibration;
 mod censoring;
 mod kernel;
 mod likelihood;
@@ -20,21 +21,35 @@ use crate::surrogate::data::{Data, Requirements, repeats};
 use crate::surrogate::interface::{Predictor, Surprise, Surrogate};
 use model::Model;
 
+/// New samples that make this share of the variance show that the kernel is wrong, not its scale.
+const REFUTING_SHARE: f64 = 0.4;
+
 pub struct Kriging {
     models: Vec<Model>,
 }
 
 impl Kriging {
     /// Fits every response, starting from `tunings` and leaving the new ones there.
-    pub fn fit(data: &Data, family: Family, tunings: &mut Vec<Tuning>, threads: usize) -> Self {
-        tunings.resize_with(data.values.len(), Tuning::default);
+    pub fn fit(data: &Data, family: Family, tunings: &mut [Tuning], threads: usize) -> Self {
+        debug_assert_eq!(tunings.len(), data.values.len());
+        let untested: Vec<_> =
+            tunings.iter().map(|tuning| tuning.untested(data.points.len())).collect();
+        tunings.iter_mut().zip(&data.values).for_each(|(tuning, values)| tuning.carry_warp(values));
         selection::tune(data, family, tunings, threads);
-        let (jobs, repeats) = ((0..tunings.len()).collect(), repeats(&data.points));
-        let build = |r: usize| {
-            let (values, Requirements { least_noise, noise, .. }) =
+        let (jobs, repeats) =
+            (tunings.iter_mut().zip(untested).enumerate().collect(), repeats(&data.points));
+        let build = |(r, (tuning, untested)): (usize, (&mut Tuning, _))| {
+            let (values, Requirements { least_noise, noise, may_be_local, .. }) =
                 (&data.values[r], data.requirements(r));
-            Model::new(tunings[r].best(), &data.points, values)
-                .smoothed(least_noise.max(noise.unwrap_or(0.0)), values)
+            let mut model = Model::new(tuning.best(), &data.points, values);
+            if model.share_of_variance(untested) > REFUTING_SHARE {
+                selection::retune(data, r, family, tuning);
+                model = Model::new(tuning.best(), &data.points, values);
+            }
+            tuning.units = Some(model.units.clone());
+            let model = model.smoothed(least_noise.max(noise.unwrap_or(0.0)), values);
+
+            if may_be_local { model.calibrated() } else { model }
                 .with_noise(noise, &repeats, values)
         };
         Self { models: parallel::map(threads, jobs, build) }

@@ -1,5 +1,6 @@
 //! One response's Gaussian process, conditioned on its samples.
 
+use super::calibration::Calibration;
 use super::kernel::{Kernel, Row};
 use super::settings::Settings;
 use crate::numeric::cholesky::{Triangle, column_start};
@@ -94,6 +95,7 @@ pub struct Model {
     pub nugget: f64,
     /// The part of the nugget that is not known to be noise.
     pub roughness: f64,
+    pub calibration: Option<Calibration>,
     pub surprises: OnceLock<Vec<Surprise>>,
 }
 
@@ -143,6 +145,7 @@ impl Model {
             variance,
             nugget,
             roughness: nugget,
+            calibration: None,
             surprises: OnceLock::new(),
         }
     }
@@ -184,8 +187,16 @@ impl Model {
             variance: self.variance,
             nugget,
             roughness: self.roughness,
+            calibration: self.calibration.clone(),
             surprises: OnceLock::new(),
         }
+    }
+
+    /// The share of the process variance that these samples alone account for.
+    pub fn share_of_variance(&self, samples: std::ops::Range<usize>) -> f64 {
+        let (own, Solution { variance, freedom, .. }) =
+            (&self.solution.innovations[samples], &self.solution);
+        dot(own, own) / (variance * freedom)
     }
 
     pub fn resolution(&self) -> f64 {

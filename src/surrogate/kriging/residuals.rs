@@ -1,5 +1,6 @@
 //! What the samples' residuals say: which were surprises, and how much of them is noise.
 
+use super::calibration::Calibration;
 use super::model::Model;
 use crate::numeric::cholesky::Triangle;
 use crate::numeric::vector::largest_magnitude;
@@ -17,7 +18,19 @@ const SURPRISE_SDS: f64 = 2.5;
 /// ...and by more than a solver's last digits, in model units.
 const LEAST_SURPRISE: f64 = 1e-5;
 
+/// A stationary process hardly ever misses by this many.
+const CALIBRATION_SDS: f64 = 2.5;
+
 impl Model {
+    /// Lets the variance differ from place to place, if there are surprises and they lie together.
+    pub fn calibrated(mut self) -> Self {
+        if self.surprises().iter().any(|surprise| surprise.residual.abs() > CALIBRATION_SDS) {
+            let residuals: Vec<f64> = self.left_out().iter().map(|(miss, sd)| miss / sd).collect();
+            self.calibration = Calibration::new(&self.kernel, &residuals);
+        }
+        self
+    }
+
     /// Splits the nugget into noise and roughness, by the declared noise or by the values of repeats.
     pub fn with_noise(
         mut self,
@@ -33,6 +46,8 @@ impl Model {
         let noise = if fitted <= NOISE_LEEWAY * scatter { fitted } else { scatter };
         let residual = self.nugget * largest_magnitude(&self.solution.weights);
         let unexplained = (residual - NOISE_REACH * noise).max(0.0) / COVERAGE;
+        // A calibrated variance is already wide where the residuals are.
+        let unexplained = if self.calibration.is_some() { 0.0 } else { unexplained };
         self.roughness =
             (fitted * fitted - noise * noise).max(unexplained * unexplained) / self.variance;
         self

@@ -1,11 +1,11 @@
 //! Which model each response gets: an incumbent, kept from fit to fit, meets a few alternatives.
 
 use super::likelihood::Likelihood;
-use super::settings::{Form, Profile, Settings};
+use super::settings::{Form, Parameter, Profile, Settings};
 use crate::numeric::newton::StoppingRule;
 use crate::numeric::parallel;
 use crate::surrogate::data::{Data, Requirements};
-use crate::surrogate::warp::Warp;
+use crate::surrogate::warp::{Units, Warp};
 
 /// The models to choose from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -17,7 +17,7 @@ pub enum Family {
 }
 
 /// What one response's last fit found; the next one starts from it.
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default)]
 pub struct Tuning {
     /// The last settings of each form that was tried, the incumbent first.
     by_form: Vec<Settings>,
@@ -25,6 +25,8 @@ pub struct Tuning {
     samples: usize,
     /// Counts alternatives, so that each has its turn.
     turn: usize,
+    /// Those of the last model.
+    pub(super) units: Option<Units>,
 }
 
 /// Settings are tuned on at most this many samples; the model itself uses all.
@@ -72,6 +74,22 @@ impl Family {
 }
 
 impl Tuning {
+    /// Keeps the warp as it was in the user's units. It is stated relative to the samples, and a
+    /// logarithm that fits exactly would otherwise be spoilt by the next one.
+    pub(super) fn carry_warp(&mut self, values: &[f64]) {
+        if let Some(log_width) = self.units.as_ref().and_then(|units| units.log_width_for(values)) {
+            let (least, most) = Parameter::WarpWidth.bounds();
+            self.by_form[0].warp_width = log_width.clamp(least, most);
+        }
+    }
+
+    /// Whether samples since the last tuning could refute settings that no alternative would replace.
+    pub(super) fn untested(&self, count: usize) -> std::ops::Range<usize> {
+        let is_old =
+            count >= FEW_SAMPLES && count as f64 <= (1.0 + 2.0 * GROWTH) * self.samples as f64;
+        if is_old { self.samples.min(count)..count } else { 0..0 }
+    }
+
     pub(super) fn best(&self) -> &Settings {
         &self.by_form[0]
     }
@@ -159,7 +177,7 @@ pub fn tune(data: &Data, family: Family, tunings: &mut [Tuning], threads: usize)
         for tuning in tunings.iter_mut() {
             let by_form =
                 vec![Settings::neutral(family.forms(dimension)[0], Warp::None, dimension)];
-            *tuning = Tuning { by_form, samples: 0, turn: 0 };
+            *tuning = Tuning { by_form, ..Tuning::default() };
         }
         select(&trial, family, tunings, 20, usize::MAX, threads);
     }
@@ -177,6 +195,13 @@ pub fn tune(data: &Data, family: Family, tunings: &mut [Tuning], threads: usize)
         threads,
     );
     tunings.iter_mut().for_each(|tuning| tuning.samples = count);
+}
+
+/// Tries every alternative, for a response whose settings the newest samples have refuted.
+pub fn retune(data: &Data, response: usize, family: Family, tuning: &mut Tuning) {
+    let own = thin(&data.select(response, |_| true), MOST_SAMPLES);
+    select(&own, family, std::slice::from_mut(tuning), 12, usize::MAX, 1);
+    tuning.samples = data.points.len();
 }
 
 /// Refines each incumbent, then lets some alternatives try to beat it.

@@ -87,7 +87,7 @@ fn units_can_be_undone() {
 #[test]
 fn both_families_predict_unseen_points_within_their_errors() {
     for family in [Family::Ordinary, Family::Extended] {
-        let kriging = Kriging::fit(&sample(90, |x| wavy(x)), family, &mut Vec::new(), 1);
+        let kriging = Kriging::fit(&sample(90, |x| wavy(x)), family, &mut [Default::default()], 1);
         let mut predictor = kriging.predictor();
         let mut covered = 0;
         for point in latin_hypercube(100, 3, &mut Random::new(6, 0)) {

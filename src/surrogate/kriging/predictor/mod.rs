@@ -30,6 +30,9 @@ pub struct Reader<'a> {
     weights: Vec<f64>,
     scratch: Vec<f64>,
     block: Vec<f64>,
+    /// The calibration's factor at the last point, and its buffer.
+    factor: f64,
+    distances: Vec<f64>,
 }
 
 impl<'a> Reader<'a> {
@@ -45,6 +48,8 @@ impl<'a> Reader<'a> {
             weights: Vec::with_capacity(longest),
             scratch: vec![0.0; longest],
             block: Vec::new(),
+            factor: 1.0,
+            distances: Vec::new(),
         }
     }
 }
@@ -64,6 +69,13 @@ fn mean_at(model: &Model, row: &mut Row, point: &[f64]) -> f64 {
 /// `(1 - 1' inverse(K) k) / (1' inverse(K) 1)`.
 fn mean_share(model: &Model, whitened: &[f64]) -> f64 {
     (1.0 - padded_dot(&model.solution.whitened_ones, whitened)) / model.solution.mean_precision
+}
+
+fn local_factor(model: &Model, row: &Row, scratch: &mut Vec<f64>) -> f64 {
+    model
+        .calibration
+        .as_ref()
+        .map_or(1.0, |calibration| calibration.factor(&model.kernel, row, scratch))
 }
 
 fn standard_error(
@@ -97,7 +109,9 @@ impl Reader<'_> {
         if variance_kind != VarianceKind::Ignored {
             self.whitened.clone_from(&self.row.covariances);
             model.factor.solve(&mut self.whitened);
-            prediction.sd = standard_error(model, prior_variance, &self.whitened, variance_kind);
+            self.factor = local_factor(model, &self.row, &mut self.distances);
+            prediction.sd = self.factor.sqrt()
+                * standard_error(model, prior_variance, &self.whitened, variance_kind);
         }
         self.last = (response, prediction);
         prediction
@@ -125,7 +139,8 @@ impl Predictor for Reader<'_> {
     fn gradient(&mut self, per_mean: f64, per_sd: f64, gradient: &mut [f64]) {
         let (response, Prediction { sd, .. }) = self.last;
         let (model, weights) = (&self.models[response], &mut self.weights);
-        let per_variance = if sd > 0.0 { 0.5 * per_sd * model.variance / sd } else { 0.0 };
+        let per_variance =
+            if sd > 0.0 { 0.5 * per_sd * self.factor * model.variance / sd } else { 0.0 };
         weights.clear();
         weights.resize(model.solution.weights.len(), 0.0);
         if per_variance != 0.0 {
@@ -137,6 +152,15 @@ impl Predictor for Reader<'_> {
         add_scaled(weights, per_mean, &model.solution.weights);
         let scratch = &mut self.scratch[..weights.len()];
         model.kernel.gradient(&self.row, weights, per_variance, scratch, gradient);
+        if let Some(calibration) = model.calibration.as_ref().filter(|_| per_variance != 0.0) {
+            calibration.add_gradient(
+                &model.kernel,
+                &self.row,
+                0.5 * per_sd * sd,
+                &mut self.distances,
+                gradient,
+            );
+        }
         if let Some(Some(projection)) = self.projections.get(response).filter(|_| self.was_average)
         {
             projection.add_gradient(&model.kernel, &self.row, per_variance, gradient);
@@ -160,13 +184,14 @@ impl Predictor for Reader<'_> {
                 *prediction = Prediction { mean: mean_at(model, row, point), sd: 0.0 };
                 if variance_kind != VarianceKind::Ignored {
                     prior_variances[i] = model.kernel.variance(row);
+                    prediction.sd = local_factor(model, row, &mut self.distances).sqrt();
                     self.block.extend_from_slice(&row.covariances);
                 }
             }
             if variance_kind != VarianceKind::Ignored {
                 model.factor.solve_many(&mut self.block);
                 for (i, whitened) in self.block.chunks(stride).enumerate() {
-                    predictions[i].sd =
+                    predictions[i].sd *=
                         standard_error(model, prior_variances[i], whitened, variance_kind);
                 }
             }
