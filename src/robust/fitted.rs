@@ -3,7 +3,8 @@
 use super::band::Band;
 use super::criterion::Criterion;
 use super::evidence::own_simulations;
-use super::jumps::away_from_jumps;
+use super::search::SearchSettings;
+
 use super::model::RobustModel;
 use super::scorer::Scorer;
 use super::term::Term;
@@ -27,9 +28,14 @@ const MOST_SURPRISES: usize = 6;
 
 const SCREENING_TOLERANCE: f64 = 1e-9;
 
+/// A smaller gain, in model units, is not worth coming nearer a border.
+const LEAST_GAIN: f64 = 3e-3;
+/// The nearest design tried is a 256th of the way; a margin needs at least that.
+const HALVINGS: i32 = 8;
+
 pub struct Fitted {
     pub fit: Fit,
-    criteria: Vec<Criterion>,
+    pub criteria: Vec<Criterion>,
     bands: Vec<Option<Band>>,
 }
 
@@ -161,6 +167,44 @@ impl Fitted {
         verdict
     }
 
+    /// Whether some response is not continuous.
+    pub fn has_border(&self) -> bool {
+        self.fit.parts.iter().any(|part| part.has_border)
+    }
+
+    /// Slopes mislead at a border, and a search may end far inside its limits. This tries designs on
+    /// the way there from the optimum without margins, the nearest first.
+    fn nearer_the_border(
+        &self,
+        snapshot: Snapshot,
+        verdict: Verdict,
+        warm_start: &WarmStart,
+        random: &mut Random,
+    ) -> Verdict {
+        let (model, loss) = (self.robust_model(snapshot), verdict.objective().loss);
+        let bold = model.optimum(SearchSettings::rough(0.0, 0.0), warm_start, random);
+        if verdict.meets_constraints() && loss - bold.merit.level < LEAST_GAIN {
+            return verdict;
+        }
+        let on_the_way = |halvings: i32| -> Vec<f64> {
+            bold.design
+                .iter()
+                .zip(&verdict.design)
+                .map(|(from, to)| from + (to - from) * 0.5_f64.powi(halvings))
+                .collect()
+        };
+        let mut warm_start = warm_start.clone();
+        warm_start.note(&bold);
+        let mut holds = |halvings: i32| {
+            let trial = self.assess(snapshot, on_the_way(halvings), &warm_start, random);
+            (trial.meets_constraints()
+                && (trial.objective().loss < loss || !verdict.meets_constraints()))
+            .then_some(trial)
+        };
+        // The design beyond the first that holds has something to spare.
+        (1..=HALVINGS).rev().filter_map(&mut holds).take(2).last().unwrap_or(verdict)
+    }
+
     /// The best design by the model.
     pub fn recommend(
         &self,
@@ -180,8 +224,11 @@ impl Fitted {
                 model.recommend_with(kappa, kappa, is_linear, warm_start, random)
             } else {
                 let verdict = model.recommend(kappa, warm_start, random);
-                away_from_jumps(&self.fit, model, &verdict, kappa, warm_start, random)
-                    .unwrap_or(verdict)
+                if self.has_border() {
+                    self.nearer_the_border(snapshot, verdict, warm_start, random)
+                } else {
+                    verdict
+                }
             };
         self.confronted(snapshot, verdict)
     }

@@ -6,7 +6,7 @@ mod criterion;
 mod descent;
 mod evidence;
 mod fitted;
-mod jumps;
+
 mod loss_predictor;
 mod measure;
 mod merit;

@@ -25,7 +25,7 @@ fn with_model(samples: usize, check: impl FnOnce(RobustModel)) {
     let surrogate = Kriging::fit(
         &Data { points, values, ..Data::default() },
         Family::Extended,
-        &mut Vec::new(),
+        &mut [Default::default(), Default::default()],
         1,
     );
     let criteria = Criterion::all(&definition, &surrogate);

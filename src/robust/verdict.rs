@@ -140,6 +140,7 @@ impl RobustModel<'_> {
             best = Descent::new(&mut scorer, &terms, 30.0 * settings.fineness, best.design)
                 .run(&best.scenarios, random);
         }
+
         warm_start.note(&best);
         self.assess(best.design, kappa, &warm_start, random)
     }

@@ -4,16 +4,16 @@
 use super::data::{Data, Requirements};
 use super::hidden_constraint::HiddenConstraint;
 use super::interface::Surrogate;
-use super::kriging::{Family, Tuning};
+use super::kriging::Family;
 use super::plateau::{Plateau, plateau};
 use super::regression::Regression;
-use super::rough;
+use super::rough::{self, Tunings};
 use super::system::{Part, System};
 use super::training::TrainingSet;
 use crate::error::Error;
 use crate::history::{Simulation, Snapshot};
 use crate::numeric::vector::median;
-use crate::problem::{Goal, Measure, Method, Response, SurrogateKind, SystemFunction};
+use crate::problem::{Goal, Measure, Method, Response, Sense, SurrogateKind, SystemFunction};
 use std::sync::Arc;
 
 /// The share of a declared simulation error that a model does not try to follow.
@@ -25,7 +25,7 @@ pub struct Fit {
     /// The same, if the problem is a system.
     pub system: Option<Arc<System>>,
     /// For each component.
-    pub tunings: Vec<Vec<Tuning>>,
+    pub tunings: Vec<Vec<Tunings>>,
     pub parts: Vec<Part>,
     pub training: Vec<TrainingSet>,
     /// For each response; none in a system.
@@ -38,6 +38,20 @@ pub struct Fit {
     pub is_determined: bool,
     /// How many responses, after the problem's own, tell where the simulator fails.
     pub hidden_constraints: usize,
+}
+
+/// Of two limits, the one that the samples come nearer to decides.
+fn worse_sign(goal: Goal, values: &[f64]) -> f64 {
+    let is_up = match goal {
+        Goal::Objective(sense) => sense == Sense::Minimize,
+        Goal::Constraint(limits) => {
+            let least_room = |room: &dyn Fn(f64) -> f64| {
+                values.iter().map(|&y| room(y)).fold(f64::INFINITY, f64::min)
+            };
+            least_room(&|y| limits.upper - y) <= least_room(&|y| y - limits.lower)
+        }
+    };
+    if is_up { 1.0 } else { -1.0 }
 }
 
 fn requirements(snapshot: Snapshot, component: usize, data: &Data) -> Vec<Requirements> {
@@ -59,6 +73,10 @@ fn requirements(snapshot: Snapshot, component: usize, data: &Data) -> Vec<Requir
             snapshot.definition.peak.is_some() && matches!(response.goal, Goal::Objective(_));
         Requirements {
             noise: noise(r),
+            is_objective: matches!(response.goal, Goal::Objective(_)),
+            worse_sign: (measure == Measure::Worst && error.is_none() && !is_member)
+                .then(|| worse_sign(response.goal, values)),
+            may_be_local: measure == Measure::Worst && !snapshot.history.checks.is_empty(),
             is_unwarped: is_member
                 || noise(r).is_some_and(|sd| sd > 0.0)
                 || matches!(response.goal, Goal::Constraint(limits) if limits.is_fixed())
@@ -77,7 +95,7 @@ fn model(
     snapshot: Snapshot,
     training: &TrainingSet,
     plateaus: &[Option<Plateau>],
-    tunings: &mut Vec<Tuning>,
+    tunings: &mut Vec<Tunings>,
 ) -> (Part, bool) {
     let (options, data, mut is_determined) = (snapshot.options, &training.data, true);
     let family = if matches!(options.method, Method::Auto | Method::Counterpart) {
@@ -85,8 +103,13 @@ fn model(
     } else {
         Family::Ordinary
     };
+    let mut has_border = false;
     let mut surrogate: Arc<dyn Surrogate> = match options.surrogate {
-        SurrogateKind::Kriging => rough::fit(data, plateaus, family, tunings, options.threads),
+        SurrogateKind::Kriging => {
+            let (surrogate, has_own) = rough::fit(data, plateaus, family, tunings, options.threads);
+            has_border = has_own;
+            surrogate
+        }
         model => {
             let regression = Regression::fit(data, model == SurrogateKind::Quadratic);
             is_determined = regression.is_determined;
@@ -104,7 +127,10 @@ fn model(
         surrogate =
             Arc::new(HiddenConstraint::new(&successes, &failures).after(surrogate, outputs));
     }
-    (Part { surrogate, outputs, has_failures }, is_determined)
+    (
+        Part { surrogate, outputs, has_failures, has_border: has_border || has_failures },
+        is_determined,
+    )
 }
 
 fn system_function(snapshot: Snapshot) -> SystemFunction {
@@ -124,7 +150,7 @@ fn system_function(snapshot: Snapshot) -> SystemFunction {
 }
 
 impl Fit {
-    pub fn new(snapshot: Snapshot, mut tunings: Vec<Vec<Tuning>>) -> Self {
+    pub fn new(snapshot: Snapshot, mut tunings: Vec<Vec<Tunings>>) -> Self {
         let (definition, responses) = (snapshot.definition, snapshot.definition.responses.len());
         let gather = |component: usize| {
             let mut training =

@@ -4,14 +4,12 @@
 //! `s - f + STANDOFF` in a metric learnt from the samples, and its zero is the likely border. The
 //! second is `STANDOFF - f` in plain distance, whose slope leads a search to any failure in reach.
 
-mod metric;
-
-use crate::numeric::vector::{add_scaled, position_of_largest, squared_distance};
+use super::border::{Border, Distances, nearest};
+use crate::numeric::vector::add_scaled;
 use crate::surrogate::interface::{
     Linear, Prediction, Predictor, Surrogate, VarianceKind, predict_each,
 };
 use crate::surrogate::separate::{Output, Route, Separate};
-use metric::Metric;
 use std::sync::Arc;
 
 /// The distance kept from a known failure, so that bisection ends on the side that simulates.
@@ -26,10 +24,8 @@ const LEAST_SD: f64 = 1e-9;
 
 #[derive(Clone)]
 pub struct HiddenConstraint {
-    metric: Metric,
-    successes: Vec<Vec<f64>>,
+    border: Border,
     failures: Vec<Vec<f64>>,
-    plain_failures: Vec<Vec<f64>>,
 }
 
 impl HiddenConstraint {
@@ -37,14 +33,7 @@ impl HiddenConstraint {
 
     /// There must be a success.
     pub fn new(successes: &[Vec<f64>], failures: &[Vec<f64>]) -> Self {
-        let metric = Metric::learn(successes, failures);
-        let images = |points: &[Vec<f64>]| points.iter().map(|point| metric.image(point)).collect();
-        Self {
-            successes: images(successes),
-            failures: images(failures),
-            plain_failures: failures.to_vec(),
-            metric,
-        }
+        Self { border: Border::new(successes, failures), failures: failures.to_vec() }
     }
 
     /// A surrogate of this many responses, followed by these two.
@@ -64,8 +53,8 @@ impl Surrogate for HiddenConstraint {
         Box::new(Reader {
             map: self,
             is_border: false,
-            image: Vec::new(),
-            slopes: Default::default(),
+            distances: Distances::default(),
+            to_failure: Vec::new(),
             per_distance: Default::default(),
         })
     }
@@ -91,38 +80,24 @@ struct Reader<'a> {
     map: &'a HiddenConstraint,
     /// Whether the last prediction was of the first response.
     is_border: bool,
-    image: Vec<f64>,
-    /// The gradients of the distances to the nearest success and the nearest failure.
-    slopes: [Vec<f64>; 2],
-    /// The slopes in those two distances of the mean, and of the standard error.
+    distances: Distances,
+    /// The gradient of the plain distance to the nearest failure.
+    to_failure: Vec<f64>,
+    /// The slopes in the two distances of the mean, and of the standard error.
     per_distance: [[f64; 2]; 2],
-}
-
-fn nearest(point: &[f64], others: &[Vec<f64>], gradient: &mut Vec<f64>) -> f64 {
-    let other =
-        &others[position_of_largest(others.iter().map(|other| -squared_distance(point, other)))];
-    let distance = squared_distance(point, other).sqrt();
-    gradient.clear();
-    gradient
-        .extend(point.iter().zip(other).map(|(a, b)| (a - b) / distance.max(f64::MIN_POSITIVE)));
-    distance
 }
 
 impl Predictor for Reader<'_> {
     fn predict(&mut self, response: usize, point: &[f64], _: VarianceKind) -> Prediction {
-        let (map, [to_success, to_failure]) = (self.map, &mut self.slopes);
+        let map = self.map;
         if map.failures.is_empty() {
             return Prediction { mean: -SCALE, sd: LEAST_SD };
         }
         self.is_border = response == 0;
-        let (success, failure) = if self.is_border {
-            map.metric.write_image(point, &mut self.image);
-            (
-                nearest(&self.image, &map.successes, to_success),
-                nearest(&self.image, &map.failures, to_failure),
-            )
+        let [success, failure] = if self.is_border {
+            map.border.distances(point, &mut self.distances)
         } else {
-            (0.0, nearest(point, &map.plain_failures, to_failure))
+            [0.0, nearest(point, &map.failures, &mut self.to_failure).1]
         };
         let excess = success - failure + STANDOFF;
         let depth = excess.max(0.0) / (excess.max(0.0) + RAMP);
@@ -139,16 +114,13 @@ impl Predictor for Reader<'_> {
     }
 
     fn gradient(&mut self, per_mean: f64, per_sd: f64, gradient: &mut [f64]) {
-        let [to_success, to_failure] = &self.slopes;
         gradient.fill(0.0);
         if !self.is_border {
-            return add_scaled(gradient, -SCALE * per_mean, to_failure);
+            return add_scaled(gradient, -SCALE * per_mean, &self.to_failure);
         }
-        for ((slope, s), f) in self.image.iter_mut().zip(to_success).zip(to_failure) {
-            let [mean, sd] = self.per_distance.map(|per| per[0] * s + per[1] * f);
-            *slope = SCALE * (per_mean * mean + per_sd * sd);
-        }
-        self.map.metric.pull_back(&self.image, gradient);
+        let [mean, sd] = self.per_distance;
+        let weights = [0, 1].map(|kind| SCALE * (per_mean * mean[kind] + per_sd * sd[kind]));
+        self.map.border.gradient(&mut self.distances, weights, gradient);
     }
 
     fn linear(&mut self, _: usize) -> Option<&mut dyn Linear> {
@@ -182,7 +154,7 @@ mod tests {
             latin_hypercube(50, 4, &mut Random::new(1, 0)).into_iter().partition(fails);
         let data =
             Data { values: vec![points.iter().map(|x| x[0]).collect()], points, ..Data::default() };
-        let inner = Arc::new(Kriging::fit(&data, Family::Ordinary, &mut Vec::new(), 1));
+        let inner = Arc::new(Kriging::fit(&data, Family::Ordinary, &mut [Default::default()], 1));
         let constrained = HiddenConstraint::new(&data.points, &failures).after(inner, 1);
         let (mut reader, mut gradient) = (constrained.predictor(), [0.0; 4]);
         let tests = latin_hypercube(200, 4, &mut Random::new(2, 0));

@@ -3,21 +3,26 @@
 //! Surrogates work in *model units*: an increasing function of the user's, of order one over the
 //! samples. The worst case is at the same place in both.
 
+mod border;
 mod data;
 mod fit;
-pub mod hidden_constraint;
+mod hidden_constraint;
 mod interface;
+mod jump;
 pub mod kriging;
+mod metric;
 mod plateau;
 mod regression;
 mod rough;
 mod separate;
 mod system;
 mod training;
+mod valley;
 mod warp;
 
 pub use data::{Data, repeats};
 pub use fit::Fit;
 pub use interface::{Prediction, Predictor, Surrogate, VarianceKind};
 pub use plateau::Plateau;
+pub use rough::Tunings;
 pub use training::{SAME_PLACE, TrainingSet, is_same_place};

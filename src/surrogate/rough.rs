@@ -3,57 +3,114 @@
 use super::data::Data;
 use super::hidden_constraint::HiddenConstraint;
 use super::interface::Surrogate;
+use super::jump::{JumpSearch, JumpTuning};
 use super::kriging::{Family, Kriging, Tuning};
 use super::plateau::Plateau;
 use super::separate::{Output, Route, Separate};
+use super::valley::Valley;
 use std::sync::Arc;
 
+/// What one response's models start from.
+#[derive(Clone, Default)]
+pub struct Tunings {
+    whole: Tuning,
+    floor: Tuning,
+    jump: JumpTuning,
+}
+
+fn with_plateau(
+    data: &Data,
+    response: usize,
+    plateau: &Plateau,
+    family: Family,
+    tuning: &mut Tuning,
+) -> (Arc<dyn Surrogate>, Output) {
+    let mut kriging = |data: &Data| Kriging::fit(data, family, std::slice::from_mut(tuning), 1);
+    let off_and_on = |level: f64| {
+        [false, true].map(|is| data.select(response, |i| (data.values[response][i] == level) == is))
+    };
+    match *plateau {
+        Plateau::Penalised { ref is_penalty, .. } => {
+            (Arc::new(kriging(&data.select(response, |i| !is_penalty[i]))), Output::Partial)
+        }
+        Plateau::Censored { level, sign } => {
+            let [mut exact, bounded] = off_and_on(level);
+            exact.requirements[0].may_be_local = false;
+            (
+                Arc::new(kriging(&exact).censored(&exact, &bounded.points, level, sign)),
+                Output::Censored { level, sign },
+            )
+        }
+        Plateau::PassOrFail { level, sign } => {
+            let [fails, passes] = off_and_on(level);
+            let fail = fails.values[0].first().copied().unwrap_or(level);
+            (
+                Arc::new(HiddenConstraint::new(&passes.points, &fails.points)),
+                Output::PassOrFail { pass: level, fail, sign },
+            )
+        }
+    }
+}
+
+/// The surrogate, and whether it has a border: a place where a response is not continuous.
 pub fn fit(
     data: &Data,
     plateaus: &[Option<Plateau>],
     family: Family,
-    tunings: &mut Vec<Tuning>,
+    tunings: &mut Vec<Tunings>,
     threads: usize,
-) -> Arc<dyn Surrogate> {
-    tunings.resize_with(data.values.len(), Tuning::default);
-    let mut kriging = |data: &Data, responses: &[usize]| {
-        let mut own = responses.iter().map(|&r| std::mem::take(&mut tunings[r])).collect();
-        let kriging = Kriging::fit(data, family, &mut own, threads);
-        responses.iter().zip(own).for_each(|(&r, tuning)| tunings[r] = tuning);
-        kriging
+) -> (Arc<dyn Surrogate>, bool) {
+    tunings.resize_with(data.values.len(), Tunings::default);
+    let plateau = |r: usize| plateaus.get(r).and_then(Option::as_ref);
+    let smooth: Vec<usize> = (0..data.values.len()).filter(|&r| plateau(r).is_none()).collect();
+    let own = Data {
+        points: data.points.clone(),
+        values: smooth.iter().map(|&r| data.values[r].clone()).collect(),
+        requirements: smooth.iter().map(|&r| data.requirements(r)).collect(),
     };
-    let all: Vec<usize> = (0..data.values.len()).collect();
-    if plateaus.iter().all(Option::is_none) {
-        return Arc::new(kriging(data, &all));
-    }
-    let mut separate = Separate { models: Vec::new(), routes: Vec::new() };
-    for (r, values) in data.values.iter().enumerate() {
-        let (model, output): (Arc<dyn Surrogate>, Output) = match plateaus[r] {
-            None => (Arc::new(kriging(&data.select(r, |_| true), &[r])), Output::Whole),
-            Some(Plateau::Penalised { ref is_penalty, .. }) => {
-                (Arc::new(kriging(&data.select(r, |i| !is_penalty[i]), &[r])), Output::Partial)
-            }
-            Some(Plateau::Censored { level, sign }) => {
-                let [exact, bounded] =
-                    [false, true].map(|is| data.select(r, |i| (values[i] == level) == is));
+    let mut whole: Vec<Tuning> =
+        smooth.iter().map(|&r| std::mem::take(&mut tunings[r].whole)).collect();
+    let kriging: Arc<dyn Surrogate> = Arc::new(Kriging::fit(&own, family, &mut whole, threads));
+    smooth.iter().zip(whole).for_each(|(&r, tuning)| tunings[r].whole = tuning);
 
-                (
-                    Arc::new(kriging(&exact, &[r]).censored(&exact, &bounded.points, level, sign)),
-                    Output::Censored { level, sign },
-                )
-            }
-            Some(Plateau::PassOrFail { level, sign }) => {
-                let [fails, passes] =
-                    [false, true].map(|is| data.select(r, |i| (values[i] == level) == is));
-                let fail = fails.values[0].first().copied().unwrap_or(level);
-                (
-                    Arc::new(HiddenConstraint::new(&passes.points, &fails.points)),
-                    Output::PassOrFail { pass: level, fail, sign },
-                )
-            }
+    let mut separate = Separate {
+        models: Vec::from_iter((!smooth.is_empty()).then(|| kriging.clone())),
+        routes: Vec::new(),
+    };
+    let mut has_border = false;
+    for (r, tunings) in tunings.iter_mut().enumerate() {
+        let place = smooth.partition_point(|&other| other < r);
+        let worse_sign = data.requirements(r).worse_sign;
+        let mut valley = || {
+            Valley::fit(
+                &own,
+                &kriging,
+                place,
+                worse_sign.filter(|_| data.requirements(r).is_objective)?,
+                family,
+                &mut tunings.floor,
+            )
+        };
+        let mut jump = || {
+            JumpSearch { data: &own, whole: &*kriging, response: place, sign: worse_sign?, family }
+                .run(&mut tunings.jump)
+        };
+        let (model, output) = if let Some(plateau) = plateau(r) {
+            has_border |= matches!(plateau, Plateau::PassOrFail { .. })
+                && data.values[r].iter().any(|&y| y != data.values[r][0]);
+            with_plateau(data, r, plateau, family, &mut tunings.whole)
+        } else if let Some(valley) = valley() {
+            (Arc::new(valley) as _, Output::Partial)
+        } else if let Some(jump) = jump() {
+            has_border = true;
+            (Arc::new(jump) as _, Output::Partial)
+        } else {
+            separate.routes.push(Route { model: 0, response: place, output: Output::Whole });
+            continue;
         };
         separate.routes.push(Route { model: separate.models.len(), response: 0, output });
         separate.models.push(model);
     }
-    Arc::new(separate)
+    let is_smooth = separate.routes.iter().all(|route| matches!(route.output, Output::Whole));
+    (if is_smooth { kriging } else { Arc::new(separate) }, has_border)
 }

@@ -20,9 +20,10 @@ fn system(evaluate: fn(&[f64]) -> f64) -> System {
         ..Data::default()
     };
     let part = Part {
-        surrogate: Arc::new(Kriging::fit(&data, Family::Extended, &mut Vec::new(), 1)),
+        surrogate: Arc::new(Kriging::fit(&data, Family::Extended, &mut [Default::default()], 1)),
         outputs: 1,
         has_failures: false,
+        has_border: false,
     };
     let system_function = move |arguments: &[f64], responses: &mut [f64]| {
         responses[0] = evaluate(arguments);

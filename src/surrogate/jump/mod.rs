@@ -1,0 +1,7 @@
+//! A response with a jump: a smooth model of the better side, another of the step, and a border.
+
+mod fit;
+mod model;
+mod sides;
+
+pub use fit::{JumpSearch, JumpTuning};
