@@ -10,6 +10,8 @@ pub enum CheckKind {
     Worst,
     /// In a scenario that surprised the model at another design.
     Surprise,
+    /// Beside such a scenario.
+    Probe,
     Corner,
     /// At the next of a sequence of evenly spread scenarios.
     Cover,
@@ -17,6 +19,13 @@ pub enum CheckKind {
     Gap,
     /// In a system, at the same point as the request before, for another instance.
     Instance,
+}
+
+impl CheckKind {
+    /// Whether it looks where nothing in particular is suspected.
+    pub fn is_survey(self) -> bool {
+        matches!(self, Self::Corner | Self::Cover | Self::Gap)
+    }
 }
 
 /// The purpose of a request, as a journal stores it.

@@ -60,7 +60,7 @@ pub fn even_shares(count: usize, dimension: usize, random: &mut Random) -> Vec<V
 /// of several random points that is farthest from those before (Mitchell 1991). Distance wraps
 /// around, since the walls would otherwise attract them.
 pub fn best_candidates(count: usize, dimension: usize, random: &mut Random) -> Vec<Vec<f64>> {
-    const CANDIDATES: usize = 32;
+    const CANDIDATES: usize = 128;
     /// Older points are left out, which bounds the cost of a very long sequence.
     const REMEMBERED: usize = 128;
     let mut points: Vec<Vec<f64>> = Vec::with_capacity(count);

@@ -4,16 +4,21 @@ use super::check::has_limits;
 use super::goal::accuracy_loss;
 use crate::history::Snapshot;
 use crate::numeric::random::Random;
-use crate::problem::SurrogateKind;
+use crate::problem::{Method, SurrogateKind};
 use crate::robust::{Fitted, Merit, Verdict, WarmStart};
 use crate::surrogate::Prediction;
 
-/// The newest designs that were checked, and could still be the answer.
+/// The newest designs that were checked; older ones are long outdone.
+const MOST_SCREENED: usize = 16;
+/// Those of them that have not been refuted, and could still be the answer.
 const MOST_CHECKED: usize = 3;
 /// The loss, in model units, that is given up to recommend a design that is shown to keep its limits.
 const CHECKED_SLACK: f64 = 3e-5;
 /// And while it is being checked, when the model's optimum could no longer be.
 const CHECKING_SLACK: f64 = 0.05;
+
+/// Simulations of a design beside a border: one for each uncertain quantity and one more, up to this.
+const MOST_PROOFS: usize = 4;
 
 /// Whether the samples are enough for Kriging's standard errors to be more than a guess.
 pub fn is_founded(snapshot: Snapshot, fitted: &Fitted) -> bool {
@@ -22,6 +27,16 @@ pub fn is_founded(snapshot: Snapshot, fitted: &Fitted) -> bool {
     };
     snapshot.options.surrogate != SurrogateKind::Kriging
         || snapshot.definition.component_indices().all(has_enough)
+}
+
+/// Whether a design rests on a guess of where a border lies, and too few simulations of its own.
+pub fn is_unproven(snapshot: Snapshot, fitted: &Fitted, verdict: &Verdict) -> bool {
+    let needed = snapshot.space.scenarios.dimension.min(MOST_PROOFS - 1) + 1;
+    fitted.has_border()
+        && has_limits(fitted.robust_model(snapshot))
+        && snapshot.options.check != Some(0)
+        && snapshot.options.method != Method::Counterpart
+        && verdict.simulations < needed
 }
 
 /// With no uncertainty, a sample is a design that has been checked.
@@ -56,17 +71,24 @@ pub fn choose(
     let predicted = fitted.recommend(snapshot, warm_start, random);
     let mut designs = Vec::from_iter(best_sample(snapshot, fitted));
     for check in history.checks.iter().rev() {
-        if designs.len() < MOST_CHECKED
-            && !designs.contains(&check.design)
-            && space.designs.contains(&check.design)
-        {
+        if !designs.contains(&check.design) && space.designs.contains(&check.design) {
             designs.push(check.design.clone());
         }
     }
-    let mut feasible: Vec<Verdict> = designs
+    let standing = designs.into_iter().take(MOST_SCREENED).filter_map(|design| {
+        Some(design).filter(|design| {
+            fitted.screen(snapshot, design, warm_start, &mut random.clone()).meets_constraints()
+        })
+    });
+    let standing: Vec<Vec<f64>> = standing.take(MOST_CHECKED).collect();
+    let mut feasible: Vec<Verdict> = standing
         .into_iter()
         .map(|design| fitted.assess(snapshot, design, warm_start, random))
-        .filter(|verdict| verdict.meets_constraints() && verdict.simulations > 0)
+        .filter(|verdict| {
+            verdict.meets_constraints()
+                && verdict.simulations > 0
+                && !(is_final && is_unproven(snapshot, fitted, verdict))
+        })
         .collect();
     if feasible.is_empty() {
         return predicted;
@@ -82,7 +104,9 @@ pub fn choose(
         .max(options.stop_tolerance);
     let loss = |verdict: &Verdict| verdict.objective().loss;
     let best_simulated = feasible.iter().map(loss).fold(f64::MAX, f64::min);
-    if predicted.meets_constraints() && loss(&predicted) < best_simulated - slack.max(for_limits) {
+    let is_sound =
+        predicted.meets_constraints() && !(is_final && is_unproven(snapshot, fitted, &predicted));
+    if is_sound && loss(&predicted) < best_simulated - slack.max(for_limits) {
         return predicted;
     }
     // With no uncertainty, simulated designs are known exactly.

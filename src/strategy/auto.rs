@@ -42,7 +42,7 @@ pub fn propose(
     let explores = left > ENDGAME * budget as f64 && turn % 2 == 1;
     let refining = [REFINING[turn % REFINING.len()], VERIFYING];
     let attempts = [(0.0, &refining[..]), (near_sds, &[REFUTING]), (FAR_LOWER_BOUND, &[REFUTING])];
-    let mut is_settled = false;
+    let (mut is_settled, mut incumbent_gain) = (false, (!explores).then_some(0.0));
     for (lower_sds, upper_bounds) in attempts.into_iter().skip(usize::from(explores)) {
         let candidate =
             model.optimum(SearchSettings::rough(-lower_sds, -lower_sds), warm_start, random);
@@ -55,12 +55,20 @@ pub fn propose(
             };
             if score > context.tolerance {
                 let gain = if is_settled { 0.0 } else { score };
-                return Proposal { point: Some(point), response: Some(response), gain };
+                if lower_sds == 0.0 {
+                    incumbent_gain = Some(score);
+                }
+                return Proposal {
+                    point: Some(point),
+                    response: Some(response),
+                    gain,
+                    incumbent_gain,
+                };
             }
         }
         is_settled |= lower_sds > 0.0;
     }
-    Proposal { point: None, response: None, gain: 0.0 }
+    Proposal { point: None, response: None, gain: 0.0, incumbent_gain }
 }
 
 /// A point worth simulating, and how much its result could change the verdict on a design.

@@ -39,7 +39,12 @@ pub fn propose(
     let mut points = points_at(context, &design, warm_start, random).into_iter();
     let gain = if incumbent.is_some() { GAIN_PER_IMPROVEMENT * log_gain.exp() } else { f64::MAX };
     let gain = if gain < context.tolerance { 0.0 } else { gain.max(f64::MIN_POSITIVE) };
-    Proposal { point: points.find(|point| context.is_new(point)), response: None, gain }
+    Proposal {
+        point: points.find(|point| context.is_new(point)),
+        response: None,
+        gain,
+        incumbent_gain: Some(gain),
+    }
 }
 
 /// The user's criteria; of a peak objective, only the member that is largest at the design.

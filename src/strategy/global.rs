@@ -3,7 +3,7 @@
 //! Only a request changes the [`SearchState`]. Everything else here is a cache of what follows from it
 //! and the samples, so asking for answers never changes a later request.
 
-use super::answer::{choose, is_founded};
+use super::answer::{choose, is_founded, is_unproven};
 use super::check;
 use super::interface::{Answer, Decision, Query, StopReason, Strategy};
 use super::query::{gap_query, initial_queries};
@@ -34,10 +34,12 @@ pub struct GlobalSearch {
 fn answer(snapshot: Snapshot, fitted: &Fitted, verdict: Verdict) -> Answer {
     let is_free =
         snapshot.definition.responses.iter().all(|r| matches!(r.goal, Goal::Objective(_)));
+    let is_over = snapshot.definition.component_indices().any(|c| !snapshot.can_afford(c));
     let is_known = snapshot.space.scenarios.dimension == 0 && verdict.simulations > 0;
     Answer {
         is_feasible: (is_founded(snapshot, fitted) || is_free || is_known)
-            && verdict.meets_constraints(),
+            && verdict.meets_constraints()
+            && !(is_over && is_unproven(snapshot, fitted, &verdict)),
         verdict,
     }
 }
@@ -129,8 +131,8 @@ impl GlobalSearch {
 
     /// The next query for a design that the host wants checked.
     fn demanded_query(&mut self, snapshot: Snapshot, random: &mut Random) -> Option<Query> {
-        let warm_start = self.state.warm_start.clone();
-        check::demanded(snapshot, || self.model(snapshot).ok(), &warm_start, random)
+        let SearchState { warm_start, surprises, .. } = self.state.clone();
+        check::demanded(snapshot, || self.model(snapshot).ok(), &surprises, &warm_start, random)
     }
 
     /// The next query of the initial design.

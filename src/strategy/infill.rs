@@ -48,4 +48,6 @@ pub struct Proposal {
     pub response: Option<usize>,
     /// How much it may change the answer, in model units; zero if by nothing that matters.
     pub gain: f64,
+    /// The same for the best point at the incumbent design, if one was looked for.
+    pub incumbent_gain: Option<f64>,
 }

@@ -1,7 +1,7 @@
 //! One request on a fitted model: to search, to check the answer, or none.
 
 use super::answer::{choose, is_founded};
-use super::check::{self, Plan, Progress};
+use super::check::{self, Plan, Progress, Surprises};
 use super::infill::{InfillContext, Proposal};
 use super::interface::{Decision, Query, StopReason};
 use super::query::{best_query, gap_query, query_at};
@@ -9,30 +9,41 @@ use super::retry::retry;
 use super::{auto, egro, goal};
 use crate::history::{CheckKind, Snapshot};
 use crate::numeric::random::Random;
-use crate::numeric::vector::separation;
+
 use crate::problem::Method;
-use crate::robust::{Fitted, RobustModel, Verdict, WarmStart};
-use crate::surrogate::kriging::Tuning;
+use crate::robust::{Fitted, RobustModel, SearchSettings, Verdict, WarmStart};
+use crate::surrogate::Tunings;
 
 /// Requests in a row that must be expected to teach nothing before the optimum counts as settled,
 /// and one more for each input.
 const CONFIRMATIONS: usize = 3;
 /// A search whose requests gain less than this, in model units, only refines.
 const SMALL_GAIN: f64 = 1e-3;
-/// That holds once it is so for a request on the incumbent and for one that explores.
+/// That must hold for this many requests on the incumbent, since they vary in caution.
 const REFINING_REQUESTS: usize = 2;
 /// The share of the `accuracy` that one request must be able to gain, since errors add up.
 const ACCURACY_SHARE: f64 = 0.1;
+/// Requests between two tries to start an early check, each of which takes a search of its own.
+const CHECK_SPACING: usize = 6;
+/// A border is found by bisection, which would take ten more calls for each three digits.
+const BORDER_TOLERANCE: f64 = 3e-4;
+/// A margin that costs this much, in model units, shrinks a lot before the search ends.
+const WIDE_MARGIN: f64 = 0.1;
+/// Standard errors of margin with which a design is then checked, so that it has a chance to pass.
+const BOLD_SDS: f64 = 0.5;
 /// The turn on which a method tests the incumbent, and then looks elsewhere.
 const THOROUGH_TURN: usize = 2;
 
 /// What one request leaves for the next.
 #[derive(Clone, Default)]
 pub struct SearchState {
-    pub tunings: Vec<Vec<Tuning>>,
+    pub tunings: Vec<Vec<Tunings>>,
     pub warm_start: WarmStart,
+    pub surprises: Surprises,
     /// The design that is being checked, and the size of that check.
     pub check: Option<(Vec<f64>, usize)>,
+    /// An early check that found nothing to do is not tried again before this many requests.
+    next_early_check: usize,
     samples: usize,
     /// Requests from one fit count as one.
     settled_requests: usize,
@@ -59,11 +70,15 @@ impl Step<'_> {
         }
         let model = self.fitted.robust_model(snapshot);
         let is_ending = check::is_ending(snapshot, model);
+        let is_surprised = self.state.surprises.update(self.fitted);
         let query =
             (!is_ending).then(|| check::repeat(snapshot, self.fitted, self.random)).flatten();
         let decision = query
-            .or_else(|| self.continue_check(is_ending))
+            .or_else(|| self.continue_check(is_ending, is_surprised))
             .map_or_else(|| self.search(), Decision::Simulate);
+        if let Decision::Simulate(query) = &decision {
+            self.state.surprises.expect(self.fitted, &query.point);
+        }
         (self.state.tunings, self.state.samples) = (fit.tunings.clone(), fit.samples);
         decision
     }
@@ -72,32 +87,19 @@ impl Step<'_> {
         self.snapshot.definition.component_indices().filter(|&c| self.snapshot.can_afford(c))
     }
 
-    /// Whether a result since the last request could have changed which design is best.
-    fn is_disturbed(&self) -> bool {
-        let (snapshot, fit) = (self.snapshot, &self.fitted.fit);
-        let news = &snapshot.history.samples[self.state.samples.min(fit.samples)..];
-        let is_gap = |ticket| {
-            snapshot
-                .history
-                .checks
-                .iter()
-                .any(|check| check.ticket == ticket && check.kind == CheckKind::Gap)
-        };
-        news.iter().any(|sample| {
-            let part = &fit.parts[sample.component];
-            let mut surprises =
-                (0..part.outputs).flat_map(|output| part.surrogate.surprises(output));
-            is_gap(sample.ticket)
-                || surprises.any(|surprise| separation(&surprise.point, &sample.point) < 1e-12)
-        })
-    }
-
     /// The next request of the check under way, unless a surprise has given the search more to gain.
-    fn continue_check(&mut self, is_ending: bool) -> Option<Query> {
+    fn continue_check(&mut self, is_ending: bool, is_surprised: bool) -> Option<Query> {
         let (design, size) = self.state.check.take()?;
-        if !is_ending && self.is_disturbed() {
+        if is_surprised && !is_ending {
             let proposal = self.propose(THOROUGH_TURN, SMALL_GAIN);
-            if proposal.gain > 0.0
+            let was_elsewhere = self
+                .snapshot
+                .history
+                .last_check()
+                .is_some_and(|check| check.kind == CheckKind::Gap);
+            let gain =
+                if was_elsewhere { proposal.gain } else { proposal.incumbent_gain.unwrap_or(0.0) };
+            if gain > 0.0
                 && let Some(query) = self.query_for(proposal)
             {
                 (self.state.settled_requests, self.state.refining_requests) = (0, 0);
@@ -119,6 +121,7 @@ impl Step<'_> {
             design: &design,
             size,
             is_demanded: false,
+            surprises: &self.state.surprises,
         };
         let query = plan.next(&self.state.warm_start, self.random)?;
         self.state.check = Some((design, size));
@@ -127,6 +130,22 @@ impl Step<'_> {
 
     fn best(&mut self) -> Verdict {
         choose(self.snapshot, self.fitted, false, &self.state.warm_start, self.random)
+    }
+
+    /// The design for an early check: the answer, unless its margins are so wide that the search
+    /// will end far from it.
+    fn worth_checking(&mut self, best: Verdict) -> Vec<f64> {
+        let model = self.fitted.robust_model(self.snapshot);
+        let bold = model.optimum(
+            SearchSettings::rough(0.0, BOLD_SDS),
+            &self.state.warm_start,
+            self.random,
+        );
+        if best.meets_constraints() && best.objective().loss < bold.merit.level + WIDE_MARGIN {
+            best.design
+        } else {
+            bold.design
+        }
     }
 
     /// The method's choice.
@@ -159,7 +178,7 @@ impl Step<'_> {
                 egro::propose(context, warm_start, self.random)
             }
             Method::Counterpart | Method::Local => {
-                Proposal { point: None, response: None, gain: 0.0 }
+                Proposal { point: None, response: None, gain: 0.0, incumbent_gain: None }
             }
         }
     }
@@ -169,7 +188,7 @@ impl Step<'_> {
     }
 
     /// Counts a request of this gain, and says how far the search has come.
-    fn count(&mut self, gain: f64) -> Progress {
+    fn count(&mut self, gain: f64, incumbent_gain: Option<f64>) -> Progress {
         let (Snapshot { options, budget, space, .. }, fit, state) =
             (self.snapshot, &self.fitted.fit, &mut *self.state);
         let is_stricter = budget > state.goal.0 || options.stop_tolerance < state.goal.1;
@@ -180,7 +199,9 @@ impl Step<'_> {
             state.settled_requests,
             gain == 0.0 && !fit.is_flat && options.stop_tolerance > 0.0 && !is_stricter,
         );
-        state.refining_requests = counted(state.refining_requests, gain < SMALL_GAIN);
+        if let Some(gain) = incumbent_gain {
+            state.refining_requests = counted(state.refining_requests, gain < SMALL_GAIN);
+        }
         state.goal = (budget, options.stop_tolerance);
         if state.settled_requests > CONFIRMATIONS + space.dimension()
             || options.method == Method::Counterpart
@@ -204,16 +225,24 @@ impl Step<'_> {
         });
         let accuracy =
             best.as_ref().map_or(0.0, |best| goal::accuracy_loss(model, options, best.objective()));
-        let proposal =
-            self.propose(history.requests, options.stop_tolerance.max(ACCURACY_SHARE * accuracy));
-        let gain = proposal.gain;
+        let has_border = self.fitted.has_border() && options.stop_tolerance > 0.0;
+        let tolerance = options.stop_tolerance.max(if has_border { BORDER_TOLERANCE } else { 0.0 });
+        let proposal = self.propose(history.requests, tolerance.max(ACCURACY_SHARE * accuracy));
+        let Proposal { gain, incumbent_gain, .. } = proposal;
         let query = self.query_for(proposal);
-        let progress = self.count(if query.is_none() && fit.system.is_some() { 0.0 } else { gain });
+        let progress = self.count(
+            if query.is_none() && fit.system.is_some() { 0.0 } else { gain },
+            incumbent_gain,
+        );
         let progress = if reached.is_some() { Progress::Finished } else { progress };
+        let is_last = progress == Progress::Finished || check::is_ending(snapshot, model);
+        let is_time = is_last || history.requests >= self.state.next_early_check;
         if let Some(size) = check::size_due(snapshot, model, progress)
-            .filter(|_| is_founded || space.scenarios.dimension == 0)
+            .filter(|_| (is_founded || space.scenarios.dimension == 0) && is_time)
         {
-            let design = best.unwrap_or_else(|| self.best()).design;
+            self.state.next_early_check = history.requests + CHECK_SPACING;
+            let best = best.unwrap_or_else(|| self.best());
+            let design = if is_last { best.design } else { self.worth_checking(best) };
             if let Some(query) = self.check(space.reproducible(design), size) {
                 return Decision::Simulate(query);
             }

@@ -191,6 +191,7 @@ impl Study {
         jacobian: Vec<f64>,
     ) -> Result<()> {
         self.history.close(ticket, responses, jacobian)?;
+
         self.unclaimed.retain(|&open| open != ticket);
         self.save()
     }

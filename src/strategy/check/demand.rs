@@ -2,6 +2,7 @@
 
 use super::plan::Plan;
 use super::schedule::usual_size;
+use super::surprises::Surprises;
 use super::tally::is_demanded;
 use crate::history::Snapshot;
 use crate::numeric::random::Random;
@@ -13,6 +14,7 @@ use crate::strategy::interface::Query;
 pub fn demanded<'a>(
     snapshot: Snapshot,
     fitted: impl FnOnce() -> Option<&'a Fitted>,
+    surprises: &Surprises,
     warm_start: &WarmStart,
     random: &mut Random,
 ) -> Option<Query> {
@@ -37,6 +39,7 @@ pub fn demanded<'a>(
             design: &demand.design,
             size: usual_size(snapshot),
             is_demanded: true,
+            surprises,
         }
         .next(warm_start, random)
     })

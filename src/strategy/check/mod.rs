@@ -6,6 +6,7 @@ mod demand;
 mod plan;
 mod repeat;
 mod schedule;
+mod surprises;
 mod system;
 mod tally;
 
@@ -13,5 +14,6 @@ pub use demand::demanded;
 pub use plan::Plan;
 pub use repeat::repeat;
 pub use schedule::{Progress, allowance, has_limits, is_ending, size_due};
+pub use surprises::Surprises;
 pub use system::unfinished;
 pub use tally::cover_count;

@@ -1,22 +1,30 @@
 //! The next simulation that could refute a design.
 
+use super::schedule::usual_size;
+use super::surprises::Surprises;
 use super::system::query;
 use super::tally::checks_of;
-use crate::history::{CheckKind, Snapshot};
+use crate::history::{CheckKind, CheckRequest, Snapshot};
 use crate::numeric::distribution::Distribution;
 use crate::numeric::random::Random;
 use crate::numeric::sampling::best_candidates;
 use crate::numeric::vector::{position_of_largest, separation, squared_distance};
 use crate::problem::Measure;
-use crate::robust::{Criterion, Fitted, RobustModel, Scorer, Term, WarmStart, own_simulations};
+use crate::robust::{
+    Criterion, Finding, Fitted, RobustModel, Scorer, Term, Verdict, WarmStart, own_simulations,
+};
 use crate::strategy::infill::is_new;
 use crate::strategy::interface::Query;
 use crate::surrogate::VarianceKind;
 
 /// A scenario this near a simulated one, on [-1, 1], has been tried.
-const SAME_SCENARIO: f64 = 0.02;
+const SAME_SCENARIO: f64 = 0.04;
 /// An objective that may be worse by less than this, in model units, is known well enough.
 const OBJECTIVE_RISK: f64 = 1e-3;
+/// A scenario stands for the worst case if it is better by less than this share of the room left.
+const NEAR_WORST: f64 = 0.1;
+/// The longest step from a surprise; among many quantities a longer one leaves any peak.
+const LONGEST_PROBE: f64 = 0.3;
 const TOLERANCE: f64 = 1e-9;
 /// Corners beyond this many are drawn at random.
 const MOST_CORNERS: usize = 128;
@@ -42,13 +50,19 @@ pub struct Plan<'a> {
     /// Whether the host chose the design. It is then simulated whatever the model expects, and no
     /// better one is looked for.
     pub is_demanded: bool,
+    pub surprises: &'a Surprises,
 }
 
 impl Plan<'_> {
     /// `None` once the check is complete, or the design is refuted.
     pub fn next(&self, warm_start: &WarmStart, random: &mut Random) -> Option<Query> {
         let Snapshot { space, history, .. } = self.snapshot;
-        if checks_of(history, self.design).count() >= self.size {
+        // Suspicions come on top of the survey, unless the host has set a limit.
+        let is_counted =
+            |check: &&CheckRequest| check.kind.is_survey() || self.snapshot.options.check.is_some();
+        if checks_of(history, self.design).filter(is_counted).count() >= self.size
+            || checks_of(history, self.design).count() >= 2 * self.size
+        {
             return None;
         }
         let mut tried: Vec<Vec<f64>> = history
@@ -76,18 +90,22 @@ impl Plan<'_> {
                 tried.iter().all(|other| separation(other, scenario) > SAME_SCENARIO)
             };
             let worst = self
-                .worst_cases(fitted, &verdict, &is_untried, warm_start, random)
+                .worst_cases(fitted, &verdict, &tried, warm_start, random)
                 .into_iter()
                 .map(|scenario| (scenario, CheckKind::Worst));
-            let surprising = fitted
-                .surprising_scenarios(self.snapshot, self.design)
-                .into_iter()
-                .filter(|scenario| {
-                    is_untried(scenario) && 4 * self.count(CheckKind::Surprise) < self.size
-                });
-            let first = worst
-                .chain(surprising.map(|scenario| (scenario, CheckKind::Surprise)))
-                .find_map(|(scenario, kind)| self.at(&scenario, kind));
+            let at_surprises = self
+                .surprises
+                .points()
+                .map(|point| space.nearest_scenario(self.design, point))
+                .chain(fitted.surprising_scenarios(self.snapshot, self.design));
+            let at_surprises = at_surprises.filter(|scenario| {
+                is_untried(scenario) && 8 * self.count(CheckKind::Surprise) < self.size
+            });
+            let surprising = at_surprises
+                .map(|scenario| (scenario, CheckKind::Surprise))
+                .chain(self.beside_surprises(fitted).map(|scenario| (scenario, CheckKind::Probe)));
+            let first =
+                worst.chain(surprising).find_map(|(scenario, kind)| self.at(&scenario, kind));
             if first.is_some() {
                 return first;
             }
@@ -127,8 +145,8 @@ impl Plan<'_> {
     fn worst_cases(
         &self,
         fitted: &Fitted,
-        verdict: &crate::robust::Verdict,
-        is_untried: &dyn Fn(&Vec<f64>) -> bool,
+        verdict: &Verdict,
+        tried: &[Vec<f64>],
         warm_start: &WarmStart,
         random: &mut Random,
     ) -> Vec<Vec<f64>> {
@@ -143,11 +161,6 @@ impl Plan<'_> {
         findings.sort_by(|a, b| room(a.criterion, a.loss).total_cmp(&room(b.criterion, b.loss)));
         // Many responses, or a rough one, must leave calls for the rest of the check.
         let has_turn = 2 * self.count(CheckKind::Worst) < self.size;
-        let mut scenarios: Vec<Vec<f64>> = findings
-            .iter()
-            .map(|f| f.scenario.clone())
-            .filter(|scenario| has_turn && is_untried(scenario))
-            .collect();
         let (pending, plain) = (history.pending(), fitted.robust_model(self.snapshot));
         let anticipated =
             (!pending.is_empty()).then(|| plain.surrogate.anticipating(&pending, options.threads));
@@ -155,6 +168,16 @@ impl Plan<'_> {
             surrogate: anticipated.as_deref().unwrap_or(plain.surrogate),
             ..plain
         });
+        let is_untried = |finding: &&&Finding| {
+            let near =
+                NEAR_WORST * room(finding.criterion, finding.loss).clamp(OBJECTIVE_RISK, 1.0);
+            let mut loss = |scenario: &Vec<f64>| {
+                scorer.loss(finding.criterion, self.design, scenario, VarianceKind::Ignored).mean
+            };
+            has_turn && tried.iter().all(|scenario| loss(scenario) < finding.loss - near)
+        };
+        let mut scenarios: Vec<Vec<f64>> =
+            findings.iter().filter(is_untried).map(|f| f.scenario.clone()).collect();
         let mut hints = fitted.with_surprises(self.snapshot, self.design, warm_start).scenarios;
         hints.extend(findings.iter().take(MOST_CORNERS).map(|f| f.scenario.clone()));
         let mut risks = Vec::new();
@@ -166,6 +189,42 @@ impl Plan<'_> {
         risks.sort_by(|a, b| a.0.total_cmp(&b.0));
         scenarios.extend(risks.into_iter().filter(|risk| risk.0 < 0.0).map(|risk| risk.1));
         scenarios
+    }
+
+    /// A step each way from a surprise, which may have been the foot of a peak; unless some design
+    /// has been simulated there.
+    fn beside_surprises(&self, fitted: &Fitted) -> impl Iterator<Item = Vec<f64>> {
+        let (space, design) = (self.snapshot.space, self.design);
+        let size = space.scenarios.dimension;
+        // Half the spacing of the cover, which is what a peak can hide in.
+        let step = (usual_size(self.snapshot) as f64).powf(-1.0 / size as f64).min(LONGEST_PROBE);
+        let has_turn = space.scenario_span(design) > LEAST_COVER_SHARE
+            && 3 * self.count(CheckKind::Probe) < self.size;
+        let points = fitted
+            .fit
+            .simulations
+            .iter()
+            .map(|run| &run.point[..])
+            .chain(self.snapshot.history.pending());
+        let seen: Vec<Vec<f64>> = points
+            .filter(|_| has_turn && self.surprises.points().next().is_some())
+            .map(|point| space.nearest_scenario(design, point))
+            .collect();
+        let around = move |point: &[f64]| {
+            let centre = space.nearest_scenario(design, point);
+            // At a corner, a surprise is more likely the far end of a slope.
+            let count =
+                if centre.iter().all(|z| z.abs() > 1.0 - SAME_SCENARIO) { 0 } else { 2 * size };
+            (0..count).map(move |k| {
+                let mut scenario = centre.clone();
+                scenario[k / 2] += if k % 2 == 0 { step } else { -step };
+                space.scenarios.project(&mut scenario);
+                scenario
+            })
+        };
+        self.surprises.points().filter(move |_| has_turn).flat_map(around).filter(move |scenario| {
+            seen.iter().all(|other| separation(other, scenario) > 0.6 * step)
+        })
     }
 
     /// The untried corner that the model is least sure of. Those that no design was tried in come first.

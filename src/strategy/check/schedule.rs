@@ -1,14 +1,14 @@
 //! When the answer is checked, and with how many simulations.
 
 use super::tally::own_checks;
-use crate::history::{CheckKind, Snapshot};
+use crate::history::Snapshot;
 use crate::robust::RobustModel;
 use crate::strategy::goal;
 
 /// Simulations in one check, for each input and one more: enough to meet a feature over a tenth
 /// of the conditions...
 const LEAST_PER_INPUT: usize = 10;
-/// ...and twice that if a third of the budget pays for it.
+/// ...and twice that if half the budget pays for it.
 const MOST_PER_INPUT: usize = 20;
 /// A host that names a goal wants to be done soon.
 const HURRIED_PER_INPUT: usize = 7;
@@ -20,6 +20,11 @@ const EARLY_PER_INPUT: usize = 15;
 const LATEST_FIRST_CHECK: f64 = 0.5;
 /// The last share of the budget is for checking a design with limits.
 const RESERVE: f64 = 0.1;
+
+/// Even on a tight budget: the worst cases of the tightest limit and of the objective.
+const LEAST_RESERVE: usize = 2;
+/// Calls for each input that a search needs, as a rule; a good design comes before a long check.
+const SEARCH_PER_INPUT: usize = 12;
 
 /// How far the search has come.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -42,7 +47,7 @@ pub fn usual_size(snapshot: Snapshot) -> usize {
     let usual = if goal::is_set(snapshot.options) {
         HURRIED_PER_INPUT * inputs
     } else {
-        (snapshot.budget / 3).clamp(LEAST_PER_INPUT * inputs, MOST_PER_INPUT * inputs)
+        (snapshot.budget / 2).clamp(LEAST_PER_INPUT * inputs, MOST_PER_INPUT * inputs)
     };
     snapshot.options.check.filter(|&calls| calls > 0).unwrap_or(usual)
 }
@@ -62,10 +67,19 @@ fn left(snapshot: Snapshot) -> usize {
     snapshot.definition.component_indices().map(of).min().unwrap_or(0)
 }
 
+/// The part of the budget that checks may take from a search that has not finished.
+fn spare(snapshot: Snapshot) -> usize {
+    snapshot.budget.saturating_sub(SEARCH_PER_INPUT * snapshot.space.dimension()) * 3 / 4
+}
+
 /// Whether the rest of the budget is needed to check the answer.
 pub fn is_ending(snapshot: Snapshot, model: RobustModel) -> bool {
     let needs_many = has_limits(model) && snapshot.space.scenarios.dimension > 0;
-    let reserve = if needs_many { (RESERVE * snapshot.budget as f64) as usize } else { 0 };
+    let reserve = if needs_many {
+        ((RESERVE * snapshot.budget as f64) as usize).min(spare(snapshot) / 3).max(LEAST_RESERVE)
+    } else {
+        0
+    };
     left(snapshot) <= reserve.min(usual_size(snapshot)).max(1)
 }
 
@@ -81,20 +95,26 @@ pub fn size_due(snapshot: Snapshot, model: RobustModel, progress: Progress) -> O
     if progress == Progress::Finished || is_ending(snapshot, model) {
         return Some(size.min(allowed));
     }
-    let done = own_checks(history)
-        .filter(|check| !matches!(check.kind, CheckKind::Worst | CheckKind::Instance))
-        .count();
+    let done = own_checks(history).filter(|check| check.kind.is_survey()).count();
     let spent = budget - left;
     let wanted = if progress == Progress::Refining
         && spent >= (budget / 3).min(EARLY_PER_INPUT * space.dimension())
     {
         size
-    } else if has_limits(model) && spent as f64 >= LATEST_FIRST_CHECK * budget as f64 {
+    } else if has_limits(model)
+        && spent
+            >= ((LATEST_FIRST_CHECK * budget as f64) as usize)
+                .min(2 * EARLY_PER_INPUT * space.dimension())
+    {
         size / 2
     } else {
         0
     };
     // An early check leaves calls for the search, and for the check of its answer.
-    let size = wanted.min((left + done) / 2).min((allowed + done) / 2).saturating_sub(done);
+    let size = wanted
+        .min(spare(snapshot))
+        .min((left + done) / 2)
+        .min((allowed + done) / 2)
+        .saturating_sub(done);
     (size > 2).then_some(size)
 }

@@ -1,0 +1,115 @@
+//! Results that the model was sure would be otherwise.
+//!
+//! Once fitted to such a result, a model often explains it away. So what it expected is noted when
+//! the request is made.
+
+use crate::numeric::vector::separation;
+use crate::robust::Fitted;
+use crate::surrogate::VarianceKind;
+
+/// A result this many standard errors out is a surprise...
+const SURPRISE_SDS: f64 = 4.0;
+/// ...if it is out by this much in model units, which the last digits of a solver are not.
+const LEAST_MISS: f64 = 1e-4;
+/// With a larger standard error, the model was still learning the overall shape.
+const LARGEST_SD: f64 = 0.03;
+/// More than the requests that are open at a time, as a rule.
+const MOST_EXPECTED: usize = 256;
+/// The largest surprises, which are followed up.
+const MOST_KEPT: usize = 3;
+
+/// In the user's units.
+#[derive(Clone)]
+struct Expected {
+    point: Vec<f64>,
+    ranges: Vec<Range>,
+}
+
+#[derive(Clone)]
+struct Range {
+    lower: f64,
+    upper: f64,
+    is_sure: bool,
+}
+
+#[derive(Clone, Default)]
+pub struct Surprises {
+    expected: Vec<Expected>,
+    /// Those on a bad side, each with its size in model units; the largest first.
+    bad: Vec<(f64, Vec<f64>)>,
+}
+
+impl Surprises {
+    pub fn points(&self) -> impl Iterator<Item = &[f64]> {
+        self.bad.iter().map(|(_, point)| &point[..])
+    }
+
+    pub fn expect(&mut self, fitted: &Fitted, point: &[f64]) {
+        let (surrogate, mut predictor) = (&fitted.fit.surrogate, fitted.fit.surrogate.predictor());
+        let range = |response: usize| {
+            let prediction = predictor.predict(response, point, VarianceKind::Total);
+            let reach = LEAST_MISS.max(SURPRISE_SDS * prediction.sd);
+            let [lower, upper] = [-reach, reach]
+                .map(|reach| surrogate.to_user_units(response, prediction.mean + reach));
+            Range {
+                lower,
+                upper,
+                is_sure: prediction.sd < LARGEST_SD && fitted.fit.plateaus[response].is_none(),
+            }
+        };
+        self.expected.insert(
+            0,
+            Expected {
+                point: point.to_vec(),
+                ranges: (0..fitted.fit.plateaus.len()).map(range).collect(),
+            },
+        );
+        self.expected.truncate(MOST_EXPECTED);
+    }
+
+    /// Takes in the results that have come, and says whether any was a surprise.
+    pub fn update(&mut self, fitted: &Fitted) -> bool {
+        let mut is_surprised = false;
+        self.expected.retain(|Expected { point, ranges }| {
+            let Some(run) =
+                fitted.fit.simulations.iter().rfind(|run| separation(&run.point, point) < 1e-9)
+            else {
+                return true;
+            };
+            let Some(values) = &run.responses else {
+                is_surprised = true;
+                return false;
+            };
+            is_surprised |= values
+                .iter()
+                .zip(ranges)
+                .any(|(y, range)| !(range.lower..=range.upper).contains(y));
+            let misses = fitted
+                .criteria
+                .iter()
+                .filter(|c| c.is_worst_case() && !c.is_hidden && ranges[c.response].is_sure)
+                .map(|criterion| {
+                    let (r, in_model) = (criterion.response, |y| {
+                        fitted.fit.surrogate.to_model_units(criterion.response, y)
+                    });
+                    criterion.factor
+                        * (in_model(values[r])
+                            - in_model(if criterion.factor > 0.0 {
+                                ranges[r].upper
+                            } else {
+                                ranges[r].lower
+                            }))
+                });
+            self.bad.extend(
+                misses
+                    .reduce(f64::max)
+                    .filter(|&miss| miss > 0.0)
+                    .map(|miss| (miss, point.clone())),
+            );
+            false
+        });
+        self.bad.sort_by(|a, b| b.0.total_cmp(&a.0));
+        self.bad.truncate(MOST_KEPT);
+        is_surprised
+    }
+}
