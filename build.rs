@@ -51,6 +51,7 @@ fn header() -> Result<String, Box<dyn Error>> {
         "systems",
         "gradients",
         "progress",
+        "checking",
     ] {
         builder = builder.with_src(format!("src/ffi/{file}.rs"));
     }

@@ -188,13 +188,15 @@ int32_t egro_add_linear_constraint(egro_problem *p,
 
 /**
  * Sets an integer option: budget (the most simulations to ask for; may be raised at any time),
- * seed, threads (default 1), initial_samples, or gradients (1 if answers will come with them).
+ * seed, threads (default 1), initial_samples, gradients (1 if answers will come with them), or
+ * check (the most simulations to spend on checking the answer; 0 for none).
  */
 int32_t egro_set_int(egro_problem *p, const char *key, int32_t value);
 
 /**
- * Sets a real option: kappa (standard errors of margin on constraints, default 3) or
- * stop_tolerance (default 1e-6 of the responses' spread; 0 spends the whole budget).
+ * Sets a real option: kappa (standard errors of margin on constraints, default 3), stop_tolerance
+ * (default 1e-6 of the responses' spread; 0 spends the whole budget), accuracy (stop once a checked
+ * design is within this share of the best; default 0, off), or target (stop once one is this good).
  */
 int32_t egro_set_real(egro_problem *p, const char *key, double value);
 
@@ -205,14 +207,14 @@ int32_t egro_set_string(egro_problem *p, const char *key, const char *value);
 
 /**
  * Reads an integer option, or: calls (answered requests), failures, samples (successful ones,
- * with those added), feasible (1 only if the optimum meets every constraint with its margin), and
- * the array lengths designs, inputs and responses. A component has calls, inputs and outputs, read
- * as in "calls:coupler".
+ * with those added), feasible (1 only if the optimum meets every constraint with its margin),
+ * checked (simulations of the optimum itself that support that), and the array lengths designs,
+ * inputs and responses. A component has calls, inputs and outputs, read as in "calls:coupler".
  */
 int32_t egro_get_int(egro_problem *p, const char *key, int32_t *value);
 
 /**
- * Reads a real option.
+ * Reads a real option. The target is NaN until it is set.
  */
 int32_t egro_get_real(egro_problem *p, const char *key, double *value);
 
@@ -480,6 +482,40 @@ const char *egro_summary(egro_problem *p);
  * Writes one self-contained HTML file on the answer and why to trust it, at any point of a run.
  */
 int32_t egro_write_report(egro_problem *p, const char *path);
+
+/**
+ * Makes the next requests check this nominal design, such as a rounded optimum. They count against
+ * the budget, and end once a simulation refutes it. Read the result with egro_get_verdict.
+ */
+int32_t egro_check(egro_problem *p, const double *design, int32_t n_design);
+
+/**
+ * Writes 1 if a nominal design is shown feasible, and otherwise 0; and how many simulations within
+ * its own scenarios support that. With none, "feasible" is a prediction.
+ */
+int32_t egro_get_verdict(egro_problem *p,
+                         const double *design,
+                         int32_t n_design,
+                         int32_t *feasible,
+                         int32_t *checked);
+
+/**
+ * Writes the lowest and the highest value of each response over the scenarios of a nominal design,
+ * as predicted, or as simulated where that reaches farther. They hold no margin.
+ */
+int32_t egro_get_ranges(egro_problem *p,
+                        const double *design,
+                        int32_t n_design,
+                        double *lowest,
+                        double *highest,
+                        int32_t n_responses);
+
+/**
+ * Declares the standard deviation of a response between repeated runs; 0 if they always agree.
+ * Without it, repeats estimate that where it matters. In a system, name a component or one of its
+ * outputs. It may be set at any time.
+ */
+int32_t egro_set_noise(egro_problem *p, const char *response, double sd);
 
 #ifdef __cplusplus
 }  // extern "C"

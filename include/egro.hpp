@@ -63,6 +63,17 @@ struct Estimates {
     Vector values, errors;
 };
 
+/// The lowest and the highest value of each response.
+struct Ranges {
+    Vector lowest, highest;
+};
+
+struct Verdict {
+    bool feasible = false;
+    /// The simulations of the design itself that support it.
+    int32_t checked = 0;
+};
+
 struct Result {
     Vector design;
     /// Each response at its worst, and the standard errors.
@@ -80,57 +91,57 @@ class Problem {
 
 public:
     void add_design(Name name, double lower, double upper) {
-        check(egro_add_design(handle(), name.c_str(), lower, upper));
+        require(egro_add_design(handle(), name.c_str(), lower, upper));
     }
     void add_environment(Name name, double lower, double upper) {
-        check(egro_add_environment(handle(), name.c_str(), lower, upper));
+        require(egro_add_environment(handle(), name.c_str(), lower, upper));
     }
     void set_tolerance(Name design, double below, double above) {
-        check(egro_set_tolerance(handle(), design.c_str(), below, above));
+        require(egro_set_tolerance(handle(), design.c_str(), below, above));
     }
     void add_error(Name name, const Vector &shift) {
-        check(egro_add_error(handle(), name.c_str(), shift.data(), length(shift)));
+        require(egro_add_error(handle(), name.c_str(), shift.data(), length(shift)));
     }
     void add_relative_error(Name name, const Vector &shift) {
-        check(egro_add_relative_error(handle(), name.c_str(), shift.data(), length(shift)));
+        require(egro_add_relative_error(handle(), name.c_str(), shift.data(), length(shift)));
     }
     /// The names are separated by commas.
-    void add_ball(Name names) { check(egro_add_ball(handle(), names.c_str())); }
+    void add_ball(Name names) { require(egro_add_ball(handle(), names.c_str())); }
     void add_objective(Name name, Sense sense = Sense::minimize) {
-        check(egro_add_objective(handle(), name.c_str(), static_cast<int32_t>(sense)));
+        require(egro_add_objective(handle(), name.c_str(), static_cast<int32_t>(sense)));
     }
     void add_constraint(Name name, double lower, double upper) {
-        check(egro_add_constraint(handle(), name.c_str(), lower, upper));
+        require(egro_add_constraint(handle(), name.c_str(), lower, upper));
     }
     void add_linear_constraint(Name name, const Vector &coefficients, double lower, double upper) {
-        check(egro_add_linear_constraint(handle(), name.c_str(), coefficients.data(),
-                                         length(coefficients), lower, upper));
+        require(egro_add_linear_constraint(handle(), name.c_str(), coefficients.data(),
+                                           length(coefficients), lower, upper));
     }
 
-    void set_int(Name key, int32_t value) { check(egro_set_int(handle(), key.c_str(), value)); }
-    void set_real(Name key, double value) { check(egro_set_real(handle(), key.c_str(), value)); }
+    void set_int(Name key, int32_t value) { require(egro_set_int(handle(), key.c_str(), value)); }
+    void set_real(Name key, double value) { require(egro_set_real(handle(), key.c_str(), value)); }
     void set_string(Name key, Name value) {
-        check(egro_set_string(handle(), key.c_str(), value.c_str()));
+        require(egro_set_string(handle(), key.c_str(), value.c_str()));
     }
     int32_t get_int(Name key) {
         int32_t value = 0;
-        check(egro_get_int(handle(), key.c_str(), &value));
+        require(egro_get_int(handle(), key.c_str(), &value));
         return value;
     }
     double get_real(Name key) {
         double value = 0;
-        check(egro_get_real(handle(), key.c_str(), &value));
+        require(egro_get_real(handle(), key.c_str(), &value));
         return value;
     }
 
     void set_simulator(Simulator simulator) {
         const egro_simulator function = simulator ? simulate : nullptr;
-        check(egro_set_simulator(handle(), function, keep(std::move(simulator))));
+        require(egro_set_simulator(handle(), function, keep(std::move(simulator))));
     }
     /// Runs one simulation; false if there was none to run.
-    bool step() { return check(egro_step(handle())) == EGRO_OK; }
+    bool step() { return require(egro_step(handle())) == EGRO_OK; }
     Result run() {
-        check(egro_run(handle()));
+        require(egro_run(handle()));
         return result();
     }
     Result run(Simulator simulator) {
@@ -141,22 +152,22 @@ public:
     /// Nothing if the study is done(), or is waiting for an open ticket.
     std::optional<Request> ask() {
         Request request{0, sized("inputs"), ""};
-        if (check(egro_ask(handle(), &request.ticket, request.inputs.data(), length(request.inputs))))
+        if (require(egro_ask(handle(), &request.ticket, request.inputs.data(), length(request.inputs))))
             return std::nullopt;
         request.component = egro_ticket_component(handle(), request.ticket);
         if (!request.component.empty()) {
             Vector &own = request.inputs = sized("inputs:" + request.component);
-            check(egro_get_component_inputs(handle(), request.ticket, own.data(), length(own)));
+            require(egro_get_component_inputs(handle(), request.ticket, own.data(), length(own)));
         }
         return request;
     }
     void tell(int32_t ticket, const Vector &responses) {
-        check(egro_tell(handle(), ticket, responses.data(), length(responses)));
+        require(egro_tell(handle(), ticket, responses.data(), length(responses)));
     }
-    void tell_failure(int32_t ticket) { check(egro_tell_failure(handle(), ticket)); }
+    void tell_failure(int32_t ticket) { require(egro_tell_failure(handle(), ticket)); }
     void add_sample(const Vector &inputs, const Vector &responses) {
-        check(egro_add_sample(handle(), inputs.data(), length(inputs), responses.data(),
-                              length(responses)));
+        require(egro_add_sample(handle(), inputs.data(), length(inputs), responses.data(),
+                                length(responses)));
     }
     bool done() { return !stop_reason().empty(); }
     std::string stop_reason() { return egro_stop_reason(handle()); }
@@ -169,105 +180,119 @@ public:
     }
     Vector optimum() {
         Vector design = sized("designs");
-        check(egro_get_optimum(handle(), design.data(), length(design)));
+        require(egro_get_optimum(handle(), design.data(), length(design)));
         return design;
     }
     Estimates robust_values() {
         Estimates e = estimates();
-        check(egro_get_robust_values(handle(), e.values.data(), e.errors.data(), length(e.values)));
+        require(egro_get_robust_values(handle(), e.values.data(), e.errors.data(), length(e.values)));
         return e;
     }
     Vector worst_case(Name response) {
         Vector inputs = sized("inputs");
-        check(egro_get_worst_case(handle(), response.c_str(), inputs.data(), length(inputs)));
+        require(egro_get_worst_case(handle(), response.c_str(), inputs.data(), length(inputs)));
         return inputs;
     }
     Estimates assess(const Vector &design) {
         Estimates e = estimates();
-        check(egro_assess(handle(), design.data(), length(design), e.values.data(), e.errors.data(),
-                          length(e.values)));
+        require(egro_assess(handle(), design.data(), length(design), e.values.data(), e.errors.data(),
+                            length(e.values)));
         return e;
     }
     Estimates predict(const Vector &inputs) {
         Estimates e = estimates();
-        check(egro_predict(handle(), inputs.data(), length(inputs), e.values.data(),
-                           e.errors.data(), length(e.values)));
+        require(egro_predict(handle(), inputs.data(), length(inputs), e.values.data(),
+                             e.errors.data(), length(e.values)));
         return e;
     }
 
-    void open_journal(Name path) { check(egro_open_journal(handle(), path.c_str())); }
-    void import_csv(Name path) { check(egro_import_csv(handle(), path.c_str())); }
-    void export_csv(Name path) { check(egro_export_csv(handle(), path.c_str())); }
+    void check(const Vector &design) { require(egro_check(handle(), design.data(), length(design))); }
+    Verdict verdict(const Vector &design) {
+        int32_t feasible = 0, checked = 0;
+        require(egro_get_verdict(handle(), design.data(), length(design), &feasible, &checked));
+        return {feasible == 1, checked};
+    }
+    Ranges ranges(const Vector &design) {
+        Ranges r{sized("responses"), sized("responses")};
+        require(egro_get_ranges(handle(), design.data(), length(design), r.lowest.data(),
+                                r.highest.data(), length(r.lowest)));
+        return r;
+    }
+    void set_noise(Name response, double sd) { require(egro_set_noise(handle(), response.c_str(), sd)); }
+
+    void open_journal(Name path) { require(egro_open_journal(handle(), path.c_str())); }
+    void import_csv(Name path) { require(egro_import_csv(handle(), path.c_str())); }
+    void export_csv(Name path) { require(egro_export_csv(handle(), path.c_str())); }
 
     void set_normal(Name name, double mean, double sd) {
-        check(egro_set_normal(handle(), name.c_str(), mean, sd));
+        require(egro_set_normal(handle(), name.c_str(), mean, sd));
     }
     void set_measure(Name response, Name measure, double level = 0) {
-        check(egro_set_measure(handle(), response.c_str(), measure.c_str(), level));
+        require(egro_set_measure(handle(), response.c_str(), measure.c_str(), level));
     }
     void set_simulation_error(Name response, double absolute, double relative, Name shape = "box") {
-        check(egro_set_simulation_error(handle(), response.c_str(), absolute, relative, shape.c_str()));
+        require(egro_set_simulation_error(handle(), response.c_str(), absolute, relative, shape.c_str()));
     }
     void add_peak_objective(Name name, int32_t count) {
-        check(egro_add_peak_objective(handle(), name.c_str(), count));
+        require(egro_add_peak_objective(handle(), name.c_str(), count));
     }
     Estimate get_yield(const Vector &design) {
         Estimate e;
-        check(egro_get_yield(handle(), design.data(), length(design), &e.value, &e.error));
+        require(egro_get_yield(handle(), design.data(), length(design), &e.value, &e.error));
         return e;
     }
 
     void add_component(Name name, int32_t inputs, int32_t outputs) {
-        check(egro_add_component(handle(), name.c_str(), inputs, outputs));
+        require(egro_add_component(handle(), name.c_str(), inputs, outputs));
     }
     void add_instance(Name component, Name input_names) {
-        check(egro_add_instance(handle(), component.c_str(), input_names.c_str()));
+        require(egro_add_instance(handle(), component.c_str(), input_names.c_str()));
     }
     void set_component_outputs(Name component, Name names) {
-        check(egro_set_component_outputs(handle(), component.c_str(), names.c_str()));
+        require(egro_set_component_outputs(handle(), component.c_str(), names.c_str()));
     }
     void set_component_cost(Name component, double cost) {
-        check(egro_set_component_cost(handle(), component.c_str(), cost));
+        require(egro_set_component_cost(handle(), component.c_str(), cost));
     }
     void set_component_simulator(Name component, Simulator simulator) {
         const egro_simulator function = simulator ? simulate : nullptr;
-        check(egro_set_component_simulator(handle(), component.c_str(), function,
-                                           keep(std::move(simulator))));
+        require(egro_set_component_simulator(handle(), component.c_str(), function,
+                                             keep(std::move(simulator))));
     }
     void set_system(Simulator system) {
         const egro_simulator function = system ? simulate : nullptr;
-        check(egro_set_system(handle(), function, keep(std::move(system))));
+        require(egro_set_system(handle(), function, keep(std::move(system))));
     }
     void add_component_sample(Name component, const Vector &inputs, const Vector &outputs) {
-        check(egro_add_component_sample(handle(), component.c_str(), inputs.data(), length(inputs),
-                                        outputs.data(), length(outputs)));
+        require(egro_add_component_sample(handle(), component.c_str(), inputs.data(), length(inputs),
+                                          outputs.data(), length(outputs)));
     }
     void import_component_csv(Name component, Name path) {
-        check(egro_import_component_csv(handle(), component.c_str(), path.c_str()));
+        require(egro_import_component_csv(handle(), component.c_str(), path.c_str()));
     }
     void export_component_csv(Name component, Name path) {
-        check(egro_export_component_csv(handle(), component.c_str(), path.c_str()));
+        require(egro_export_component_csv(handle(), component.c_str(), path.c_str()));
     }
 
     void set_gradient_simulator(GradientSimulator simulator) {
         const egro_gradient_simulator function = simulator ? simulate_gradient : nullptr;
-        check(egro_set_gradient_simulator(handle(), function, keep(std::move(simulator))));
+        require(egro_set_gradient_simulator(handle(), function, keep(std::move(simulator))));
     }
     void tell_gradient(int32_t ticket, const Vector &responses, const Vector &jacobian) {
-        check(egro_tell_gradient(handle(), ticket, responses.data(), length(responses),
-                                 jacobian.data(), length(jacobian)));
+        require(egro_tell_gradient(handle(), ticket, responses.data(), length(responses),
+                                   jacobian.data(), length(jacobian)));
     }
     void set_start(const Vector &design) {
-        check(egro_set_start(handle(), design.data(), length(design)));
+        require(egro_set_start(handle(), design.data(), length(design)));
     }
 
     void set_progress(Progress progress) {
         const egro_progress function = progress ? watch : nullptr;
-        check(egro_set_progress(handle(), function, keep(std::move(progress))));
+        require(egro_set_progress(handle(), function, keep(std::move(progress))));
     }
-    std::string status_line() { return checked(egro_status_line(handle())); }
-    std::string summary() { return checked(egro_summary(handle())); }
-    void write_report(Name path) { check(egro_write_report(handle(), path.c_str())); }
+    std::string status_line() { return required(egro_status_line(handle())); }
+    std::string summary() { return required(egro_summary(handle())); }
+    void write_report(Name path) { require(egro_write_report(handle(), path.c_str())); }
 
     /// For the C interface. Null once the problem has been moved from.
     egro_problem *handle() const noexcept { return state_ ? state_->handle : nullptr; }
@@ -341,12 +366,12 @@ private:
         return shielded<Progress>(user, [&](Progress &progress) { return progress(line, calls) ? 0 : 1; });
     }
 
-    std::string checked(std::string text) {
-        check(EGRO_OK);
+    std::string required(std::string text) {
+        require(EGRO_OK);
         return text;
     }
 
-    int32_t check(int32_t status) {
+    int32_t require(int32_t status) {
         if (state_ && state_->thrown) std::rethrow_exception(std::exchange(state_->thrown, nullptr));
         if (status < 0) throw Error(status, egro_last_error(handle()));
         return status;

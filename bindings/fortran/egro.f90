@@ -131,6 +131,10 @@ module egro
     procedure :: status_line
     procedure :: summary
     procedure :: write_report
+    procedure :: check
+    procedure :: get_verdict
+    procedure :: get_ranges
+    procedure :: set_noise
   end type
 
   interface
@@ -544,6 +548,39 @@ module egro
       import
       type(c_ptr), value :: p
       character(kind=c_char), intent(in) :: path(*)
+    end function
+    integer(c_int32_t) function c_check(p, design, n_design) &
+        bind(c, name="egro_check")
+      import
+      type(c_ptr), value :: p
+      real(c_double), intent(in) :: design(*)
+      integer(c_int32_t), value :: n_design
+    end function
+    integer(c_int32_t) function c_get_verdict(p, design, n_design, feasible, checked) &
+        bind(c, name="egro_get_verdict")
+      import
+      type(c_ptr), value :: p
+      real(c_double), intent(in) :: design(*)
+      integer(c_int32_t), value :: n_design
+      integer(c_int32_t), intent(inout) :: feasible
+      integer(c_int32_t), intent(inout) :: checked
+    end function
+    integer(c_int32_t) function c_get_ranges(p, design, n_design, lowest, highest, n_responses) &
+        bind(c, name="egro_get_ranges")
+      import
+      type(c_ptr), value :: p
+      real(c_double), intent(in) :: design(*)
+      integer(c_int32_t), value :: n_design
+      real(c_double), intent(inout) :: lowest(*)
+      real(c_double), intent(inout) :: highest(*)
+      integer(c_int32_t), value :: n_responses
+    end function
+    integer(c_int32_t) function c_set_noise(p, response, sd) &
+        bind(c, name="egro_set_noise")
+      import
+      type(c_ptr), value :: p
+      character(kind=c_char), intent(in) :: response(*)
+      real(c_double), value :: sd
     end function
   end interface
 
@@ -1200,6 +1237,51 @@ contains
     integer, intent(out), optional :: stat
     character(*), intent(inout), optional :: errmsg
     call pass_status(self, stat, errmsg, c_write_report(self%handle, text(path)))
+  end subroutine
+
+  subroutine check(self, design, stat, errmsg)
+    class(egro_problem), intent(inout) :: self
+    real(c_double), intent(in) :: design(:)
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    call pass_status(self, stat, errmsg, c_check(self%handle, design, length(design)))
+  end subroutine
+
+  subroutine get_verdict(self, design, feasible, checked, stat, errmsg)
+    class(egro_problem), intent(inout) :: self
+    real(c_double), intent(in) :: design(:)
+    integer, intent(out) :: feasible
+    integer, intent(out) :: checked
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    integer(c_int32_t) :: feasible_from_c
+    integer(c_int32_t) :: checked_from_c
+    feasible_from_c = 0
+    checked_from_c = 0
+    call pass_status(self, stat, errmsg, c_get_verdict(self%handle, design, length(design), &
+      feasible_from_c, checked_from_c))
+    feasible = feasible_from_c
+    checked = checked_from_c
+  end subroutine
+
+  subroutine get_ranges(self, design, lowest, highest, stat, errmsg)
+    class(egro_problem), intent(inout) :: self
+    real(c_double), intent(in) :: design(:)
+    real(c_double), intent(inout) :: lowest(:)
+    real(c_double), intent(inout) :: highest(:)
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    call pass_status(self, stat, errmsg, c_get_ranges(self%handle, design, length(design), lowest, &
+      highest, min(length(lowest), length(highest))))
+  end subroutine
+
+  subroutine set_noise(self, response, sd, stat, errmsg)
+    class(egro_problem), intent(inout) :: self
+    character(*), intent(in) :: response
+    real(c_double), intent(in) :: sd
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    call pass_status(self, stat, errmsg, c_set_noise(self%handle, text(response), sd))
   end subroutine
 
 end module

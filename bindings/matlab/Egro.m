@@ -184,10 +184,11 @@ classdef Egro < handle
         end
 
         function answer = result(obj)
-            %RESULT The best answer so far: design, values, errors, feasible, calls and stopReason.
+            %RESULT The best answer so far: design, values, errors, feasible, checked, calls, stopReason.
             answer.design = obj.optimum();
             [answer.values, answer.errors] = obj.robustValues();
             answer.feasible = obj.getInt('feasible') == 1;
+            answer.checked = obj.getInt('checked');
             answer.calls = obj.getInt('calls');
             answer.stopReason = obj.stopReason();
         end
@@ -263,6 +264,29 @@ classdef Egro < handle
         function [share, standardError] = getYield(obj, design)
             %GETYIELD The share of designs built to this one that meet every constraint.
             [~, share, standardError] = obj.call('egro_get_yield', design, numel(design), 0, 0);
+        end
+
+        function check(obj, design)
+            %CHECK Make the next requests check this design, such as a rounded optimum.
+            obj.call('egro_check', design, numel(design));
+        end
+
+        function [feasible, checked] = verdict(obj, design)
+            %VERDICT Whether a design is shown feasible, and by how many of its own simulations.
+            [~, feasible, checked] = obj.call('egro_get_verdict', design, numel(design), 0, 0);
+            feasible = feasible == 1;
+            checked = double(checked);
+        end
+
+        function [lowest, highest] = ranges(obj, design)
+            %RANGES The lowest and the highest value of each response over a design's scenarios.
+            room = obj.roomForEstimates();
+            [~, lowest, highest] = obj.call('egro_get_ranges', design, numel(design), room{:});
+        end
+
+        function setNoise(obj, response, sd)
+            %SETNOISE Declare the standard deviation of a response between repeated runs.
+            obj.call('egro_set_noise', response, sd);
         end
 
         function addComponent(obj, name, inputCount, outputCount)

@@ -49,3 +49,7 @@ int egro_set_start(void *p, const double *design, int n_design);
 const char *egro_status_line(void *p);
 const char *egro_summary(void *p);
 int egro_write_report(void *p, const char *path);
+int egro_check(void *p, const double *design, int n_design);
+int egro_get_verdict(void *p, const double *design, int n_design, int *feasible, int *checked);
+int egro_get_ranges(void *p, const double *design, int n_design, double *lowest, double *highest, int n_responses);
+int egro_set_noise(void *p, const char *response, double sd);

@@ -5,6 +5,7 @@ function egro_selftest()
 
 checkErrors();
 checkOptimize();
+checkRoundedDesign();
 checkAskAndTell();
 checkFiles();
 checkMeasures();
@@ -65,6 +66,20 @@ assert(result.feasible && abs(result.design - 1.1) < 0.02 && ~isempty(result.sto
 inputs = p.worstCase('stress');
 assert(norm(p.predict(inputs) - spacer(inputs)) < 0.01);
 assert(norm(p.assess(result.design) - result.values) < 1e-6);
+delete(p);
+end
+
+function checkRoundedDesign()
+p = spacerProblem();
+p.setNoise('stress', 0);
+result = p.optimize(@spacer);
+assert(result.checked > 0 && ~p.verdict(1));
+p.setInt('budget', 26);
+p.check(1.5);
+p.optimize(@spacer);
+[feasible, checked] = p.verdict(1.5);
+[lowest, highest] = p.ranges(1.5);
+assert(feasible && checked >= 6 && norm([lowest(2), highest(2)] - [1 / 1.6, 2 / 1.4]) < 0.01);
 delete(p);
 end
 

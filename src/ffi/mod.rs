@@ -11,6 +11,7 @@
 mod answers;
 mod arguments;
 mod callbacks;
+mod checking;
 mod definition;
 mod files;
 mod floating_point;

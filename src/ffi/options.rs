@@ -5,14 +5,16 @@ use super::guard::with_study;
 use super::state::egro_problem;
 
 /// Sets an integer option: budget (the most simulations to ask for; may be raised at any time),
-/// seed, threads (default 1), initial_samples, or gradients (1 if answers will come with them).
+/// seed, threads (default 1), initial_samples, gradients (1 if answers will come with them), or
+/// check (the most simulations to spend on checking the answer; 0 for none).
 #[unsafe(no_mangle)]
 pub extern "C" fn egro_set_int(p: Option<&egro_problem>, key: Text, value: i32) -> i32 {
     with_study(p, |study| study.set_int(key.read("key")?, value))
 }
 
-/// Sets a real option: kappa (standard errors of margin on constraints, default 3) or
-/// stop_tolerance (default 1e-6 of the responses' spread; 0 spends the whole budget).
+/// Sets a real option: kappa (standard errors of margin on constraints, default 3), stop_tolerance
+/// (default 1e-6 of the responses' spread; 0 spends the whole budget), accuracy (stop once a checked
+/// design is within this share of the best; default 0, off), or target (stop once one is this good).
 #[unsafe(no_mangle)]
 pub extern "C" fn egro_set_real(p: Option<&egro_problem>, key: Text, value: f64) -> i32 {
     with_study(p, |study| study.set_real(key.read("key")?, value))
@@ -25,9 +27,9 @@ pub extern "C" fn egro_set_string(p: Option<&egro_problem>, key: Text, value: Te
 }
 
 /// Reads an integer option, or: calls (answered requests), failures, samples (successful ones,
-/// with those added), feasible (1 only if the optimum meets every constraint with its margin), and
-/// the array lengths designs, inputs and responses. A component has calls, inputs and outputs, read
-/// as in "calls:coupler".
+/// with those added), feasible (1 only if the optimum meets every constraint with its margin),
+/// checked (simulations of the optimum itself that support that), and the array lengths designs,
+/// inputs and responses. A component has calls, inputs and outputs, read as in "calls:coupler".
 #[unsafe(no_mangle)]
 pub extern "C" fn egro_get_int(p: Option<&egro_problem>, key: Text, value: Output<i32>) -> i32 {
     with_study(p, |study| {
@@ -36,7 +38,7 @@ pub extern "C" fn egro_get_int(p: Option<&egro_problem>, key: Text, value: Outpu
     })
 }
 
-/// Reads a real option.
+/// Reads a real option. The target is NaN until it is set.
 #[unsafe(no_mangle)]
 pub extern "C" fn egro_get_real(p: Option<&egro_problem>, key: Text, value: Output<f64>) -> i32 {
     with_study(p, |study| {

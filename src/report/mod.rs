@@ -2,6 +2,7 @@
 
 mod analysis;
 mod chart;
+mod claim;
 mod overview;
 mod page;
 mod sections;

@@ -2,8 +2,8 @@
 
 use crate::error::Result;
 use crate::files::Table;
-use crate::problem::Goal;
 use crate::robust::{Estimate, Finding};
+use crate::strategy::cover_count;
 use crate::study::{Progress, Study};
 
 /// A response of the optimum, on its worse side.
@@ -18,6 +18,14 @@ pub struct Line {
 pub struct Answer {
     pub design: Vec<f64>,
     pub is_feasible: bool,
+    /// The simulations that support that, and how many of them were evenly spread.
+    pub checked: usize,
+    pub spread: usize,
+    /// Whether one of its own simulations failed or broke a limit.
+    pub is_refuted: bool,
+    pub has_uncertainty: bool,
+    /// Constraints with equal limits that uncertainty keeps from being met.
+    pub equalities: Vec<usize>,
     /// The objective, and then the constraints.
     pub lines: Vec<Line>,
 }
@@ -33,17 +41,13 @@ pub struct Overview {
 }
 
 pub fn overview(study: &mut Study) -> Overview {
-    let answer = study.judge(|snapshot, verdict, is_feasible| {
+    let answer = study.judge(|snapshot, answer| {
+        let verdict = &answer.verdict;
         let line = |finding: &Finding| {
             let (response, estimate, sign) =
                 (finding.criterion.response, finding.estimate, finding.criterion.factor.signum());
-            let limit = match snapshot.definition.responses[response].goal {
-                Goal::Constraint(limits) => {
-                    Some(if sign > 0.0 { limits.upper } else { limits.lower })
-                        .filter(|limit| limit.is_finite())
-                }
-                Goal::Objective(_) => None,
-            };
+            let limit =
+                finding.criterion.limit(snapshot.definition).filter(|limit| limit.is_finite());
             let worst_inputs =
                 snapshot.space.inputs_at(&snapshot.space.point(&verdict.design, &finding.scenario));
             Line {
@@ -57,7 +61,25 @@ pub fn overview(study: &mut Study) -> Overview {
             .map(|r| verdict.finding(r))
             .filter(|finding| finding.criterion.is_constraint);
         let lines = [verdict.objective()].into_iter().chain(constraints).map(line).collect();
-        Answer { design: snapshot.space.nominal_at(&verdict.design), is_feasible, lines }
+        let has_uncertainty = snapshot.space.scenarios.dimension > 0;
+        let missed = verdict.findings.iter().filter(|f| {
+            has_uncertainty
+                && !f.criterion.is_hidden
+                && f.criterion.is_equality(snapshot.definition)
+                && f.loss_bound > 0.0
+        });
+        let mut equalities: Vec<usize> = missed.map(|finding| finding.criterion.response).collect();
+        equalities.dedup();
+        Answer {
+            design: snapshot.space.nominal_at(&verdict.design),
+            is_feasible: answer.is_feasible,
+            checked: answer.checked(),
+            spread: cover_count(snapshot.history, &verdict.design).min(answer.checked()),
+            is_refuted: verdict.is_refuted,
+            has_uncertainty,
+            equalities,
+            lines,
+        }
     });
     Overview { progress: study.progress(), is_local: study.is_local(), answer }
 }

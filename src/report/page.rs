@@ -1,6 +1,7 @@
 //! The report: the verdict in words, the evidence, and the samples.
 
 use super::analysis::{Analysis, Validation};
+use super::claim;
 use super::overview::{Answer, Line, Overview, Samples};
 use super::sections::{self, table};
 use super::text::status_line;
@@ -12,23 +13,26 @@ const MOST_ROWS: usize = 300;
 const MOST_COLUMNS: usize = 40;
 
 fn verdict(definition: &Definition, overview: &Overview, answer: &Answer, warning: &str) -> String {
-    let (class, claim) = match (answer.is_feasible, answer.lines.len() > 1) {
+    let (class, headline) = match (answer.is_feasible, answer.lines.len() > 1) {
+        (true, true) if answer.checked == 0 => {
+            ("warning", "This design is predicted to meet every limit.")
+        }
         (true, true) => {
             ("good", "This design meets every limit, with a margin for the error of the estimates.")
         }
         (true, false) => ("good", "This is the best design found."),
-        (false, _) => (
-            "warning",
-            "No design has been shown to meet every limit. This one comes closest; more simulations may settle it.",
-        ),
+        (false, _) => {
+            ("warning", "No design has been shown to meet every limit. This one comes closest.")
+        }
     };
     let measure = |line: &Line| words::measure(definition.responses[line.response].measure);
     let (objective, value) =
         (escaped(words::objective(definition)), words::estimate(answer.lines[0].estimate, "±"));
     let mut html = format!(
-        "<p class=\"{class}\"><b>{claim}</b> Its {objective} is {value} ({}).</p>{warning}",
+        "<p class=\"{class}\"><b>{headline}</b> Its {objective} is {value} ({}).</p>{warning}",
         measure(&answer.lines[0])
     );
+    html += &format!("<p>{}</p>", escaped(&claim::in_full(definition, answer).join(" ")));
     if overview.is_local {
         html += "<p>The search was local. A better design may lie elsewhere, and each worst case is the worst that was found.</p>";
     }
@@ -48,7 +52,7 @@ fn verdict(definition: &Definition, overview: &Overview, answer: &Answer, warnin
         ["Response", "Value", "Limit", "Margin", "Judged by"].map(String::from),
         answer.lines.iter().map(row),
     );
-    html += "<h2>Where each is worst</h2><p class=\"note\">The dimensions as built, and the conditions. Simulate these to check the answer.</p>";
+    html += "<h2>Where each is worst</h2><p class=\"note\">The dimensions as built, and the conditions.</p>";
     let shown = &answer.lines[..answer.lines.len().min(MOST_COLUMNS)];
     let input = |(i, input): (usize, &String)| {
         [escaped(input)]

@@ -161,7 +161,7 @@ pub fn model_warning(analysis: &Analysis, name: &dyn Fn(&Validation) -> String) 
         return String::new();
     }
     format!(
-        "<p class=\"warning\"><b>The model is poor for {}.</b> Run more simulations, and simulate the worst cases below before relying on this design.</p>",
+        "<p class=\"warning\"><b>The model is poor for {}.</b> Rely on the simulations of this design alone, or raise the budget.</p>",
         poor.join(", ")
     )
 }

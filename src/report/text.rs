@@ -1,5 +1,6 @@
 //! The status line and the summary.
 
+use super::claim;
 use super::overview::{Line, Overview};
 use super::words::{self, count, number};
 use crate::problem::Definition;
@@ -23,7 +24,7 @@ pub fn status_line(definition: &Definition, overview: &Overview) -> String {
                 words::objective(definition),
                 words::estimate(answer.lines[0].estimate, "+-")
             ));
-            parts.push(if answer.is_feasible { "feasible" } else { "not shown feasible" }.into());
+            parts.push(claim::briefly(answer));
         }
         Err(_) => parts.push("no answer yet".into()),
     }
@@ -76,5 +77,6 @@ pub fn summary(definition: &Definition, overview: &Overview) -> String {
             .into(),
     );
     lines.extend(cut_short(answer.lines.iter().map(response).collect()));
+    lines.extend(cut_short(claim::in_full(definition, answer)));
     lines.join("\n") + "\n"
 }

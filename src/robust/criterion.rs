@@ -102,7 +102,7 @@ impl Criterion {
         let Goal::Constraint(limits) = definition.responses.get(self.response)?.goal else {
             return None;
         };
-        Some(if self.factor > 0.0 { limits.upper } else { limits.lower })
+        self.is_constraint.then_some(if self.factor > 0.0 { limits.upper } else { limits.lower })
     }
 
     pub fn hidden_constraint(response: usize) -> Self {

@@ -18,6 +18,6 @@ mod step;
 
 pub use check::{allowance, cover_count};
 pub use global::GlobalSearch;
-pub use interface::{Query, StopReason, Strategy};
+pub use interface::{Answer, Query, StopReason, Strategy};
 pub use search::Search;
 pub use start::initial_count;

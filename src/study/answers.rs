@@ -4,7 +4,7 @@ use super::state::Study;
 use crate::error::{Result, require};
 use crate::history::Snapshot;
 use crate::robust::{Estimate, Verdict};
-use crate::strategy::GlobalSearch;
+use crate::strategy::{Answer, GlobalSearch};
 use crate::surrogate::VarianceKind;
 
 fn estimates(snapshot: Snapshot, verdict: &Verdict) -> Vec<Estimate> {
@@ -30,32 +30,29 @@ impl Study {
         })
     }
 
-    /// Puts a question to the verdict on the optimum, and to whether that is shown feasible.
-    pub(crate) fn judge<T>(
-        &mut self,
-        question: impl FnOnce(Snapshot, &Verdict, bool) -> T,
-    ) -> Result<T> {
+    /// Puts a question to the answer.
+    pub(crate) fn judge<T>(&mut self, question: impl FnOnce(Snapshot, &Answer) -> T) -> Result<T> {
         self.with_search(|search, snapshot| {
             let answer = search.strategy(snapshot).answer(snapshot)?;
-            Ok(question(snapshot, &answer.verdict, answer.is_feasible))
+            Ok(question(snapshot, &answer))
         })
     }
 
     /// The nominal design to recommend: the best that is shown feasible, or else the closest.
     pub fn optimum(&mut self) -> Result<Vec<f64>> {
-        self.judge(|snapshot, verdict, _| snapshot.space.nominal_at(&verdict.design))
+        self.judge(|snapshot, Answer { verdict, .. }| snapshot.space.nominal_at(&verdict.design))
     }
 
     /// Each response of the optimum by its measure. Of a constraint with two limits, the end that
     /// is nearer its limit.
     pub fn robust_values(&mut self) -> Result<Vec<Estimate>> {
-        self.judge(|snapshot, verdict, _| estimates(snapshot, verdict))
+        self.judge(|snapshot, Answer { verdict, .. }| estimates(snapshot, verdict))
     }
 
     /// The inputs at which a response of the optimum is at its worst.
     pub fn worst_case(&mut self, response: &str) -> Result<Vec<f64>> {
         let responses = self.definition.responses_named(response)?;
-        self.judge(|snapshot, verdict, _| {
+        self.judge(|snapshot, Answer { verdict, .. }| {
             let finding = if let [response] = responses[..] {
                 verdict.finding(response)
             } else {

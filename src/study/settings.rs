@@ -59,12 +59,8 @@ impl Study {
             "calls" => self.history.calls(),
             "failures" => self.history.failures(),
             "samples" => self.history.successes(),
-            "feasible" => usize::from(self.judge(|_, _, is_feasible| is_feasible).unwrap_or(false)),
-            "checked" => self
-                .with_search(|search, snapshot| {
-                    Ok(search.strategy(snapshot).answer(snapshot)?.checked())
-                })
-                .unwrap_or(0),
+            "feasible" => usize::from(self.judge(|_, answer| answer.is_feasible).unwrap_or(false)),
+            "checked" => self.judge(|_, answer| answer.checked()).unwrap_or(0),
             "check" => self
                 .with_search(|_, snapshot| Ok(allowance(snapshot)))
                 .unwrap_or(self.options.check.unwrap_or(0)),

@@ -20,7 +20,9 @@ mod training;
 mod valley;
 mod warp;
 
-pub use data::{Data, repeats};
+#[cfg(test)]
+pub use data::Data;
+pub use data::repeats;
 pub use fit::Fit;
 pub use interface::{Prediction, Predictor, Surrogate, VarianceKind};
 pub use plateau::Plateau;

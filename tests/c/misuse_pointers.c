@@ -101,6 +101,16 @@ static void bad_arrays_for_answers(egro_problem *p, struct outputs *out) {
     BAD_ARGUMENT(p, egro_get_worst_case(p, "cost", NULL, INPUTS), "inputs");
     BAD_ARGUMENT(p, egro_get_worst_case(p, "price", values, INPUTS), "price");
     BAD_ARGUMENT(p, egro_get_worst_case(p, "cost", values, INPUTS - 1), "inputs");
+    int32_t count;
+    BAD_ARGUMENT(p, egro_check(p, NULL, 1), "design");
+    BAD_ARGUMENT(p, egro_check(p, not_numbers, 1), "NaN");
+    BAD_ARGUMENT(p, egro_get_verdict(p, ONES, 1, NULL, &count), "feasible");
+    BAD_ARGUMENT(p, egro_get_verdict(p, ONES, 1, &count, NULL), "checked");
+    BAD_ARGUMENT(p, egro_get_ranges(p, ONES, 1, values, NULL, RESPONSES), "highest");
+    BAD_ARGUMENT(p, egro_get_ranges(p, ONES, 1, values, errors, RESPONSES + 1), "3");
+    BAD_ARGUMENT(p, egro_set_noise(p, NULL, 1), "response");
+    BAD_ARGUMENT(p, egro_set_noise(p, "nothing", 1), "stress");
+    BAD_ARGUMENT(p, egro_set_noise(p, "stress", -1), "zero or more");
     BAD_ARGUMENT(p, egro_assess(p, NULL, 1, values, errors, RESPONSES), "design");
     BAD_ARGUMENT(p, egro_assess(p, ONES, 1, values, NULL, RESPONSES), "errors");
     BAD_ARGUMENT(p, egro_assess(p, ONES, 2, values, errors, RESPONSES), "design");

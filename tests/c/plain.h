@@ -4,7 +4,7 @@
 
 #include "check.h"
 
-enum { MOST_CALLS = 400, MOST_INPUTS = 4 };
+enum { MOST_CALLS = 400, MOST_INPUTS = 5 };
 
 typedef void (*formula)(const double *x, double *y);
 
@@ -37,7 +37,7 @@ static inline egro_problem *plain(int designs, double lower, double upper, int b
 typedef struct {
     recorder log;
     double design[MOST_INPUTS], values[3], errors[3];
-    int feasible, failures;
+    int feasible, checked, failures;
 } outcome;
 
 /* Runs to the end and frees the problem. The result lasts until the next call. */
@@ -51,6 +51,7 @@ static inline const outcome *solve(egro_problem *p, formula function) {
     CHECK_OK(p, egro_get_optimum(p, result.design, integer(p, "designs")));
     CHECK_OK(p, egro_get_robust_values(p, result.values, result.errors, integer(p, "responses")));
     result.feasible = integer(p, "feasible");
+    result.checked = integer(p, "checked");
     result.failures = integer(p, "failures");
     egro_free(p);
     return &result;

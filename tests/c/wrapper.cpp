@@ -95,6 +95,21 @@ void ask_and_tell() {
     CHECK_NEAR(problem.result().design[0], 1.1, 0.02);
 }
 
+void a_rounded_design_is_checked() {
+    egro::Problem problem = defined();
+    problem.set_noise("stress", 0);
+    problem.run(spacer);
+    CHECK(problem.get_int("checked") > 0 && !problem.verdict({1}).feasible);
+    const int32_t before = problem.verdict({1.5}).checked;
+    problem.set_int("budget", BUDGET + 6);
+    problem.check({1.5});
+    problem.run();
+    CHECK(problem.verdict({1.5}).feasible && problem.verdict({1.5}).checked == before + 6);
+    const egro::Ranges ranges = problem.ranges({1.5});
+    CHECK_NEAR(ranges.lowest[1], 1 / 1.6, 0.01);
+    CHECK_NEAR(ranges.highest[1], 2 / 1.4, 0.01);
+}
+
 void files() {
     std::remove("wrapper.journal");
     egro::Problem problem = defined();
@@ -129,6 +144,7 @@ int main() {
     a_thrown_exception_comes_out_and_the_run_carries_on();
     mistakes_become_exceptions();
     ask_and_tell();
+    a_rounded_design_is_checked();
     files();
     separate_simulators_and_a_system_that_throws();
 }

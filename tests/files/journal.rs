@@ -55,7 +55,7 @@ fn what_cannot_be_resumed_is_refused_by_name_and_left_alone() {
     let lines: Vec<&str> = VERSION_1.lines().collect();
     type Change = fn(&mut Study) -> Result<(), egro::Error>;
     let cases: [(String, Change, &str); 7] = [
-        (VERSION_1.replace("journal 1", "journal 2"), |_| Ok(()), "newer"),
+        (VERSION_1.replace("journal 1", "journal 3"), |_| Ok(()), "newer"),
         (VERSION_1.replacen("\"ticket\":2", "\"ticket\":3", 1), |_| Ok(()), "line 7 is damaged"),
         ([&lines[..4], &lines[5..]].concat().join("\n"), |_| Ok(()), "line 5 is damaged"),
         (VERSION_1.replace("\"ticket\":12", "\"ticket\":13"), |_| Ok(()), "is damaged"),

@@ -130,6 +130,23 @@ contains
     call expect(counts(1) > 10 .and. all(counts == counts(1)), "files")
   end subroutine
 
+  subroutine test_checking(problem)
+    type(egro_problem), intent(inout) :: problem
+    real(dp) :: lowest(2), highest(2)
+    integer :: feasible, checked
+    call define(problem)
+    call problem%set_noise("stress", 0.0_dp)
+    call problem%set_simulator(counting)
+    call problem%run()
+    call problem%set_int("budget", 40)
+    call problem%check([1.5_dp])
+    call problem%run()
+    call problem%get_verdict([1.5_dp], feasible, checked)
+    call expect(feasible == 1 .and. checked >= 10, "verdict")
+    call problem%get_ranges([1.5_dp], lowest, highest)
+    call expect(abs(lowest(2) - 1/1.6_dp) + abs(highest(2) - 2/1.4_dp) < 0.01_dp, "ranges")
+  end subroutine
+
   subroutine test_measures(problem)
     type(egro_problem), intent(inout) :: problem
     real(dp) :: design(1), yield, error
@@ -254,6 +271,7 @@ program binding
   call test_reverse_communication(problem)
   call test_answers(problem)
   call test_files(problem)
+  if (mode /= "quickly") call test_checking(problem)
   if (mode /= "quickly") call test_measures(problem)
   if (mode /= "quickly") call test_system(problem)
   call test_gradients(problem)

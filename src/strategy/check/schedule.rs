@@ -26,6 +26,9 @@ const LEAST_RESERVE: usize = 2;
 /// Calls for each input that a search needs, as a rule; a good design comes before a long check.
 const SEARCH_PER_INPUT: usize = 12;
 
+/// Without limits no verdict is at risk, so the search gets more.
+const FREE_SEARCH_PER_INPUT: usize = 18;
+
 /// How far the search has come.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Progress {
@@ -68,15 +71,18 @@ fn left(snapshot: Snapshot) -> usize {
 }
 
 /// The part of the budget that checks may take from a search that has not finished.
-fn spare(snapshot: Snapshot) -> usize {
-    snapshot.budget.saturating_sub(SEARCH_PER_INPUT * snapshot.space.dimension()) * 3 / 4
+fn spare(snapshot: Snapshot, model: RobustModel) -> usize {
+    let per_input = if has_limits(model) { SEARCH_PER_INPUT } else { FREE_SEARCH_PER_INPUT };
+    snapshot.budget.saturating_sub(per_input * snapshot.space.dimension()) * 3 / 4
 }
 
 /// Whether the rest of the budget is needed to check the answer.
 pub fn is_ending(snapshot: Snapshot, model: RobustModel) -> bool {
     let needs_many = has_limits(model) && snapshot.space.scenarios.dimension > 0;
     let reserve = if needs_many {
-        ((RESERVE * snapshot.budget as f64) as usize).min(spare(snapshot) / 3).max(LEAST_RESERVE)
+        ((RESERVE * snapshot.budget as f64) as usize)
+            .min(spare(snapshot, model) / 3)
+            .max(LEAST_RESERVE)
     } else {
         0
     };
@@ -112,7 +118,7 @@ pub fn size_due(snapshot: Snapshot, model: RobustModel, progress: Progress) -> O
     };
     // An early check leaves calls for the search, and for the check of its answer.
     let size = wanted
-        .min(spare(snapshot))
+        .min(spare(snapshot, model))
         .min((left + done) / 2)
         .min((allowed + done) / 2)
         .saturating_sub(done);

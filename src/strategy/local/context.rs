@@ -11,6 +11,7 @@ pub struct LocalContext<'a> {
     /// The share of the budget that is spent.
     pub progress: f64,
     pub stop_tolerance: f64,
+    pub accuracy: f64,
 }
 
 /// The successful simulations so far.

@@ -31,6 +31,8 @@ const MARGIN: f64 = 2e-4;
 const FIRST_PENALTY: f64 = 5.0;
 /// A violation that this price does not remove cannot be removed nearby.
 const LARGEST_PENALTY: f64 = 1e5;
+/// The share of the `accuracy` that one move must be expected to gain, since many moves add up.
+const ACCURACY_SHARE: f64 = 0.02;
 /// A neighbour this far from all known ones is a new peak.
 const NEW_PEAK: f64 = 0.3;
 /// How far below the worst a point is still bad, as shares of the spread in range.
@@ -195,7 +197,8 @@ impl TrustRegion {
         best: &Neighbourhood,
         observations: &dyn Observations,
     ) -> Option<Vec<f64>> {
-        let least = context.stop_tolerance.max(1e-12);
+        let accuracy = ACCURACY_SHARE * context.accuracy * best.merit(criteria, 0.0).level.abs();
+        let least = context.stop_tolerance.max(accuracy).max(1e-12);
         if !best.failures.is_empty() {
             self.radius = self.radius.max(0.2 * FIRST_RADIUS);
         }

@@ -157,6 +157,14 @@ impl Local {
         )
     }
 
+    /// Whether ascents from random starts have found nothing worse at the best design.
+    pub fn is_checked(&self, space: &Space) -> bool {
+        self.trust_region
+            .best
+            .as_ref()
+            .is_some_and(|best| best.checks >= LEAST_CHECKS || space.scenarios.dimension == 0)
+    }
+
     /// The best design so far, at the worst that was found of it; and whether it is shown feasible.
     pub fn verdict(&self, space: &Space, kappa: f64) -> Option<(Verdict, bool)> {
         let exploring = self

@@ -4,9 +4,11 @@ use super::context::{LocalContext, Observations};
 use super::rounds::Local;
 use super::slopes::{Mismatch, Observation};
 use crate::error::{Error, Result, error, require};
-use crate::history::Snapshot;
+use crate::history::{Sample, Snapshot};
 use crate::numeric::vector::separation;
-use crate::problem::limits;
+use crate::problem::{Goal, limits};
+use crate::robust::Verdict;
+use crate::strategy::goal::is_on_target;
 use crate::strategy::interface::{Answer, Decision, Query, StopReason, Strategy};
 
 /// Allows for the rounding of a request to the user's units.
@@ -19,6 +21,38 @@ pub struct LocalSearch {
     absorbed: usize,
     /// Whether a recorded request was not the one that this search would have made.
     has_strayed: bool,
+    own: OwnSamples,
+}
+
+/// The samples within a design's own scenarios, counted as they come in.
+#[derive(Clone, Default)]
+struct OwnSamples {
+    design: Vec<f64>,
+    seen: usize,
+    count: usize,
+    is_refuted: bool,
+}
+
+impl OwnSamples {
+    fn confront(&mut self, snapshot: Snapshot, verdict: &mut Verdict) {
+        if self.design != verdict.design {
+            *self = Self { design: verdict.design.clone(), ..Self::default() };
+        }
+        let is_own = |sample: &&Sample| {
+            snapshot.space.own_scenario(&verdict.design, &sample.point).is_some()
+        };
+        for values in snapshot.history.samples[self.seen..]
+            .iter()
+            .filter(is_own)
+            .filter_map(|sample| sample.responses.as_ref())
+        {
+            let mut limits = snapshot.definition.responses.iter().zip(values);
+            self.is_refuted |= limits.any(|(response, &y)| matches!(response.goal, Goal::Constraint(limits) if !limits.contains(y)));
+            self.count += 1;
+        }
+        self.seen = snapshot.history.samples.len();
+        (verdict.simulations, verdict.is_refuted) = (self.count, self.is_refuted);
+    }
 }
 
 impl Observations for Snapshot<'_> {
@@ -47,6 +81,7 @@ fn context(snapshot: Snapshot) -> LocalContext {
         space,
         progress: history.requests as f64 / budget as f64,
         stop_tolerance: options.stop_tolerance,
+        accuracy: options.accuracy,
     }
 }
 
@@ -76,6 +111,16 @@ impl LocalSearch {
         self.absorbed = snapshot.history.samples.len();
     }
 
+    fn is_on_target(&self, snapshot: Snapshot) -> bool {
+        let verdict = snapshot
+            .options
+            .target
+            .and_then(|_| self.local.verdict(snapshot.space, snapshot.options.kappa));
+        verdict.is_some_and(|(verdict, _)| {
+            verdict.meets_constraints() && is_on_target(snapshot.options, verdict.objective())
+        })
+    }
+
     fn next_point(&mut self, snapshot: Snapshot) -> Result<Option<Vec<f64>>> {
         let (history, inputs, most) =
             (snapshot.history, snapshot.space.dimension(), limits::MODELLED_INPUTS);
@@ -93,14 +138,21 @@ impl LocalSearch {
         );
         self.catch_up(snapshot);
         let mut random = snapshot.random(history.requests as u64);
+        // A design that is good enough is only checked, as at the end of the budget.
+        let usual = context(snapshot);
+        let progress = if self.is_on_target(snapshot) { 1.0 } else { usual.progress };
         self.local
-            .next(context(snapshot), history.requests + 1, &snapshot, &mut random)
+            .next(LocalContext { progress, ..usual }, history.requests + 1, &snapshot, &mut random)
             .map_err(|mismatch| complaint(snapshot, mismatch))
     }
 }
 
 impl Strategy for LocalSearch {
     fn decide(&mut self, snapshot: Snapshot) -> Result<Decision> {
+        self.catch_up(snapshot);
+        if self.is_on_target(snapshot) && self.local.is_checked(snapshot.space) {
+            return Ok(Decision::Stop(StopReason::OnTarget));
+        }
         let simulate = |point| Decision::Simulate(Query::new(point, None));
         let idle = if snapshot.history.open.is_empty() {
             Decision::Stop(StopReason::Settled)
@@ -130,7 +182,11 @@ impl Strategy for LocalSearch {
     fn answer(&mut self, snapshot: Snapshot) -> Result<Answer> {
         self.catch_up(snapshot);
         let verdict = self.local.verdict(snapshot.space, snapshot.options.kappa);
-        verdict.map(|(verdict, is_feasible)| Answer { verdict, is_feasible }).ok_or_else(|| {
+        let confront = |(mut verdict, is_feasible): (Verdict, bool)| {
+            self.own.confront(snapshot, &mut verdict);
+            Answer { is_feasible: is_feasible && !verdict.is_refuted, verdict }
+        };
+        verdict.map(confront).ok_or_else(|| {
             error!(
                 State,
                 "an answer needs successful samples with their slopes; simulate more first"

@@ -63,8 +63,8 @@ static int32_t define_something(egro_problem *p, double *x) {
 /* Sets `adds` if success means one more sample. */
 static int32_t use_somehow(egro_problem *p, double *x, double *y, int *adds) {
     const int32_t inputs = length(p, "inputs"), responses = length(p, "responses");
-    int32_t ticket = below(25);
-    const int choice = below(17);
+    int32_t ticket = below(25), checked;
+    const int choice = below(21);
     *adds = choice < 8;
     switch (choice) {
     case 0: return egro_tell(p, ticket, y, responses);
@@ -79,6 +79,10 @@ static int32_t use_somehow(egro_problem *p, double *x, double *y, int *adds) {
     case 14: return egro_set_real(p, below(2) ? "kappa" : "stop_tolerance", x[0]);
     case 15: return define_something(p, x);
     case 16: return below(8) ? egro_get_yield(p, x, length(p, "designs"), x, y) : egro_write_report(p, "random.html");
+    case 17: return below(3) ? egro_get_verdict(p, x, length(p, "designs"), &ticket, &checked) : egro_check(p, x, length(p, "designs"));
+    case 18: return egro_get_ranges(p, x, length(p, "designs"), x, y, responses);
+    case 19: return egro_set_noise(p, name(), x[0]);
+    case 20: return below(2) ? egro_set_int(p, "check", below(9)) : egro_set_real(p, below(2) ? "accuracy" : "target", x[0]);
     default: return egro_step(p);
     }
 }
