@@ -1,6 +1,7 @@
 //! The box [-1, 1]^n, with some disjoint groups of coordinates held inside unit balls.
 
 use super::random::Random;
+use super::vector::separation;
 
 #[derive(Clone, Debug)]
 pub struct BoxAndBalls {
@@ -19,6 +20,13 @@ impl BoxAndBalls {
         point.len() == self.dimension
             && point.iter().all(|x| x.abs() <= REACH)
             && self.balls.iter().all(|ball| inner(ball, point, point) <= REACH)
+    }
+
+    /// Whether a point is a corner of the box, pulled into the balls.
+    pub fn is_corner(&self, point: &[f64]) -> bool {
+        let mut corner: Vec<f64> = point.iter().map(|x| x.signum()).collect();
+        self.project(&mut corner);
+        separation(&corner, point) < 1e-6
     }
 
     /// Moves the point to the nearest one inside.

@@ -16,4 +16,5 @@ pub mod polytope;
 pub mod quadratic_program;
 pub mod random;
 pub mod sampling;
+pub mod separator;
 pub mod vector;

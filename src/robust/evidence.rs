@@ -4,12 +4,16 @@ use super::model::RobustModel;
 use super::verdict::{Finding, Verdict};
 use crate::history::Simulation;
 use crate::problem::{Definition, Space};
-use crate::surrogate::VarianceKind;
+use crate::surrogate::{Plateau, VarianceKind};
+use std::collections::BTreeSet;
 
 /// Known noise excuses this many standard deviations, which a thousand runs rarely exceed.
 const NOISE_REACH: f64 = 4.0;
 /// Less roughness than this, in model units, is the rounding of a smooth response.
 pub const LEAST_ROUGHNESS: f64 = 1e-3;
+
+/// Scenarios that span less of an input's range than this are a small box.
+const SMALL_SPAN: f64 = 0.1;
 
 /// The simulations that a design can lead to, each with its scenario.
 pub fn own_simulations<'a>(
@@ -37,21 +41,34 @@ impl RobustModel<'_> {
     pub fn confront(
         &self,
         definition: &Definition,
+        plateaus: &[Option<Plateau>],
         own: &[(Vec<f64>, &Simulation)],
         verdict: &mut Verdict,
     ) {
         verdict.simulations = own.len();
         verdict.is_refuted = own.iter().any(|(_, run)| run.responses.is_none());
-        let is_certain = self.space.scenarios.dimension == 0;
+        let (is_certain, size) =
+            (self.space.scenarios.dimension == 0, self.space.scenarios.dimension);
+        let corners = own.iter().filter(|(scenario, _)| self.space.scenarios.is_corner(scenario));
+        verdict.corners = corners
+            .map(|(scenario, _)| scenario.iter().map(|&z| z > 0.0).collect::<Vec<_>>())
+            .collect::<BTreeSet<_>>()
+            .len();
+        // A border hardly bends within a small box, so it is clear of one whose corners are.
+        let is_enclosed = verdict.corners as f64 >= 2_f64.powi(size as i32)
+            && self.space.scenarios.balls.is_empty()
+            && self.space.scenario_span(&verdict.design) < SMALL_SPAN;
         for finding in
             verdict.findings.iter_mut().filter(|f| is_certain || f.criterion.is_worst_case())
         {
             let criterion = finding.criterion;
+            let is_pass_or_fail = criterion.is_hidden
+                || matches!(plateaus[criterion.response], Some(Plateau::PassOrFail { .. }));
+            if is_pass_or_fail && is_enclosed && !verdict.is_refuted {
+                finding.loss = if is_certain { finding.loss.min(0.0) } else { finding.loss };
+                finding.loss_bound = finding.loss_bound.min(finding.loss.max(0.0));
+            }
             if criterion.is_hidden {
-                if is_certain && !own.is_empty() {
-                    (finding.loss, finding.loss_bound) =
-                        (finding.loss.min(0.0), finding.loss_bound.min(0.0));
-                }
                 continue;
             }
             let values = own.iter().filter_map(|(scenario, run)| {
@@ -71,14 +88,18 @@ impl RobustModel<'_> {
                 is_beyond && (excused > 0.0 || (noise == 0.0 && !criterion.is_equality(definition)))
             });
             verdict.is_refuted |= breaks;
-            let is_exact = is_certain
-                && noise == 0.0
-                && roughness < LEAST_ROUGHNESS
-                && self.band(criterion).is_none();
-            if is_exact || excused > finding.loss || (breaks && finding.loss <= 0.0) {
+            let is_exact = is_certain && noise == 0.0 && self.band(criterion).is_none();
+            // A value on a plateau does not say how near the limit it came.
+            let is_bound = matches!(plateaus[criterion.response], Some(Plateau::Censored { level, .. }) if level == value);
+            if is_exact || (excused > finding.loss && !is_bound) || (breaks && finding.loss <= 0.0)
+            {
                 let loss =
                     if criterion.is_constraint && !breaks { excused.min(0.0) } else { excused };
-                let loss_bound = if is_exact { loss } else { finding.loss_bound.max(loss) };
+                let loss_bound = if is_exact && roughness < LEAST_ROUGHNESS {
+                    loss
+                } else {
+                    finding.loss_bound.max(loss)
+                };
                 finding.estimate.value = value;
                 *finding = Finding { scenario: scenario.clone(), loss, loss_bound, ..*finding };
             }

@@ -33,6 +33,20 @@ const LEAST_GAIN: f64 = 3e-3;
 /// The nearest design tried is a 256th of the way; a margin needs at least that.
 const HALVINGS: i32 = 8;
 
+const MOST_REPAIRS: usize = 2;
+/// A larger excess over a limit, in model units, is no accident of the search.
+const LARGEST_REPAIR: f64 = 0.1;
+
+/// Of two designs predicted alike, the one with the smaller error is recommended.
+const OBJECTIVE_SDS: f64 = 0.5;
+/// A design keeps this much more from its limits, in standard errors at a sample and at most in
+/// model units, so that the rounding of a later fit does not undo its check.
+const SPARE_RESOLUTIONS: f64 = 10.0;
+const MOST_SPARE: f64 = 2e-5;
+
+/// A border is guessed from the nearest samples, and may be out by this much in model units.
+const BORDER_REACH: f64 = 0.5;
+
 pub struct Fitted {
     pub fit: Fit,
     pub criteria: Vec<Criterion>,
@@ -157,19 +171,43 @@ impl Fitted {
         let findings = self.criteria.iter().map(find).collect();
         self.confronted(
             snapshot,
-            Verdict { design: design.to_vec(), findings, simulations: 0, is_refuted: false },
+            Verdict {
+                design: design.to_vec(),
+                findings,
+                simulations: 0,
+                is_refuted: false,
+                corners: 0,
+            },
         )
     }
 
     fn confronted(&self, snapshot: Snapshot, mut verdict: Verdict) -> Verdict {
         let own = own_simulations(snapshot.space, &self.fit.simulations, &verdict.design);
-        self.robust_model(snapshot).confront(snapshot.definition, &own, &mut verdict);
+        self.robust_model(snapshot).confront(
+            snapshot.definition,
+            &self.fit.plateaus,
+            &own,
+            &mut verdict,
+        );
         verdict
     }
 
     /// Whether some response is not continuous.
     pub fn has_border(&self) -> bool {
-        self.fit.parts.iter().any(|part| part.has_border)
+        self.fit.parts.iter().any(|part| part.has_failures || !part.borders.is_empty())
+    }
+
+    /// Whether a design is near a limit that rests on a guess of where a border lies.
+    pub fn is_by_a_border(&self, verdict: &Verdict) -> bool {
+        let is_border = |criterion: Criterion| {
+            criterion.is_hidden
+                || (criterion.is_constraint
+                    && self.fit.parts[0].borders.contains(&criterion.response))
+        };
+        verdict
+            .findings
+            .iter()
+            .any(|finding| is_border(finding.criterion) && finding.loss > -BORDER_REACH)
     }
 
     /// Slopes mislead at a border, and a search may end far inside its limits. This tries designs on
@@ -218,19 +256,64 @@ impl Fitted {
             .designs
             .first()
             .map_or(warm_start.clone(), |design| self.with_surprises(snapshot, design, warm_start));
-        let verdict =
-            if snapshot.options.method == Method::Counterpart || kind != SurrogateKind::Kriging {
-                let is_linear = kind == SurrogateKind::Linear && self.fit.system.is_none();
-                model.recommend_with(kappa, kappa, is_linear, warm_start, random)
-            } else {
-                let verdict = model.recommend(kappa, warm_start, random);
-                if self.has_border() {
-                    self.nearer_the_border(snapshot, verdict, warm_start, random)
-                } else {
-                    verdict
-                }
+        if snapshot.options.method != Method::Counterpart && kind == SurrogateKind::Kriging {
+            return self.repaired(snapshot, warm_start, random);
+        }
+        let is_linear = kind == SurrogateKind::Linear && self.fit.system.is_none();
+        let (design, found) = model.best_design(kappa, kappa, is_linear, warm_start, random);
+        self.confronted(snapshot, model.assess(design, kappa, &found, random))
+    }
+
+    /// The search for a design can miss a sharp peak, or a simulation, that its verdict then meets.
+    /// It is repeated with the limits moved in by what was missed.
+    fn repaired(&self, snapshot: Snapshot, warm_start: &WarmStart, random: &mut Random) -> Verdict {
+        let (mut criteria, mut warm_start) = (self.criteria.clone(), warm_start.clone());
+        for criterion in criteria
+            .iter_mut()
+            .filter(|c| c.is_constraint && !c.is_hidden && !c.is_equality(snapshot.definition))
+        {
+            criterion.offset -= (SPARE_RESOLUTIONS
+                * self.fit.surrogate.resolution(criterion.response))
+            .min(MOST_SPARE);
+        }
+        let mut search = |criteria: &[Criterion], warm_start: &WarmStart| {
+            let (design, found) = RobustModel { criteria, ..self.robust_model(snapshot) }
+                .best_design(OBJECTIVE_SDS, snapshot.options.kappa, false, warm_start, random);
+            self.confronted(
+                snapshot,
+                self.robust_model(snapshot).assess(design, snapshot.options.kappa, &found, random),
+            )
+        };
+        let mut best = search(&criteria, &warm_start);
+        let mut last = best.clone();
+        for _ in 0..MOST_REPAIRS {
+            let excess = |finding: &Finding| {
+                if finding.criterion.is_constraint { finding.loss_bound.max(0.0) } else { 0.0 }
             };
-        self.confronted(snapshot, verdict)
+            let largest = last.findings.iter().map(excess).fold(0.0, f64::max);
+            if last.meets_constraints() || largest == 0.0 || largest > LARGEST_REPAIR {
+                break;
+            }
+            for (criterion, finding) in criteria.iter_mut().zip(&last.findings) {
+                criterion.offset -= 2.0 * excess(finding);
+            }
+            warm_start.designs.insert(0, last.design.clone());
+            warm_start.scenarios.extend(
+                last.findings
+                    .iter()
+                    .filter(|finding| excess(finding) > 0.0)
+                    .map(|finding| finding.scenario.clone()),
+            );
+            last = search(&criteria, &warm_start);
+            if last.meets_constraints() {
+                best = last.clone();
+            }
+        }
+        if self.has_border() {
+            self.nearer_the_border(snapshot, best, &warm_start, random)
+        } else {
+            best
+        }
     }
 
     /// The lowest and the highest value of each response over a design's scenarios.

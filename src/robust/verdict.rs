@@ -28,8 +28,6 @@ const EFFORT: f64 = 3.0;
 /// so that its own imprecision cannot cost the claim of feasibility.
 const SPARE_SDS: f64 = 0.25;
 const SPARE_LOSS: f64 = 2e-8;
-/// Of two designs predicted alike, the one with the smaller error is recommended.
-const OBJECTIVE_SDS: f64 = 0.5;
 const MOST_HINTS: usize = 48;
 const TOLERANCE: f64 = 1e-13;
 
@@ -70,6 +68,8 @@ pub struct Verdict {
     /// Simulations within the design's own scenarios, and whether one failed or broke a limit.
     pub simulations: usize,
     pub is_refuted: bool,
+    /// How many of them were at corners.
+    pub corners: usize,
 }
 
 impl Verdict {
@@ -96,20 +96,16 @@ impl Verdict {
 }
 
 impl RobustModel<'_> {
-    /// The design to recommend, with its constraints `kappa` standard errors inside their limits.
-    pub fn recommend(self, kappa: f64, warm_start: &WarmStart, random: &mut Random) -> Verdict {
-        self.recommend_with(OBJECTIVE_SDS, kappa, false, warm_start, random)
-    }
-
-    /// The same with a margin of `sds` on the objective; exactly, if the surrogate `is_linear`.
-    pub fn recommend_with(
+    /// The design to recommend, with margins of `sds` standard errors on the objective and `kappa` on
+    /// the constraints; exactly, if the surrogate `is_linear`. The warm start then has its worst cases.
+    pub fn best_design(
         self,
         sds: f64,
         kappa: f64,
         is_linear: bool,
         warm_start: &WarmStart,
         random: &mut Random,
-    ) -> Verdict {
+    ) -> (Vec<f64>, WarmStart) {
         let tighten = |criterion: &Criterion| Criterion {
             offset: criterion.offset - SPARE_LOSS,
             ..*criterion
@@ -125,7 +121,7 @@ impl RobustModel<'_> {
         };
         let mut warm_start = warm_start.clone();
         if is_linear && let Some(design) = strict.cone_optimum(settings, random) {
-            return self.assess(design, kappa, &warm_start, random);
+            return (design, warm_start);
         }
         // A small margin leaves the search little to spare, so it must be the more exact.
         let leeway = (kappa / COVERAGE).powi(3).min(1.0);
@@ -142,7 +138,7 @@ impl RobustModel<'_> {
         }
 
         warm_start.note(&best);
-        self.assess(best.design, kappa, &warm_start, random)
+        (best.design, warm_start)
     }
 
     pub fn assess(
@@ -201,6 +197,6 @@ impl RobustModel<'_> {
             Finding { criterion, estimate, scenario, loss: expected.value, loss_bound }
         };
         let findings = self.criteria.iter().map(|&criterion| find(criterion)).collect();
-        Verdict { design, findings, simulations: 0, is_refuted: false }
+        Verdict { design, findings, simulations: 0, is_refuted: false, corners: 0 }
     }
 }

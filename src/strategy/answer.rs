@@ -1,7 +1,7 @@
 //! The design to recommend: the model's optimum, or a simulated design that is nearly as good.
 
-use super::check::has_limits;
-use super::goal::accuracy_loss;
+use super::check::{corners_needed, has_limits, is_wanted};
+use super::goal::{accuracy_loss, is_on_target};
 use crate::history::Snapshot;
 use crate::numeric::random::Random;
 use crate::problem::{Method, SurrogateKind};
@@ -13,12 +13,9 @@ const MOST_SCREENED: usize = 16;
 /// Those of them that have not been refuted, and could still be the answer.
 const MOST_CHECKED: usize = 3;
 /// The loss, in model units, that is given up to recommend a design that is shown to keep its limits.
-const CHECKED_SLACK: f64 = 3e-5;
+const CHECKED_SLACK: f64 = 1e-4;
 /// And while it is being checked, when the model's optimum could no longer be.
 const CHECKING_SLACK: f64 = 0.05;
-
-/// Simulations of a design beside a border: one for each uncertain quantity and one more, up to this.
-const MOST_PROOFS: usize = 4;
 
 /// Whether the samples are enough for Kriging's standard errors to be more than a guess.
 pub fn is_founded(snapshot: Snapshot, fitted: &Fitted) -> bool {
@@ -29,14 +26,15 @@ pub fn is_founded(snapshot: Snapshot, fitted: &Fitted) -> bool {
         || snapshot.definition.component_indices().all(has_enough)
 }
 
+pub fn is_over(snapshot: Snapshot) -> bool {
+    snapshot.definition.component_indices().any(|c| !snapshot.can_afford(c))
+}
+
 /// Whether a design rests on a guess of where a border lies, and too few simulations of its own.
 pub fn is_unproven(snapshot: Snapshot, fitted: &Fitted, verdict: &Verdict) -> bool {
-    let needed = snapshot.space.scenarios.dimension.min(MOST_PROOFS - 1) + 1;
-    fitted.has_border()
-        && has_limits(fitted.robust_model(snapshot))
-        && snapshot.options.check != Some(0)
-        && snapshot.options.method != Method::Counterpart
-        && verdict.simulations < needed
+    is_wanted(snapshot.options)
+        && fitted.is_by_a_border(verdict)
+        && verdict.corners < corners_needed(snapshot)
 }
 
 /// With no uncertainty, a sample is a design that has been checked.
@@ -52,7 +50,9 @@ fn best_sample(snapshot: Snapshot, fitted: &Fitted) -> Option<Vec<f64>> {
         (space.designs.contains(&design) && space.own_scenario(&design, point).is_some())
             .then_some((merit, design))
     };
-    let runs = fitted.fit.simulations.iter().filter(|_| space.scenarios.dimension == 0);
+    let runs = fitted.fit.simulations.iter().filter(|_| {
+        space.scenarios.dimension == 0 && snapshot.options.method != Method::Counterpart
+    });
     runs.filter_map(|run| rate(&run.point, run.responses.as_ref()?))
         .min_by(|a, b| a.0.compare(&b.0))
         .map(|best| best.1)
@@ -81,20 +81,30 @@ pub fn choose(
         })
     });
     let standing: Vec<Vec<f64>> = standing.take(MOST_CHECKED).collect();
-    let mut feasible: Vec<Verdict> = standing
-        .into_iter()
-        .map(|design| fitted.assess(snapshot, design, warm_start, random))
-        .filter(|verdict| {
-            verdict.meets_constraints()
-                && verdict.simulations > 0
-                && !(is_final && is_unproven(snapshot, fitted, verdict))
-        })
-        .collect();
+    let assessed =
+        standing.into_iter().map(|design| fitted.assess(snapshot, design, warm_start, random));
+    let is_sound = |verdict: &Verdict| {
+        verdict.meets_constraints() && !(is_final && is_unproven(snapshot, fitted, verdict))
+    };
+    let (mut feasible, others): (Vec<Verdict>, Vec<Verdict>) =
+        assessed.filter(|verdict| verdict.simulations > 0).partition(is_sound);
     if feasible.is_empty() {
-        return predicted;
+        // Beside a border, a design that has passed its simulations comes closer than a guess.
+        let is_guess = is_final && is_unproven(snapshot, fitted, &predicted);
+        return others
+            .into_iter()
+            .filter(|_| is_guess)
+            .max_by_key(|verdict| verdict.corners)
+            .unwrap_or(predicted);
+    }
+    // Any design on target will do, so the check of one is not given up for a better.
+    let on_target = feasible.iter().filter(|verdict| is_on_target(options, verdict.objective()));
+    if let Some(verdict) = on_target.max_by_key(|verdict| verdict.simulations) {
+        return verdict.clone();
     }
     let (model, objective) = (fitted.robust_model(snapshot), predicted.objective());
     let for_limits = match (has_limits(model), space.scenarios.dimension == 0) {
+        (_, true) if is_final && is_over(snapshot) => f64::INFINITY,
         (_, true) | (true, _) if is_final => CHECKING_SLACK,
         (true, _) => CHECKED_SLACK,
         _ => 0.0,
@@ -104,9 +114,7 @@ pub fn choose(
         .max(options.stop_tolerance);
     let loss = |verdict: &Verdict| verdict.objective().loss;
     let best_simulated = feasible.iter().map(loss).fold(f64::MAX, f64::min);
-    let is_sound =
-        predicted.meets_constraints() && !(is_final && is_unproven(snapshot, fitted, &predicted));
-    if is_sound && loss(&predicted) < best_simulated - slack.max(for_limits) {
+    if is_sound(&predicted) && loss(&predicted) < best_simulated - slack.max(for_limits) {
         return predicted;
     }
     // With no uncertainty, simulated designs are known exactly.

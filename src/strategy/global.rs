@@ -3,7 +3,7 @@
 //! Only a request changes the [`SearchState`]. Everything else here is a cache of what follows from it
 //! and the samples, so asking for answers never changes a later request.
 
-use super::answer::{choose, is_founded, is_unproven};
+use super::answer::{choose, is_founded, is_over, is_unproven};
 use super::check;
 use super::interface::{Answer, Decision, Query, StopReason, Strategy};
 use super::query::{gap_query, initial_queries};
@@ -34,12 +34,11 @@ pub struct GlobalSearch {
 fn answer(snapshot: Snapshot, fitted: &Fitted, verdict: Verdict) -> Answer {
     let is_free =
         snapshot.definition.responses.iter().all(|r| matches!(r.goal, Goal::Objective(_)));
-    let is_over = snapshot.definition.component_indices().any(|c| !snapshot.can_afford(c));
     let is_known = snapshot.space.scenarios.dimension == 0 && verdict.simulations > 0;
     Answer {
         is_feasible: (is_founded(snapshot, fitted) || is_free || is_known)
             && verdict.meets_constraints()
-            && !(is_over && is_unproven(snapshot, fitted, &verdict)),
+            && !(is_over(snapshot) && is_unproven(snapshot, fitted, &verdict)),
         verdict,
     }
 }
@@ -218,7 +217,8 @@ impl Strategy for GlobalSearch {
     fn answer(&mut self, snapshot: Snapshot) -> Result<Answer> {
         self.model(snapshot)?;
         let (fitted, state, verdict) = self.fitted(snapshot);
-        let is_final = state.check.is_some() && snapshot.history.last_check().is_some();
+        let is_checking = state.check.is_some() && snapshot.history.last_check().is_some();
+        let is_final = is_checking || check::is_exhausted(snapshot);
         let best = || {
             choose(
                 snapshot,

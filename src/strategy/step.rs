@@ -68,8 +68,7 @@ impl Step<'_> {
         if let Some((component, point)) = retry {
             return Decision::Simulate(query_at(snapshot, component, &point, self.random));
         }
-        let model = self.fitted.robust_model(snapshot);
-        let is_ending = check::is_ending(snapshot, model);
+        let is_ending = check::is_ending(snapshot, self.fitted);
         let is_surprised = self.state.surprises.update(self.fitted);
         let query =
             (!is_ending).then(|| check::repeat(snapshot, self.fitted, self.random)).flatten();
@@ -90,13 +89,11 @@ impl Step<'_> {
     /// The next request of the check under way, unless a surprise has given the search more to gain.
     fn continue_check(&mut self, is_ending: bool, is_surprised: bool) -> Option<Query> {
         let (design, size) = self.state.check.take()?;
-        if is_surprised && !is_ending {
+        // With a goal, the design need not be the best; the end of its check shows if it is good enough.
+        let was_elsewhere =
+            self.snapshot.history.last_check().is_some_and(|check| check.kind == CheckKind::Gap);
+        if is_surprised && !is_ending && (was_elsewhere || !goal::is_set(self.snapshot.options)) {
             let proposal = self.propose(THOROUGH_TURN, SMALL_GAIN);
-            let was_elsewhere = self
-                .snapshot
-                .history
-                .last_check()
-                .is_some_and(|check| check.kind == CheckKind::Gap);
             let gain =
                 if was_elsewhere { proposal.gain } else { proposal.incumbent_gain.unwrap_or(0.0) };
             if gain > 0.0
@@ -110,11 +107,7 @@ impl Step<'_> {
     }
 
     fn check(&mut self, design: Vec<f64>, size: usize) -> Option<Query> {
-        check::size_due(
-            self.snapshot,
-            self.fitted.robust_model(self.snapshot),
-            Progress::Finished,
-        )?;
+        check::size_due(self.snapshot, self.fitted, Progress::Finished)?;
         let plan = Plan {
             snapshot: self.snapshot,
             fitted: Some(self.fitted),
@@ -235,9 +228,9 @@ impl Step<'_> {
             incumbent_gain,
         );
         let progress = if reached.is_some() { Progress::Finished } else { progress };
-        let is_last = progress == Progress::Finished || check::is_ending(snapshot, model);
+        let is_last = progress == Progress::Finished || check::is_ending(snapshot, self.fitted);
         let is_time = is_last || history.requests >= self.state.next_early_check;
-        if let Some(size) = check::size_due(snapshot, model, progress)
+        if let Some(size) = check::size_due(snapshot, self.fitted, progress)
             .filter(|_| (is_founded || space.scenarios.dimension == 0) && is_time)
         {
             self.state.next_early_check = history.requests + CHECK_SPACING;

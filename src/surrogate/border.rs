@@ -13,6 +13,7 @@ pub struct Border {
 /// The buffers of one thread.
 #[derive(Default)]
 pub struct Distances {
+    point: Vec<f64>,
     image: Vec<f64>,
     nearest: [usize; 2],
     slopes: [Vec<f64>; 2],
@@ -42,6 +43,7 @@ impl Border {
 
     /// To the nearest good sample, and to the nearest bad one. There must be both.
     pub fn distances(&self, point: &[f64], last: &mut Distances) -> [f64; 2] {
+        point.clone_into(&mut last.point);
         self.metric.write_image(point, &mut last.image);
         let found =
             [0, 1].map(|kind| nearest(&last.image, &self.images[kind], &mut last.slopes[kind]));
@@ -60,6 +62,6 @@ impl Border {
         {
             *slope = weights[0] * good + weights[1] * bad;
         }
-        self.metric.pull_back(&last.image, gradient);
+        self.metric.pull_back(&last.point, &last.image, gradient);
     }
 }

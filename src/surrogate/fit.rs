@@ -103,11 +103,11 @@ fn model(
     } else {
         Family::Ordinary
     };
-    let mut has_border = false;
+    let mut borders = Vec::new();
     let mut surrogate: Arc<dyn Surrogate> = match options.surrogate {
         SurrogateKind::Kriging => {
-            let (surrogate, has_own) = rough::fit(data, plateaus, family, tunings, options.threads);
-            has_border = has_own;
+            let (surrogate, own) = rough::fit(data, plateaus, family, tunings, options.threads);
+            borders = own;
             surrogate
         }
         model => {
@@ -127,10 +127,7 @@ fn model(
         surrogate =
             Arc::new(HiddenConstraint::new(&successes, &failures).after(surrogate, outputs));
     }
-    (
-        Part { surrogate, outputs, has_failures, has_border: has_border || has_failures },
-        is_determined,
-    )
+    (Part { surrogate, outputs, has_failures, borders }, is_determined)
 }
 
 fn system_function(snapshot: Snapshot) -> SystemFunction {

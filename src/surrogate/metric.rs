@@ -1,7 +1,7 @@
 //! A distance in which failures lie far from successes.
 
-use crate::numeric::quadratic_program::QuadraticProgram;
-use crate::numeric::vector::{add_scaled, dot, norm, squared_distance};
+use crate::numeric::separator::Separator;
+use crate::numeric::vector::squared_distance;
 
 /// What a direction may count for; never nothing, since the border may turn where unseen.
 const WEIGHTS: [f64; 3] = [1.0, 0.25, 0.03];
@@ -10,42 +10,21 @@ const MOST_SAMPLES: usize = 60;
 /// The gain in mean margin for which a direction is given less weight.
 const LEAST_GAIN: f64 = 0.005;
 
-/// Each input with a weight, and last the direction across a plane that parts the two kinds.
+/// Each input with a weight, and last the distance from a smooth border between the two kinds.
 #[derive(Clone)]
 pub struct Metric {
     weights: Vec<f64>,
-    across: Vec<f64>,
-}
-
-/// The unit normal of the plane with the widest margin, or zeros if no plane parts them.
-fn parting_direction(kinds: [&[Vec<f64>]; 2]) -> Vec<f64> {
-    let (size, mut program) = (kinds[0][0].len(), QuadraticProgram::default());
-    program.reset(size + 1);
-    for i in 0..=size {
-        program.hessian[i * (size + 2)] = if i < size { 1.0 } else { 1e-3 };
-    }
-    for (points, sign) in kinds.into_iter().zip([1.0, -1.0]) {
-        for point in points {
-            let row = program.add_row(-1.0);
-            add_scaled(row, sign, point);
-            row[size] = sign;
-        }
-    }
-    if !program.solve() {
-        return vec![0.0; size];
-    }
-    let normal = &program.solution[..size];
-    normal.iter().map(|n| n / norm(normal).max(f64::MIN_POSITIVE)).collect()
+    across: Separator,
 }
 
 impl Metric {
     pub fn learn(successes: &[Vec<f64>], failures: &[Vec<f64>]) -> Self {
         let size = successes[0].len();
-        let mut metric = Self { weights: vec![1.0; size + 1], across: vec![0.0; size] };
+        let mut metric = Self { weights: vec![1.0; size + 1], across: Separator::default() };
         if failures.len() < 2 || successes.len() < 2 {
             return metric;
         }
-        metric.across = parting_direction([successes, failures]);
+        metric.across = Separator::new(successes, failures);
         let kinds = [successes, failures]
             .map(|points| &points[points.len().saturating_sub(MOST_SAMPLES)..]);
         let mut best = metric.margin(kinds);
@@ -94,15 +73,15 @@ impl Metric {
     }
 
     pub fn write_image(&self, point: &[f64], image: &mut Vec<f64>) {
-        let coordinates = point.iter().copied().chain([dot(point, &self.across)]);
+        let coordinates = point.iter().copied().chain([self.across.value(point)]);
         image.clear();
         image.extend(coordinates.zip(&self.weights).map(|(x, weight)| x * weight));
     }
 
     /// Turns a gradient in the image into one in the point.
-    pub fn pull_back(&self, in_image: &[f64], gradient: &mut [f64]) {
+    pub fn pull_back(&self, point: &[f64], in_image: &[f64], gradient: &mut [f64]) {
         let last = gradient.len();
         (0..last).for_each(|i| gradient[i] = in_image[i] * self.weights[i]);
-        add_scaled(gradient, in_image[last] * self.weights[last], &self.across);
+        self.across.add_gradient(point, in_image[last] * self.weights[last], gradient);
     }
 }

@@ -52,14 +52,14 @@ fn with_plateau(
     }
 }
 
-/// The surrogate, and whether it has a border: a place where a response is not continuous.
+/// The surrogate, and the responses that have a border, across which they are not continuous.
 pub fn fit(
     data: &Data,
     plateaus: &[Option<Plateau>],
     family: Family,
     tunings: &mut Vec<Tunings>,
     threads: usize,
-) -> (Arc<dyn Surrogate>, bool) {
+) -> (Arc<dyn Surrogate>, Vec<usize>) {
     tunings.resize_with(data.values.len(), Tunings::default);
     let plateau = |r: usize| plateaus.get(r).and_then(Option::as_ref);
     let smooth: Vec<usize> = (0..data.values.len()).filter(|&r| plateau(r).is_none()).collect();
@@ -77,7 +77,7 @@ pub fn fit(
         models: Vec::from_iter((!smooth.is_empty()).then(|| kriging.clone())),
         routes: Vec::new(),
     };
-    let mut has_border = false;
+    let mut borders = Vec::new();
     for (r, tunings) in tunings.iter_mut().enumerate() {
         let place = smooth.partition_point(|&other| other < r);
         let worse_sign = data.requirements(r).worse_sign;
@@ -96,13 +96,13 @@ pub fn fit(
                 .run(&mut tunings.jump)
         };
         let (model, output) = if let Some(plateau) = plateau(r) {
-            has_border |= matches!(plateau, Plateau::PassOrFail { .. })
-                && data.values[r].iter().any(|&y| y != data.values[r][0]);
+            let varies = data.values[r].iter().any(|&y| y != data.values[r][0]);
+            borders.extend((varies && matches!(plateau, Plateau::PassOrFail { .. })).then_some(r));
             with_plateau(data, r, plateau, family, &mut tunings.whole)
         } else if let Some(valley) = valley() {
             (Arc::new(valley) as _, Output::Partial)
         } else if let Some(jump) = jump() {
-            has_border = true;
+            borders.push(r);
             (Arc::new(jump) as _, Output::Partial)
         } else {
             separate.routes.push(Route { model: 0, response: place, output: Output::Whole });
@@ -112,5 +112,5 @@ pub fn fit(
         separate.models.push(model);
     }
     let is_smooth = separate.routes.iter().all(|route| matches!(route.output, Output::Whole));
-    (if is_smooth { kriging } else { Arc::new(separate) }, has_border)
+    (if is_smooth { kriging } else { Arc::new(separate) }, borders)
 }

@@ -119,6 +119,11 @@ fn pocket(x: &[f64], _: &[f64]) -> Vec<f64> {
     vec![(x[0] - 0.7).cosh() + (x[1] - 0.35).cosh() - 0.8 / (1.0 + distance * distance).powi(3)]
 }
 
+/// A curved valley whose walls are a million times as high as its floor.
+fn gorge(x: &[f64], _: &[f64]) -> Vec<f64> {
+    vec![(x[0] - 0.5).cosh() + 400.0 * (x[1] - x[0].sinh()).powi(2)]
+}
+
 pub fn problems() -> Vec<Problem> {
     const SIZE: Range = (1.0, 3.5);
     let (one, zero) = (&[AtMost(1.0)], &[AtMost(0.0)]);
@@ -160,5 +165,6 @@ pub fn problems() -> Vec<Problem> {
             deviations: tolerances(2, 0.01),
             ..trap("pocket", pocket, &[UNIT; 2], 0, &[], target(80, 1.4330024, 0.014))
         },
+        trap("gorge", gorge, &[(-3.0, 5.0); 2], 0, &[], target(80, 1.0, 0.01)),
     ]
 }

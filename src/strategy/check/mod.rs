@@ -13,7 +13,9 @@ mod tally;
 pub use demand::demanded;
 pub use plan::Plan;
 pub use repeat::repeat;
-pub use schedule::{Progress, allowance, has_limits, is_ending, size_due};
+pub use schedule::{
+    Progress, allowance, corners_needed, has_limits, is_ending, is_exhausted, is_wanted, size_due,
+};
 pub use surprises::Surprises;
 pub use system::unfinished;
 pub use tally::cover_count;

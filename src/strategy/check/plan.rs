@@ -1,6 +1,6 @@
 //! The next simulation that could refute a design.
 
-use super::schedule::usual_size;
+use super::schedule::{corners_needed, is_ending, usual_size};
 use super::surprises::Surprises;
 use super::system::query;
 use super::tally::checks_of;
@@ -25,6 +25,11 @@ const OBJECTIVE_RISK: f64 = 1e-3;
 const NEAR_WORST: f64 = 0.1;
 /// The longest step from a surprise; among many quantities a longer one leaves any peak.
 const LONGEST_PROBE: f64 = 0.3;
+/// A miss of this much, in model units, is followed up at once.
+const LARGE_SURPRISE: f64 = 0.01;
+/// Surprising scenarios that are tried first; each further one waits for some of the cover.
+const LEAST_SURPRISES: usize = 2;
+const COVERS_PER_SURPRISE: usize = 6;
 const TOLERANCE: f64 = 1e-9;
 /// Corners beyond this many are drawn at random.
 const MOST_CORNERS: usize = 128;
@@ -86,26 +91,38 @@ impl Plan<'_> {
                     .into_iter()
                     .map(|own| own.0),
             );
+            if fitted.is_by_a_border(&verdict)
+                && verdict.corners < corners_needed(self.snapshot)
+                && let Some(corner) = self.riskiest_corner(fitted, &tried, random)
+            {
+                return Some(corner);
+            }
             let is_untried = |scenario: &Vec<f64>| {
                 tried.iter().all(|other| separation(other, scenario) > SAME_SCENARIO)
             };
-            let worst = self
-                .worst_cases(fitted, &verdict, &tried, warm_start, random)
-                .into_iter()
-                .map(|scenario| (scenario, CheckKind::Worst));
-            let at_surprises = self
+            let of = |scenarios: Vec<Vec<f64>>, kind| {
+                scenarios.into_iter().map(move |scenario| (scenario, kind))
+            };
+            let surprising = self
                 .surprises
-                .points()
+                .points(self.least_surprise())
                 .map(|point| space.nearest_scenario(self.design, point))
                 .chain(fitted.surprising_scenarios(self.snapshot, self.design));
-            let at_surprises = at_surprises.filter(|scenario| {
-                is_untried(scenario) && 8 * self.count(CheckKind::Surprise) < self.size
-            });
-            let surprising = at_surprises
-                .map(|scenario| (scenario, CheckKind::Surprise))
-                .chain(self.beside_surprises(fitted).map(|scenario| (scenario, CheckKind::Probe)));
-            let first =
-                worst.chain(surprising).find_map(|(scenario, kind)| self.at(&scenario, kind));
+            let has_turn = self.count(CheckKind::Surprise)
+                < LEAST_SURPRISES + self.count(CheckKind::Cover) / COVERS_PER_SURPRISE;
+            let surprising =
+                surprising.filter(|scenario| has_turn && is_untried(scenario)).collect();
+            let [worst, risks] = self.worst_cases(fitted, &verdict, &tried, warm_start, random);
+            // One worst case comes first, since a tight budget may end there.
+            let (first, worst) =
+                worst.split_at(usize::from(self.count(CheckKind::Worst) == 0).min(worst.len()));
+            let suspects = of(first.to_vec(), CheckKind::Worst)
+                .chain(of(surprising, CheckKind::Surprise))
+                .chain(of(worst.to_vec(), CheckKind::Worst))
+                .chain(of(risks, CheckKind::Worst));
+            let first = suspects
+                .chain(self.beside_surprises(fitted).map(|scenario| (scenario, CheckKind::Probe)))
+                .find_map(|(scenario, kind)| self.at(&scenario, kind));
             if first.is_some() {
                 return first;
             }
@@ -115,8 +132,9 @@ impl Plan<'_> {
         }
         let span = space.scenario_span(self.design).clamp(LEAST_COVER_SHARE, MOST_COVER_SHARE);
         let (covers, gaps) = (self.count(CheckKind::Cover), self.count(CheckKind::Gap));
-        let looks_elsewhere =
-            !self.is_demanded && self.snapshot.options.target.is_none() && !self.design.is_empty();
+        let looks_elsewhere = !self.is_demanded && self.snapshot.options.target.is_none() && !self.design.is_empty()
+// What a gap shows at the very end could not be followed up.
+&& self.fitted.is_some_and(|fitted| !is_ending(self.snapshot, fitted));
         if looks_elsewhere && covers as f64 > span * (covers + gaps) as f64 {
             return self.gap(random).or_else(|| self.cover());
         }
@@ -125,6 +143,18 @@ impl Plan<'_> {
 
     fn count(&self, kind: CheckKind) -> usize {
         checks_of(self.snapshot.history, self.design).filter(|check| check.kind == kind).count()
+    }
+
+    /// Small surprises are mostly the model's own, and wait until the cover is well under way.
+    fn least_surprise(&self) -> f64 {
+        let covers = self
+            .snapshot
+            .history
+            .checks
+            .iter()
+            .filter(|check| check.kind == CheckKind::Cover)
+            .count();
+        if 2 * covers < usual_size(self.snapshot) { LARGE_SURPRISE } else { 0.0 }
     }
 
     /// The request for a scenario, unless it would repeat one.
@@ -149,7 +179,7 @@ impl Plan<'_> {
         tried: &[Vec<f64>],
         warm_start: &WarmStart,
         random: &mut Random,
-    ) -> Vec<Vec<f64>> {
+    ) -> [Vec<Vec<f64>>; 2] {
         let (history, options, level) =
             (self.snapshot.history, self.snapshot.options, verdict.objective().loss);
         let is_certain = self.snapshot.space.scenarios.dimension == 0;
@@ -176,8 +206,7 @@ impl Plan<'_> {
             };
             has_turn && tried.iter().all(|scenario| loss(scenario) < finding.loss - near)
         };
-        let mut scenarios: Vec<Vec<f64>> =
-            findings.iter().filter(is_untried).map(|f| f.scenario.clone()).collect();
+        let scenarios = findings.iter().filter(is_untried).map(|f| f.scenario.clone()).collect();
         let mut hints = fitted.with_surprises(self.snapshot, self.design, warm_start).scenarios;
         hints.extend(findings.iter().take(MOST_CORNERS).map(|f| f.scenario.clone()));
         let mut risks = Vec::new();
@@ -187,8 +216,7 @@ impl Plan<'_> {
             risks.push((room(finding.criterion, peak.value), peak.scenario));
         }
         risks.sort_by(|a, b| a.0.total_cmp(&b.0));
-        scenarios.extend(risks.into_iter().filter(|risk| risk.0 < 0.0).map(|risk| risk.1));
-        scenarios
+        [scenarios, risks.into_iter().filter(|risk| risk.0 < 0.0).map(|risk| risk.1).collect()]
     }
 
     /// A step each way from a surprise, which may have been the foot of a peak; unless some design
@@ -207,7 +235,7 @@ impl Plan<'_> {
             .map(|run| &run.point[..])
             .chain(self.snapshot.history.pending());
         let seen: Vec<Vec<f64>> = points
-            .filter(|_| has_turn && self.surprises.points().next().is_some())
+            .filter(|_| has_turn && self.surprises.points(self.least_surprise()).next().is_some())
             .map(|point| space.nearest_scenario(design, point))
             .collect();
         let around = move |point: &[f64]| {
@@ -222,23 +250,18 @@ impl Plan<'_> {
                 scenario
             })
         };
-        self.surprises.points().filter(move |_| has_turn).flat_map(around).filter(move |scenario| {
-            seen.iter().all(|other| separation(other, scenario) > 0.6 * step)
-        })
+        self.surprises
+            .points(self.least_surprise())
+            .filter(move |_| has_turn)
+            .flat_map(around)
+            .filter(move |scenario| {
+                seen.iter().all(|other| separation(other, scenario) > 0.6 * step)
+            })
     }
 
-    /// The untried corner that the model is least sure of. Those that no design was tried in come first.
-    fn corner(&self, tried: &[Vec<f64>], random: &mut Random) -> Option<Query> {
-        let Snapshot { space, definition, history, .. } = self.snapshot;
-        let (size, has_worst_case) = (
-            space.scenarios.dimension,
-            definition.responses.iter().any(|r| r.measure == Measure::Worst),
-        );
-        if !has_worst_case
-            || self.count(CheckKind::Corner) as f64 >= CORNER_SHARE * self.size as f64
-        {
-            return None;
-        }
+    /// Every corner, or as many random ones as can be ranked.
+    fn corners(&self, random: &mut Random) -> Vec<Vec<f64>> {
+        let (space, size) = (self.snapshot.space, self.snapshot.space.scenarios.dimension);
         let all = 1_usize.checked_shl(size as u32).filter(|&count| count <= MOST_CORNERS);
         let corner = |bits: usize| {
             let is_high =
@@ -248,13 +271,57 @@ impl Plan<'_> {
             space.scenarios.project(&mut scenario);
             scenario
         };
+        (0..all.unwrap_or(MOST_CORNERS)).map(corner).collect()
+    }
+
+    /// The untried corner that is likeliest to lie beyond a border.
+    fn riskiest_corner(
+        &self,
+        fitted: &Fitted,
+        tried: &[Vec<f64>],
+        random: &mut Random,
+    ) -> Option<Query> {
+        let (mut scorer, mut ranked) =
+            (Scorer::new(fitted.robust_model(self.snapshot)), Vec::new());
+        for corner in self
+            .corners(random)
+            .into_iter()
+            .filter(|corner| tried.iter().all(|other| separation(other, corner) > 1e-6))
+        {
+            let limits = fitted
+                .criteria
+                .iter()
+                .filter(|criterion| criterion.is_constraint && criterion.is_worst_case());
+            let risk = limits.map(|&criterion| {
+                scorer.value(
+                    &[Term::bound(criterion, self.snapshot.options.kappa, VarianceKind::Reducible)],
+                    self.design,
+                    &corner,
+                )
+            });
+            ranked.push((risk.fold(f64::MIN, f64::max), corner));
+        }
+        ranked.sort_by(|a, b| b.0.total_cmp(&a.0));
+        ranked
+            .iter()
+            .take(corners_needed(self.snapshot).saturating_sub(self.count(CheckKind::Corner)))
+            .find_map(|(_, corner)| self.at(corner, CheckKind::Corner))
+    }
+
+    /// The untried corner that the model is least sure of. Those that no design was tried in come first.
+    fn corner(&self, tried: &[Vec<f64>], random: &mut Random) -> Option<Query> {
+        let Snapshot { space, definition, history, .. } = self.snapshot;
+        let has_worst_case = definition.responses.iter().any(|r| r.measure == Measure::Worst);
+        if !has_worst_case
+            || self.count(CheckKind::Corner) as f64 >= CORNER_SHARE * self.size as f64
+        {
+            return None;
+        }
         let is_near = |scenario: &[f64], others: &[Vec<f64>]| {
             others.iter().any(|other| separation(other, scenario) <= SAME_SCENARIO)
         };
-        let corners: Vec<Vec<f64>> = (0..all.unwrap_or(MOST_CORNERS))
-            .map(corner)
-            .filter(|corner| !is_near(corner, tried))
-            .collect();
+        let corners: Vec<Vec<f64>> =
+            self.corners(random).into_iter().filter(|corner| !is_near(corner, tried)).collect();
         let mut sds = vec![0.0; corners.len()];
         if let Some(model) = self.fitted.map(|fitted| fitted.robust_model(self.snapshot)) {
             let mut scorer = Scorer::new(model);

@@ -2,7 +2,8 @@
 
 use super::tally::own_checks;
 use crate::history::Snapshot;
-use crate::robust::RobustModel;
+use crate::problem::{Method, Options};
+use crate::robust::{Fitted, RobustModel};
 use crate::strategy::goal;
 
 /// Simulations in one check, for each input and one more: enough to meet a feature over a tenth
@@ -28,6 +29,11 @@ const SEARCH_PER_INPUT: usize = 12;
 
 /// Without limits no verdict is at risk, so the search gets more.
 const FREE_SEARCH_PER_INPUT: usize = 18;
+
+/// Up to this many uncertain quantities, every corner is needed; beyond, as many of the likeliest.
+const MOST_PROVEN_QUANTITIES: usize = 3;
+/// A tight budget pays for fewer.
+const BUDGET_PER_CORNER: usize = 12;
 
 /// How far the search has come.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -62,6 +68,28 @@ pub fn allowance(snapshot: Snapshot) -> usize {
     })
 }
 
+/// Simulations of the whole problem that the allowance has left.
+fn allowed(snapshot: Snapshot) -> usize {
+    allowance(snapshot).saturating_sub(own_checks(snapshot.history).count())
+        / snapshot.space.instances.len().max(1)
+}
+
+pub fn is_wanted(options: &Options) -> bool {
+    options.check.map_or(options.method != Method::Counterpart, |calls| calls > 0)
+}
+
+/// The corners in which a design beside a border must be simulated before it is called feasible.
+pub fn corners_needed(snapshot: Snapshot) -> usize {
+    let all = 1 << snapshot.space.scenarios.dimension.min(MOST_PROVEN_QUANTITIES);
+    all.min(snapshot.budget / BUDGET_PER_CORNER).min(snapshot.options.check.unwrap_or(all)).max(1)
+}
+
+/// Whether checks are wanted, and no more can be made.
+pub fn is_exhausted(snapshot: Snapshot) -> bool {
+    is_wanted(snapshot.options)
+        && (left(snapshot) == 0 || (snapshot.options.check.is_some() && allowed(snapshot) == 0))
+}
+
 /// Simulations of the whole problem that the budget has left.
 fn left(snapshot: Snapshot) -> usize {
     let of = |c| {
@@ -77,7 +105,8 @@ fn spare(snapshot: Snapshot, model: RobustModel) -> usize {
 }
 
 /// Whether the rest of the budget is needed to check the answer.
-pub fn is_ending(snapshot: Snapshot, model: RobustModel) -> bool {
+pub fn is_ending(snapshot: Snapshot, fitted: &Fitted) -> bool {
+    let model = fitted.robust_model(snapshot);
     let needs_many = has_limits(model) && snapshot.space.scenarios.dimension > 0;
     let reserve = if needs_many {
         ((RESERVE * snapshot.budget as f64) as usize)
@@ -86,19 +115,32 @@ pub fn is_ending(snapshot: Snapshot, model: RobustModel) -> bool {
     } else {
         0
     };
+    // Beside a border the first design often fails, and the next needs its corners too.
+    let reserve = if needs_many && fitted.has_border() {
+        reserve.max(2 * corners_needed(snapshot))
+    } else {
+        reserve
+    };
     left(snapshot) <= reserve.min(usual_size(snapshot)).max(1)
 }
 
 /// How many simulations the answer should have had for its check, if it is time for one.
-pub fn size_due(snapshot: Snapshot, model: RobustModel, progress: Progress) -> Option<usize> {
+pub fn size_due(snapshot: Snapshot, fitted: &Fitted, progress: Progress) -> Option<usize> {
+    let model = fitted.robust_model(snapshot);
     let Snapshot { history, budget, space, .. } = snapshot;
     let (size, left) = (usual_size(snapshot), left(snapshot));
-    let allowed = allowance(snapshot).saturating_sub(own_checks(history).count())
-        / space.instances.len().max(1);
+    let (allowed, is_last) =
+        (allowed(snapshot), progress == Progress::Finished || is_ending(snapshot, fitted));
+    // Whatever came before, the last design is tried in its worst cases.
+    let allowed = if is_last && snapshot.options.check.is_none() {
+        allowed.max(LEAST_RESERVE + corners_needed(snapshot))
+    } else {
+        allowed
+    };
     if allowed == 0 || left == 0 {
         return None;
     }
-    if progress == Progress::Finished || is_ending(snapshot, model) {
+    if is_last {
         return Some(size.min(allowed));
     }
     let done = own_checks(history).filter(|check| check.kind.is_survey()).count();

@@ -40,8 +40,9 @@ pub struct Surprises {
 }
 
 impl Surprises {
-    pub fn points(&self) -> impl Iterator<Item = &[f64]> {
-        self.bad.iter().map(|(_, point)| &point[..])
+    /// Those that missed by at least this much, in model units.
+    pub fn points(&self, least: f64) -> impl Iterator<Item = &[f64]> {
+        self.bad.iter().filter(move |(miss, _)| *miss >= least).map(|(_, point)| &point[..])
     }
 
     pub fn expect(&mut self, fitted: &Fitted, point: &[f64]) {

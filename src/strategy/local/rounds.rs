@@ -204,6 +204,7 @@ impl Local {
             design: neighbourhood.design.clone(),
             simulations: 0,
             is_refuted: false,
+            corners: 0,
         };
         let is_checked = neighbourhood.checks >= LEAST_CHECKS
             || space.scenarios.dimension == 0

@@ -20,6 +20,8 @@ const LEAST_SAMPLES: usize = 3;
 const MOST_SAMPLES: usize = 600;
 /// The two models must cut the leave-one-out error to this share of that of one.
 const ERROR_SHARE: f64 = 0.3;
+/// Across a pair this steep the jump is plain to see, and they need only be no worse.
+const CLIFF_SLOPE: f64 = 200.0;
 /// Rounds of moving a sample to the side that predicts it better; few start on the wrong one.
 const MOST_MOVES: usize = 4;
 /// A sample is moved if it makes this share of the squared error.
@@ -173,9 +175,16 @@ impl JumpSearch<'_> {
         starts.peek()?;
         let together: f64 =
             left_out(self.whole, self.response).iter().map(|residual| residual * residual).sum();
-        let split = starts
-            .filter_map(|seeds| self.refined(&losses, &seeds, tuning))
-            .find(|split| split.error() < ERROR_SHARE.powi(2) * together)?;
+        let cliff = steepest(points, &losses, CLIFF_SLOPE);
+        let is_plain = |split: &Split| {
+            cliff.as_ref().is_some_and(|pair| {
+                pair.iter().all(|&(i, is_beyond)| split.is_beyond[i] == is_beyond)
+            })
+        };
+        let split =
+            starts.filter_map(|seeds| self.refined(&losses, &seeds, tuning)).find(|split| {
+                split.error() < if is_plain(split) { 1.0 } else { ERROR_SHARE.powi(2) } * together
+            })?;
         let [good, bad] = [false, true]
             .map(|is| self.data.select(self.response, |i| split.is_beyond[i] == is).points);
         tuning.is_beyond = split.is_beyond;

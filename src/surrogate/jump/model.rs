@@ -25,7 +25,7 @@ const COVERAGE: f64 = 3.0;
 /// The least slope of the bad side across the border that is allowed for.
 const LEAST_SLOPE: f64 = 0.3;
 /// The border is never taken as known more finely, since it may move with the design.
-const STANDOFF: f64 = 2e-4;
+const STANDOFF: f64 = 5e-4;
 /// The newest samples beyond the jump, where searches for the worst case start.
 const STARTS: usize = 4;
 

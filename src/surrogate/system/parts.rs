@@ -13,8 +13,8 @@ pub struct Part {
     pub outputs: usize,
     /// Whether it has failed somewhere, and so has the responses that tell where.
     pub has_failures: bool,
-    /// Whether it has that or another border, across which an output is not continuous.
-    pub has_border: bool,
+    /// The outputs that are not continuous.
+    pub borders: Vec<usize>,
 }
 
 #[derive(Clone)]

@@ -82,7 +82,7 @@ static double room_at_the_rim(egro_problem *p, formula function, double toleranc
     const outcome *r = solve(p, function);
     const double outer[] = {r->design[0] + 0.02, r->design[1] + 0.02};
     const double inner[] = {r->design[0] - 0.02, r->design[1] - 0.02};
-    CHECK(r->feasible && reach(outer) <= 0);
+    if (!r->feasible || reach(outer) > 0) FAIL("feasible is %d, at %g from the limit", r->feasible, reach(outer));
     CHECK_NEAR(cost(inner), 2 * cosh(0.8 / sqrt(2) - 1.04), tolerance);
     return -reach(outer);
 }
