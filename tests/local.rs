@@ -78,6 +78,24 @@ fn auto_takes_many_inputs_only_with_gradients() {
 }
 
 #[test]
+fn a_target_or_an_accuracy_ends_the_search_early() {
+    let calls = |key: &str, value: f64| {
+        let mut study = bars(40);
+        study.set_real(key, value).unwrap();
+        while study.step_gradient(simulate).unwrap() == Step::Simulated {}
+        assert!(
+            study.get_int("checked").unwrap() > 0
+                && study.robust_values().unwrap()[0].value < 150.0,
+            "{key}"
+        );
+        assert_eq!(study.stop_reason().contains("target"), key == "target");
+        study.get_int("calls").unwrap()
+    };
+    let usual = calls("accuracy", 0.0);
+    assert!(calls("target", 150.0) < usual && calls("accuracy", 0.05) < usual);
+}
+
+#[test]
 fn differences_stand_in_for_gradients() {
     let mut study = bars(3);
     study.set_string("method", "local").unwrap();

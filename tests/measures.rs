@@ -58,6 +58,22 @@ fn mean(values: &[f64]) -> f64 {
     values.iter().sum::<f64>() / values.len() as f64
 }
 
+/// The values must be in rising order.
+fn measured(strains: &[f64], measure: &str, level: f64) -> f64 {
+    let (average, tail) =
+        (mean(strains), &strains[(level.min(0.99) * strains.len() as f64) as usize..]);
+    match measure {
+        "quantile" => tail[0],
+        "cvar" => mean(tail),
+        _ => {
+            average
+                + level
+                    * mean(&strains.iter().map(|s| (s - average).powi(2)).collect::<Vec<_>>())
+                        .sqrt()
+        }
+    }
+}
+
 fn true_yield(strains: &[f64]) -> f64 {
     strains.partition_point(|&strain| strain <= 1.0) as f64 / strains.len() as f64
 }
@@ -74,18 +90,7 @@ fn measures_and_yield_agree_with_monte_carlo() {
         study.set_measure("strain", measure, level).unwrap();
         let design = solve(&mut study);
         let [costs, strains] = monte_carlo(&design, shared);
-        let (average, tail) =
-            (mean(&strains), &strains[(level.min(0.99) * strains.len() as f64) as usize..]);
-        let truth = match measure {
-            "quantile" => tail[0],
-            "cvar" => mean(tail),
-            _ => {
-                average
-                    + level
-                        * mean(&strains.iter().map(|s| (s - average).powi(2)).collect::<Vec<_>>())
-                            .sqrt()
-            }
-        };
+        let truth = measured(&strains, measure, level);
         let (reported, share) = (study.robust_values().unwrap(), study.yield_of(&design).unwrap());
         assert!((reported[0].value - mean(&costs)).abs() < 2e-3, "{measure}: {reported:?}");
         assert!(
@@ -97,6 +102,54 @@ fn measures_and_yield_agree_with_monte_carlo() {
             "{share:?}"
         );
     }
+}
+
+#[test]
+fn the_errors_of_tails_are_of_the_size_of_their_misses() {
+    for (measure, level) in [("mean_sd", 2.0), ("quantile", 0.95), ("cvar", 0.9)] {
+        let design = [2.0, 2.0];
+        let truth = measured(&monte_carlo(&design, true)[1], measure, level);
+        let miss = |seed: i32| {
+            let mut study = defined(true, seed);
+            study.set_measure("strain", measure, level).unwrap();
+            study.set_string("method", "counterpart").unwrap();
+            study.set_int("budget", 24).unwrap();
+            solve(&mut study);
+            let estimate = study.assess(&design).unwrap()[1];
+            (estimate.value - truth).abs() / estimate.error
+        };
+        let misses: Vec<f64> = (0..8).map(miss).collect();
+        assert!(
+            misses.iter().all(|&miss| miss < 3.0) && mean(&misses) > 0.3,
+            "{measure}: {misses:?}"
+        );
+    }
+}
+
+#[test]
+fn a_mean_is_checked_where_its_scenarios_are_likely() {
+    let mut study = defined(false, 0);
+    study.set_measure("strain", "mean", 0.0).unwrap();
+    study.set_int("budget", 200).unwrap();
+    study.set_real("accuracy", 0.001).unwrap();
+    let mut runs = Vec::new();
+    study
+        .run(|x, y| {
+            runs.push(x.to_vec());
+            y.copy_from_slice(&part(x));
+            Outcome::Done
+        })
+        .unwrap();
+    let design = study.optimum().unwrap();
+    let is_own =
+        |x: &&Vec<f64>| (x[0] - design[0]).abs() <= 0.1 + 1e-9 && (x[1] - design[1]).abs() < 1e-9;
+    let loads: Vec<f64> = runs.iter().filter(is_own).map(|x| x[2]).collect();
+    assert!(
+        loads.len() >= 15 && study.get_int("checked").unwrap() as usize == loads.len(),
+        "{loads:?}"
+    );
+    let sd = mean(&loads.iter().map(|load| (load - 1.0).powi(2)).collect::<Vec<_>>()).sqrt();
+    assert!((0.13..0.3).contains(&sd), "{sd}");
 }
 
 fn chance_constraints_that_hold(seeds: i32) -> usize {

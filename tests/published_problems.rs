@@ -62,6 +62,11 @@ fn the_default_method_solves_unconstrained_problems() {
 }
 
 #[test]
+fn the_default_method_is_not_misled() {
+    assert_solves(&["fretting", "go_no_go", "overstress"], &[]);
+}
+
+#[test]
 fn eight_workers_need_a_quarter_of_the_rounds() {
     for name in ["P2", "P5"] {
         let [one, eight] = [(0.5, 1), (0.6, 8)]
@@ -113,7 +118,9 @@ fn a_design_just_past_a_limit_is_infeasible() {
 fn brute_force_finds_the_recorded_optima() {
     let published = ["P1", "P3", "P5", "f3", "f11", "c3", "absorber", "cantilever"];
     let physical = ["bump_stop", "strut", "cold_plate", "engine_mount", "coating", "heat_sink"];
-    for problem in published.into_iter().chain(physical).map(problem) {
+    for problem in
+        published.into_iter().chain(physical).chain(["howl", "slip", "pocket"]).map(problem)
+    {
         let verdict = truth::judge(&problem, &brute_force::robust_optimum(&problem));
         let (name, found, recorded) = (problem.name, verdict.objective, problem.target.optimum);
         assert!(verdict.feasible, "{name}: {:?}", verdict.excesses);

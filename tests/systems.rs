@@ -115,3 +115,29 @@ fn mistakes_are_named_and_lose_nothing() {
     work(&mut study, 3).unwrap();
     assert!(study.optimum().is_ok());
 }
+
+#[test]
+fn a_check_simulates_every_instance_and_finds_a_peak_in_one() {
+    let sag = |size: f64, load: f64| (load + 0.9 * (-((load - 1.37) / 0.04).powi(2)).exp()) / size;
+    let mut study = springs(150);
+    study.set_system(join);
+    study.set_noise("price", 0.0).unwrap();
+    assert!(study.set_noise("sag", 0.1).unwrap_err().to_string().contains("price, spring"));
+    let mut springs = Vec::new();
+    while let Next::Simulate(request) = study.ask().unwrap() {
+        let output = match request.component.unwrap() {
+            (name, x) if name == "price" => x[0].exp(),
+            (_, x) => {
+                springs.push(x.clone());
+                sag(x[0], x[1])
+            }
+        };
+        study.tell(request.ticket, &[output]).unwrap();
+    }
+    let (design, checked) = (study.optimum().unwrap(), study.get_int("checked").unwrap());
+    let worst = sag(design[0], 1.371) + sag(design[1], 1.371);
+    assert!(checked >= 5 && (3.9..=4.0).contains(&worst), "{worst}, checked by {checked}");
+    for size in design {
+        assert!(springs.iter().filter(|x| x[0] == size).count() >= checked as usize);
+    }
+}

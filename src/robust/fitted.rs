@@ -3,7 +3,6 @@
 use super::band::Band;
 use super::criterion::Criterion;
 use super::evidence::own_simulations;
-use super::search::SearchSettings;
 
 use super::model::RobustModel;
 use super::scorer::Scorer;
@@ -16,7 +15,7 @@ use super::worst_case::Peak;
 use crate::history::Snapshot;
 use crate::numeric::random::Random;
 use crate::problem::Measure;
-use crate::problem::{Method, Quadrature, SurrogateKind};
+use crate::problem::Quadrature;
 use crate::surrogate::VarianceKind;
 use crate::surrogate::{Fit, Plateau};
 
@@ -27,22 +26,6 @@ const CHEAP_SAMPLES: f64 = 450.0;
 const MOST_SURPRISES: usize = 6;
 
 const SCREENING_TOLERANCE: f64 = 1e-9;
-
-/// A smaller gain, in model units, is not worth coming nearer a border.
-const LEAST_GAIN: f64 = 3e-3;
-/// The nearest design tried is a 256th of the way; a margin needs at least that.
-const HALVINGS: i32 = 8;
-
-const MOST_REPAIRS: usize = 2;
-/// A larger excess over a limit, in model units, is no accident of the search.
-const LARGEST_REPAIR: f64 = 0.1;
-
-/// Of two designs predicted alike, the one with the smaller error is recommended.
-const OBJECTIVE_SDS: f64 = 0.5;
-/// A design keeps this much more from its limits, in standard errors at a sample and at most in
-/// model units, so that the rounding of a later fit does not undo its check.
-const SPARE_RESOLUTIONS: f64 = 10.0;
-const MOST_SPARE: f64 = 2e-5;
 
 /// A border is guessed from the nearest samples, and may be out by this much in model units.
 const BORDER_REACH: f64 = 0.5;
@@ -181,7 +164,7 @@ impl Fitted {
         )
     }
 
-    fn confronted(&self, snapshot: Snapshot, mut verdict: Verdict) -> Verdict {
+    pub(super) fn confronted(&self, snapshot: Snapshot, mut verdict: Verdict) -> Verdict {
         let own = own_simulations(snapshot.space, &self.fit.simulations, &verdict.design);
         self.robust_model(snapshot).confront(
             snapshot.definition,
@@ -208,112 +191,6 @@ impl Fitted {
             .findings
             .iter()
             .any(|finding| is_border(finding.criterion) && finding.loss > -BORDER_REACH)
-    }
-
-    /// Slopes mislead at a border, and a search may end far inside its limits. This tries designs on
-    /// the way there from the optimum without margins, the nearest first.
-    fn nearer_the_border(
-        &self,
-        snapshot: Snapshot,
-        verdict: Verdict,
-        warm_start: &WarmStart,
-        random: &mut Random,
-    ) -> Verdict {
-        let (model, loss) = (self.robust_model(snapshot), verdict.objective().loss);
-        let bold = model.optimum(SearchSettings::rough(0.0, 0.0), warm_start, random);
-        if verdict.meets_constraints() && loss - bold.merit.level < LEAST_GAIN {
-            return verdict;
-        }
-        let on_the_way = |halvings: i32| -> Vec<f64> {
-            bold.design
-                .iter()
-                .zip(&verdict.design)
-                .map(|(from, to)| from + (to - from) * 0.5_f64.powi(halvings))
-                .collect()
-        };
-        let mut warm_start = warm_start.clone();
-        warm_start.note(&bold);
-        let mut holds = |halvings: i32| {
-            let trial = self.assess(snapshot, on_the_way(halvings), &warm_start, random);
-            (trial.meets_constraints()
-                && (trial.objective().loss < loss || !verdict.meets_constraints()))
-            .then_some(trial)
-        };
-        // The design beyond the first that holds has something to spare.
-        (1..=HALVINGS).rev().filter_map(&mut holds).take(2).last().unwrap_or(verdict)
-    }
-
-    /// The best design by the model.
-    pub fn recommend(
-        &self,
-        snapshot: Snapshot,
-        warm_start: &WarmStart,
-        random: &mut Random,
-    ) -> Verdict {
-        let (model, kappa, kind) =
-            (self.robust_model(snapshot), snapshot.options.kappa, snapshot.options.surrogate);
-        let warm_start = &warm_start
-            .designs
-            .first()
-            .map_or(warm_start.clone(), |design| self.with_surprises(snapshot, design, warm_start));
-        if snapshot.options.method != Method::Counterpart && kind == SurrogateKind::Kriging {
-            return self.repaired(snapshot, warm_start, random);
-        }
-        let is_linear = kind == SurrogateKind::Linear && self.fit.system.is_none();
-        let (design, found) = model.best_design(kappa, kappa, is_linear, warm_start, random);
-        self.confronted(snapshot, model.assess(design, kappa, &found, random))
-    }
-
-    /// The search for a design can miss a sharp peak, or a simulation, that its verdict then meets.
-    /// It is repeated with the limits moved in by what was missed.
-    fn repaired(&self, snapshot: Snapshot, warm_start: &WarmStart, random: &mut Random) -> Verdict {
-        let (mut criteria, mut warm_start) = (self.criteria.clone(), warm_start.clone());
-        for criterion in criteria
-            .iter_mut()
-            .filter(|c| c.is_constraint && !c.is_hidden && !c.is_equality(snapshot.definition))
-        {
-            criterion.offset -= (SPARE_RESOLUTIONS
-                * self.fit.surrogate.resolution(criterion.response))
-            .min(MOST_SPARE);
-        }
-        let mut search = |criteria: &[Criterion], warm_start: &WarmStart| {
-            let (design, found) = RobustModel { criteria, ..self.robust_model(snapshot) }
-                .best_design(OBJECTIVE_SDS, snapshot.options.kappa, false, warm_start, random);
-            self.confronted(
-                snapshot,
-                self.robust_model(snapshot).assess(design, snapshot.options.kappa, &found, random),
-            )
-        };
-        let mut best = search(&criteria, &warm_start);
-        let mut last = best.clone();
-        for _ in 0..MOST_REPAIRS {
-            let excess = |finding: &Finding| {
-                if finding.criterion.is_constraint { finding.loss_bound.max(0.0) } else { 0.0 }
-            };
-            let largest = last.findings.iter().map(excess).fold(0.0, f64::max);
-            if last.meets_constraints() || largest == 0.0 || largest > LARGEST_REPAIR {
-                break;
-            }
-            for (criterion, finding) in criteria.iter_mut().zip(&last.findings) {
-                criterion.offset -= 2.0 * excess(finding);
-            }
-            warm_start.designs.insert(0, last.design.clone());
-            warm_start.scenarios.extend(
-                last.findings
-                    .iter()
-                    .filter(|finding| excess(finding) > 0.0)
-                    .map(|finding| finding.scenario.clone()),
-            );
-            last = search(&criteria, &warm_start);
-            if last.meets_constraints() {
-                best = last.clone();
-            }
-        }
-        if self.has_border() {
-            self.nearer_the_border(snapshot, best, &warm_start, random)
-        } else {
-            best
-        }
     }
 
     /// The lowest and the highest value of each response over a design's scenarios.

@@ -11,6 +11,7 @@ mod loss_predictor;
 mod measure;
 mod merit;
 mod model;
+mod recommendation;
 mod scorer;
 mod screening;
 mod search;

@@ -20,6 +20,9 @@ const OUTER_WIDENING: f64 = 2.0;
 /// How far from the design half of them may lie, as the optimum will still move a little.
 const OUTER_REACH: f64 = 0.1;
 
+/// A tail lies where samples are few, and there Kriging's errors have heavier tails than normal.
+const TAIL_WIDENING: f64 = 1.6;
+
 impl RobustModel<'_> {
     /// The standard error of a measure, where the search makes do with a bound on it. The scorer
     /// has the fine quadrature.
@@ -56,7 +59,7 @@ impl RobustModel<'_> {
             Term { criterion, shape: Shape::Bound(1.0), variance_kind: VarianceKind::Ignored };
         let of_level = fine.value(&[shifted], design, &[]) - bound.mean;
         let of_count = (usual_loss(criterion.measure) - bound.mean).abs() / 3.0;
-        Some(if is_mean { of_model } else { of_model.min(bound.sd) }.hypot(of_level.max(of_count)))
+        Some(if is_mean { of_model } else { (TAIL_WIDENING * of_model).min(bound.sd) }.hypot(of_level.max(of_count)))
     }
 
     /// Points to simulate, each with the variance that it would take off a design's measure; and

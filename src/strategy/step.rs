@@ -1,7 +1,7 @@
 //! One request on a fitted model: to search, to check the answer, or none.
 
 use super::answer::{choose, is_founded};
-use super::check::{self, Plan, Progress, Surprises};
+use super::check::{self, DesignCheck, Progress, Surprises};
 use super::infill::{InfillContext, Proposal};
 use super::interface::{Decision, Query, StopReason};
 use super::query::{best_query, gap_query, query_at};
@@ -108,7 +108,7 @@ impl Step<'_> {
 
     fn check(&mut self, design: Vec<f64>, size: usize) -> Option<Query> {
         check::size_due(self.snapshot, self.fitted, Progress::Finished)?;
-        let plan = Plan {
+        let plan = DesignCheck {
             snapshot: self.snapshot,
             fitted: Some(self.fitted),
             design: &design,

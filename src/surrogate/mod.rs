@@ -16,6 +16,8 @@ mod regression;
 mod rough;
 mod separate;
 mod system;
+#[cfg(test)]
+mod tests;
 mod training;
 mod valley;
 mod warp;

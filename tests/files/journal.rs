@@ -5,6 +5,8 @@ use std::path::Path;
 
 const VERSION_1: &str = include_str!("version_1.journal");
 
+const VERSION_2: &str = include_str!("version_2.journal");
+
 fn finished(path: &Path, budget: i32) -> Study {
     let mut study = spacer(budget);
     study.open_journal(path).unwrap();
@@ -48,6 +50,35 @@ fn version_1_opens_whole() {
         assert_eq!((study.get_int("seed").unwrap(), study.get_real("kappa").unwrap()), (4, 2.5));
         assert!(matches!(study.ask().unwrap(), Next::Simulate(request) if request.ticket == 12));
     }
+}
+
+#[test]
+fn version_1_is_continued_as_version_2() {
+    let (_folder, path) = scratch();
+    fs::write(&path, VERSION_1).unwrap();
+    spacer(12).open_journal(&path).unwrap();
+    assert_eq!(fs::read_to_string(&path).unwrap(), VERSION_1);
+    let before = exported(&mut finished(&path, 20));
+    let text = fs::read_to_string(&path).unwrap();
+    assert!(
+        text.starts_with(&VERSION_1.replacen("journal 1", "journal 2", 1))
+            && text.contains("\"check\"")
+    );
+    assert_eq!(exported(&mut finished(&path, 20)), before);
+}
+
+#[test]
+fn version_2_opens_whole_and_goes_on_with_its_check() {
+    let (_folder, path) = scratch();
+    fs::write(&path, VERSION_2).unwrap();
+    let mut study = spacer(24);
+    study.open_journal(&path).unwrap();
+    assert_eq!(exported(&mut study), include_str!("version_2.csv"));
+    assert_eq!((study.get_int("check").unwrap(), study.get_real("target").unwrap()), (6, 1.0));
+    assert_eq!(study.verdict(&[1.9]).unwrap(), (true, 3));
+    assert!(
+        matches!(study.ask().unwrap(), Next::Simulate(request) if (request.inputs[0] - 1.9).abs() < 0.1001)
+    );
 }
 
 #[test]

@@ -17,6 +17,7 @@ enum Action {
         has_failed: bool,
     },
     SetBudget(i32),
+    Check(f64),
     SetReal(&'static str, f64),
 }
 
@@ -29,6 +30,7 @@ fn actions() -> impl Strategy<Value = Vec<Action>> {
         6 => any::<Index>().prop_map(Action::Tell),
         1 => any::<Index>().prop_map(Action::Fail),
         2 => sample,
+        1 => (0.5..2.0).prop_map(Action::Check),
         1 => (8..40).prop_map(Action::SetBudget),
         1 => (0.0..5.0).prop_map(|kappa| Action::SetReal("kappa", kappa)),
         1 => (0.0..0.01).prop_map(|share| Action::SetReal("stop_tolerance", share)),
@@ -92,6 +94,7 @@ impl Host {
                 let responses = if has_failed { [f64::NAN; 2] } else { responses(&inputs) };
                 self.study.add_sample(&inputs, &responses).unwrap();
             }
+            Action::Check(size) => self.study.check(&[size]).unwrap(),
             Action::SetBudget(budget) => self.study.set_int("budget", budget).unwrap(),
             Action::SetReal(key, value) => self.study.set_real(key, value).unwrap(),
         }

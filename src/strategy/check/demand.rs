@@ -1,6 +1,6 @@
 //! Checks that the host has asked for.
 
-use super::plan::Plan;
+use super::design::DesignCheck;
 use super::schedule::usual_size;
 use super::surprises::Surprises;
 use super::tally::is_demanded;
@@ -33,7 +33,7 @@ pub fn demanded<'a>(
     waiting.peek()?;
     let fitted = fitted();
     waiting.find_map(|demand| {
-        Plan {
+        DesignCheck {
             snapshot,
             fitted,
             design: &demand.design,

@@ -2,6 +2,7 @@
 
 use crate::history::Snapshot;
 use crate::numeric::random::Random;
+use crate::numeric::vector::separation;
 use crate::robust::{Fitted, LEAST_ROUGHNESS, RobustModel};
 use crate::strategy::interface::Query;
 use crate::strategy::query::query_at;
@@ -41,10 +42,7 @@ pub fn repeat(snapshot: Snapshot, fitted: &Fitted, random: &mut Random) -> Optio
             .iter()
             .max_by(|a, b| a.residual.abs().total_cmp(&b.residual.abs()));
         let near = surprise.map_or(newest, |surprise| &surprise.point);
-        let point = data
-            .points
-            .iter()
-            .find(|point| crate::numeric::vector::separation(point, near) < 1e-12)?;
+        let point = data.points.iter().find(|point| separation(point, near) < 1e-12)?;
         (asked == differing
             && asked < MOST_REPEATS
             && point.iter().all(|x| (0.0..=1.0).contains(x)))

@@ -20,8 +20,10 @@ const LEAST_SAMPLES: usize = 3;
 const MOST_SAMPLES: usize = 600;
 /// The two models must cut the leave-one-out error to this share of that of one.
 const ERROR_SHARE: f64 = 0.3;
-/// Across a pair this steep the jump is plain to see, and they need only be no worse.
+/// Across a pair this steep the jump is plain to see, and this share will do. Sorting mere
+/// noise by its sign leaves 0.6.
 const CLIFF_SLOPE: f64 = 200.0;
+const CLIFF_ERROR_SHARE: f64 = 0.45;
 /// Rounds of moving a sample to the side that predicts it better; few start on the wrong one.
 const MOST_MOVES: usize = 4;
 /// A sample is moved if it makes this share of the squared error.
@@ -183,7 +185,9 @@ impl JumpSearch<'_> {
         };
         let split =
             starts.filter_map(|seeds| self.refined(&losses, &seeds, tuning)).find(|split| {
-                split.error() < if is_plain(split) { 1.0 } else { ERROR_SHARE.powi(2) } * together
+                split.error()
+                    < if is_plain(split) { CLIFF_ERROR_SHARE } else { ERROR_SHARE }.powi(2)
+                        * together
             })?;
         let [good, bad] = [false, true]
             .map(|is| self.data.select(self.response, |i| split.is_beyond[i] == is).points);
