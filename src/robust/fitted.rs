@@ -164,6 +164,11 @@ impl Fitted {
         )
     }
 
+    /// Whether a simulation of a design failed or broke a limit.
+    pub fn is_refuted(&self, snapshot: Snapshot, design: &[f64]) -> bool {
+        self.screen(snapshot, design, &WarmStart::default(), &mut snapshot.random(0)).is_refuted
+    }
+
     pub(super) fn confronted(&self, snapshot: Snapshot, mut verdict: Verdict) -> Verdict {
         let own = own_simulations(snapshot.space, &self.fit.simulations, &verdict.design);
         self.robust_model(snapshot).confront(

@@ -59,7 +59,10 @@ impl RobustModel<'_> {
             Term { criterion, shape: Shape::Bound(1.0), variance_kind: VarianceKind::Ignored };
         let of_level = fine.value(&[shifted], design, &[]) - bound.mean;
         let of_count = (usual_loss(criterion.measure) - bound.mean).abs() / 3.0;
-        Some(if is_mean { of_model } else { (TAIL_WIDENING * of_model).min(bound.sd) }.hypot(of_level.max(of_count)))
+        Some(
+            if is_mean { of_model } else { (TAIL_WIDENING * of_model).min(bound.sd) }
+                .hypot(of_level.max(of_count)),
+        )
     }
 
     /// Points to simulate, each with the variance that it would take off a design's measure; and

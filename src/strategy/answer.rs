@@ -1,6 +1,6 @@
 //! The design to recommend: the model's optimum, or a simulated design that is nearly as good.
 
-use super::check::{corners_needed, has_limits, is_wanted};
+use super::check::{checks_of, corners_needed, has_limits, is_demanded, is_wanted};
 use super::goal::{accuracy_loss, is_on_target};
 use crate::history::Snapshot;
 use crate::numeric::random::Random;
@@ -30,11 +30,19 @@ pub fn is_over(snapshot: Snapshot) -> bool {
     snapshot.definition.component_indices().any(|c| !snapshot.can_afford(c))
 }
 
-/// Whether a design rests on a guess of where a border lies, and too few simulations of its own.
+/// Whether a design has too few simulations of its own to make up for a model that cannot be taken
+/// at its word: one that guesses where a border lies, or whose last answer was just refuted.
 pub fn is_unproven(snapshot: Snapshot, fitted: &Fitted, verdict: &Verdict) -> bool {
-    is_wanted(snapshot.options)
-        && fitted.is_by_a_border(verdict)
-        && verdict.corners < corners_needed(snapshot)
+    let lacks_corners =
+        fitted.is_by_a_border(verdict) && verdict.corners < corners_needed(snapshot);
+    let is_unchecked = checks_of(snapshot.history, &verdict.design).next().is_none()
+        && !(snapshot.space.scenarios.dimension == 0 && verdict.simulations > 0);
+    let was_wrong = || {
+        snapshot.history.last_check().is_some_and(|check| {
+            !is_demanded(snapshot.history, check) && fitted.is_refuted(snapshot, &check.design)
+        })
+    };
+    is_wanted(snapshot.options) && (lacks_corners || (is_unchecked && was_wrong()))
 }
 
 /// With no uncertainty, a sample is a design that has been checked.
@@ -89,7 +97,7 @@ pub fn choose(
     let (mut feasible, others): (Vec<Verdict>, Vec<Verdict>) =
         assessed.filter(|verdict| verdict.simulations > 0).partition(is_sound);
     if feasible.is_empty() {
-        // Beside a border, a design that has passed its simulations comes closer than a guess.
+        // A design that has passed its simulations comes closer than a guess.
         let is_guess = is_final && is_unproven(snapshot, fitted, &predicted);
         return others
             .into_iter()

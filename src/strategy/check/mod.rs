@@ -22,4 +22,4 @@ pub use schedule::{
 };
 pub use surprises::Surprises;
 pub use system::unfinished;
-pub use tally::cover_count;
+pub use tally::{checks_of, cover_count, is_demanded};

@@ -13,9 +13,6 @@ use crate::surrogate::interface::{Linear, Predictor, VarianceKind};
 /// A bound that the model already keeps by this many standard errors adds nothing.
 const SAFE_SDS: f64 = 4.0;
 
-/// The model takes these guesses for exact values, which makes it too sure.
-const WIDENING: f64 = 9.0;
-
 pub fn censored(model: Model, data: &Data, points: &[Vec<f64>], bound: f64, sign: f64) -> Model {
     let (bound, mut reader) =
         (model.units.to_model(bound), Reader::new(std::slice::from_ref(&model)));
@@ -39,7 +36,5 @@ pub fn censored(model: Model, data: &Data, points: &[Vec<f64>], bound: f64, sign
         add_scaled(&mut means, shift, &row);
         left.iter().for_each(|&j| add_scaled(&mut covariances[j], -row[j] / (sd * sd), &row));
     }
-    let mut model = model.extended(&all_points, &values);
-    model.variance *= WIDENING;
-    model
+    model.extended(&all_points, &values)
 }
