@@ -60,9 +60,10 @@ impl DesignCheck<'_> {
         }
         let span = space.scenario_span(self.design).clamp(LEAST_COVER_SHARE, MOST_COVER_SHARE);
         let (covers, gaps) = (self.count(CheckKind::Cover), self.count(CheckKind::Gap));
-        let looks_elsewhere = !self.is_demanded && self.snapshot.options.target.is_none() && !self.design.is_empty()
-// What a gap shows at the very end could not be followed up.
-&& self.fitted.is_some_and(|fitted| !is_ending(self.snapshot, fitted));
+        // What a gap shows at the very end could not be followed up.
+        let has_time = self.fitted.is_some_and(|fitted| !is_ending(self.snapshot, fitted));
+        let wants_the_best = !self.is_demanded && self.snapshot.options.target.is_none();
+        let looks_elsewhere = has_time && wants_the_best && !self.design.is_empty();
         if looks_elsewhere && covers as f64 > span * (covers + gaps) as f64 {
             return self.gap(random).or_else(|| self.cover());
         }
