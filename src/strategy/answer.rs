@@ -4,6 +4,7 @@ use super::check::{checks_of, corners_needed, has_limits, is_demanded, is_wanted
 use super::goal::{accuracy_loss, is_on_target};
 use crate::history::Snapshot;
 use crate::numeric::random::Random;
+use crate::numeric::vector::position_of_largest;
 use crate::problem::{Method, SurrogateKind};
 use crate::robust::{Fitted, Merit, Verdict, WarmStart};
 use crate::surrogate::Prediction;
@@ -16,6 +17,9 @@ const MOST_CHECKED: usize = 3;
 const CHECKED_SLACK: f64 = 1e-4;
 /// And while it is being checked, when the model's optimum could no longer be.
 const CHECKING_SLACK: f64 = 0.05;
+
+/// Standard errors by which a prediction must be better, for a design with that many simulations.
+const MOST_SDS: usize = 3;
 
 /// Whether the samples are enough for Kriging's standard errors to be more than a guess.
 pub fn is_founded(snapshot: Snapshot, fitted: &Fitted) -> bool {
@@ -117,17 +121,24 @@ pub fn choose(
         (true, _) => CHECKED_SLACK,
         _ => 0.0,
     };
-    let slack = ((objective.loss_bound - objective.loss) / 3.0)
-        .max(0.5 * accuracy_loss(model, options, objective))
-        .max(options.stop_tolerance);
+    let negligible = (0.5 * accuracy_loss(model, options, objective)).max(options.stop_tolerance);
     let loss = |verdict: &Verdict| verdict.objective().loss;
-    let best_simulated = feasible.iter().map(loss).fold(f64::MAX, f64::min);
-    if is_sound(&predicted) && loss(&predicted) < best_simulated - slack.max(for_limits) {
+    let error = |verdict: &Verdict| (verdict.objective().loss_bound - loss(verdict)) / 3.0;
+    let best = &feasible[position_of_largest(feasible.iter().map(|verdict| -loss(verdict)))];
+    // The more a design was simulated, the surer the model must be of a better one.
+    let (best_simulated, sds) = (loss(best), best.simulations.min(MOST_SDS) as f64);
+    if is_sound(&predicted)
+        && loss(&predicted)
+            < best_simulated - (sds * error(&predicted)).max(negligible).max(for_limits)
+    {
         return predicted;
     }
     // With no uncertainty, simulated designs are known exactly.
-    let slack =
-        if space.scenarios.dimension == 0 { 0.0 } else { slack.max(for_limits.min(CHECKED_SLACK)) };
+    let slack = if space.scenarios.dimension == 0 {
+        0.0
+    } else {
+        error(best).max(negligible).max(for_limits.min(CHECKED_SLACK))
+    };
     feasible.retain(|verdict| loss(verdict) <= best_simulated + slack);
     feasible.into_iter().max_by_key(|verdict| verdict.simulations).unwrap_or(predicted)
 }

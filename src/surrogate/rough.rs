@@ -103,6 +103,7 @@ pub fn fit(
             (Arc::new(valley) as _, Output::Partial)
         } else if let Some(jump) = jump() {
             borders.push(r);
+
             (Arc::new(jump) as _, Output::Partial)
         } else {
             separate.routes.push(Route { model: 0, response: place, output: Output::Whole });

@@ -14,6 +14,8 @@ const SURE_SLOPE: f64 = 30.0;
 const LIKELY_SLOPE: f64 = 10.0;
 /// Without so steep a pair, a surprise of this many standard errors may be a second failure mode.
 const KINK_SDS: f64 = 4.0;
+/// Most such surprises are not, so the next try waits for this many times the samples.
+const RETRY_GROWTH: f64 = 1.1;
 /// The fewest samples on each side.
 const LEAST_SAMPLES: usize = 3;
 /// Sorting more samples into sides would take longer than all else.
@@ -36,6 +38,8 @@ pub struct JumpTuning {
     step: Tuning,
     /// For each sample at the time, if there was a jump.
     is_beyond: Vec<bool>,
+    /// The number of samples at the last search that began from a surprise.
+    tried: usize,
 }
 
 /// The two models, for one assignment of the samples.
@@ -132,7 +136,7 @@ impl JumpSearch<'_> {
                 break;
             }
             let (mut is_beyond, mut trial) = (best.is_beyond.clone(), JumpTuning::default());
-            is_beyond[worst] ^= true;
+            (is_beyond[worst], trial.tried) = (!is_beyond[worst], tuning.tried);
             let Some(moved) =
                 self.split(is_beyond, &mut trial).filter(|moved| moved.error() < best.error())
             else {
@@ -171,7 +175,12 @@ impl JumpSearch<'_> {
         let is_surprised = self.data.requirements(self.response).may_be_local
             && !self.whole.surprises(self.response).is_empty();
         let steep = steepest(points, &losses, if is_surprised { LIKELY_SLOPE } else { SURE_SLOPE });
-        let fresh = steep.or_else(|| is_surprised.then(|| self.surprising_seeds(&losses))?);
+        let fresh = steep.or_else(|| {
+            let seeds = (is_surprised && count as f64 >= RETRY_GROWTH * tuning.tried as f64)
+                .then(|| self.surprising_seeds(&losses))??;
+            tuning.tried = count;
+            Some(seeds)
+        });
         let mut starts =
             [Some(known).filter(|known| !known.is_empty()), fresh].into_iter().flatten().peekable();
         starts.peek()?;
