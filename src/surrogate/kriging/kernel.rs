@@ -53,6 +53,11 @@ pub struct Row {
     slopes: Vec<f64>,
     /// Its slope in the log-odds of `b` is `common * (1 - b) * interactions`.
     pub interactions: Vec<f64>,
+    /// Each axis's part of a factored kernel, kept by a row that is aimed again and again. A search
+    /// moves either the design or the scenario, so about half of them stay.
+    factors: Vec<f64>,
+    /// The scaled coordinate that each was found for, and whether with its slopes.
+    known: Vec<(f64, bool)>,
 }
 
 impl Row {
@@ -67,7 +72,16 @@ impl Row {
             products: wide.clone(),
             common: wide.clone(),
             interactions: wide,
+            factors: Vec::new(),
+            known: Vec::new(),
         }
+    }
+
+    /// Keeps factors from now on, and forgets those so far. Such a row has no `interactions`.
+    pub fn restart_factors(&mut self) {
+        self.factors.resize(self.slopes.len(), 0.0);
+        self.known.clear();
+        self.known.resize(self.centred.len(), (f64::NAN, false));
     }
 
     /// Reuses the buffers for the samples from a later start on.
@@ -256,6 +270,26 @@ fn fill_stationary<S: Simd, const SMOOTHNESS: u8>(
     for (i, &x) in row.scaled.iter().enumerate() {
         let samples = &registers::<S>(&kernel.scaled.axis(i)[row.start..])[..totals.len()];
         let slopes = &mut registers_mut::<S>(&mut row.slopes[i * length..])[..totals.len()];
+        if is_factored && let Some(known) = row.known.get_mut(i) {
+            let factors = &mut registers_mut::<S>(&mut row.factors[i * length..])[..totals.len()];
+            let is_known = known.0 == x && (known.1 || !with_slopes);
+            if !is_known {
+                *known = (x, with_slopes);
+                for j in 0..totals.len() {
+                    let back = Lanes(simd, samples[j]) - x;
+                    let (profile, fall) = correlate::<S, SMOOTHNESS>(back.abs(), back * back);
+                    let factor = profile.line(1.0 - b, b);
+                    factors[j] = factor.1;
+                    if with_slopes {
+                        slopes[j] = (back * b * fall / factor).1;
+                    }
+                }
+            }
+            for j in 0..totals.len() {
+                totals[j] = simd.mul_f64s(totals[j], factors[j]);
+            }
+            continue;
+        }
         for j in 0..totals.len() {
             let back = Lanes(simd, samples[j]) - x;
             if !is_factored {

@@ -106,6 +106,7 @@ impl Linear for Reader<'_> {
         }
         let prior_variance =
             self.projections[self.last.0].as_ref()?.fill(kernel, point, &mut self.row);
+        self.row.restart_factors();
         self.was_average = true;
         // Noise averages out.
         Some(self.conclude(

@@ -22,6 +22,8 @@ pub struct Reader<'a> {
     models: &'a [Model],
     /// All models have the same samples, so one row serves them all.
     row: Row,
+    /// The response whose factors the row holds.
+    row_response: Option<usize>,
     projections: Vec<Option<Projection>>,
     was_average: bool,
     last: (usize, Prediction),
@@ -41,6 +43,7 @@ impl<'a> Reader<'a> {
         Self {
             models,
             row: Row::new(&models[0].kernel.axes, 0),
+            row_response: None,
             projections: Vec::new(),
             was_average: false,
             last: (0, Prediction::default()),
@@ -96,6 +99,12 @@ fn standard_error(
 }
 
 impl Reader<'_> {
+    fn select(&mut self, response: usize) {
+        if self.row_response.replace(response) != Some(response) {
+            self.row.restart_factors();
+        }
+    }
+
     /// The prediction for the row, which has its slopes.
     fn conclude(
         &mut self,
@@ -125,6 +134,7 @@ impl Predictor for Reader<'_> {
         point: &[f64],
         variance_kind: VarianceKind,
     ) -> Prediction {
+        self.select(response);
         let model = &self.models[response];
         aim(model, &mut self.row, point, true);
         self.was_average = false;
@@ -132,6 +142,7 @@ impl Predictor for Reader<'_> {
     }
 
     fn linear(&mut self, response: usize) -> Option<&mut dyn Linear> {
+        self.select(response);
         self.last.0 = response;
         Some(self)
     }
@@ -174,6 +185,7 @@ impl Predictor for Reader<'_> {
         variance_kind: VarianceKind,
         predictions: &mut [Prediction],
     ) {
+        self.select(response);
         let (model, row) = (&self.models[response], &mut self.row);
         let (dimension, stride) = (model.kernel.axes.dimension, row.covariances.len());
         for (block, predictions) in predictions.chunks_mut(BLOCK).enumerate() {
