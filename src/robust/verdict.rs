@@ -61,6 +61,13 @@ pub struct Finding {
     pub loss_bound: f64,
 }
 
+impl Finding {
+    /// The standard error of an objective's loss.
+    pub fn loss_error(&self) -> f64 {
+        (self.loss_bound - self.loss) / COVERAGE
+    }
+}
+
 #[derive(Clone, Debug)]
 pub struct Verdict {
     pub design: Vec<f64>,

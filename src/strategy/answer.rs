@@ -123,7 +123,7 @@ pub fn choose(
     };
     let negligible = (0.5 * accuracy_loss(model, options, objective)).max(options.stop_tolerance);
     let loss = |verdict: &Verdict| verdict.objective().loss;
-    let error = |verdict: &Verdict| (verdict.objective().loss_bound - loss(verdict)) / 3.0;
+    let error = |verdict: &Verdict| verdict.objective().loss_error();
     let best = &feasible[position_of_largest(feasible.iter().map(|verdict| -loss(verdict)))];
     // The more a design was simulated, the surer the model must be of a better one.
     let (best_simulated, sds) = (loss(best), best.simulations.min(MOST_SDS) as f64);

@@ -217,7 +217,7 @@ impl Strategy for GlobalSearch {
     fn answer(&mut self, snapshot: Snapshot) -> Result<Answer> {
         self.model(snapshot)?;
         let (fitted, state, verdict) = self.fitted(snapshot);
-        let is_checking = state.check.is_some() && snapshot.history.last_check().is_some();
+        let is_checking = state.is_last_check && snapshot.history.last_check().is_some();
         let is_final = is_checking || check::is_exhausted(snapshot);
         let best = || {
             choose(

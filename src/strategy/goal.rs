@@ -5,8 +5,9 @@ use crate::numeric::random::Random;
 use crate::problem::Options;
 use crate::robust::{Finding, RobustModel, SearchSettings, Verdict, WarmStart};
 
-/// Standard errors by which another design must be ruled out as better.
-const LOWER_BOUND: f64 = 3.0;
+/// Standard errors by which another design must be ruled out as better. The check that follows
+/// looks at other designs too.
+const LOWER_BOUND: f64 = 2.0;
 
 pub fn is_set(options: &Options) -> bool {
     options.accuracy > 0.0 || options.target.is_some()
@@ -49,10 +50,7 @@ pub fn reached(
             .merit
             .level
     };
-    let (room, error) = (
-        accuracy_loss(model, options, objective),
-        (objective.loss_bound - objective.loss) / LOWER_BOUND,
-    );
+    let (room, error) = (accuracy_loss(model, options, objective), objective.loss_error());
     (error < room && objective.loss + error - best_possible() <= room)
         .then_some(StopReason::Accurate)
 }

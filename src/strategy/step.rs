@@ -9,7 +9,6 @@ use super::retry::retry;
 use super::{auto, egro, goal};
 use crate::history::{CheckKind, Snapshot};
 use crate::numeric::random::Random;
-
 use crate::problem::Method;
 use crate::robust::{Fitted, RobustModel, SearchSettings, Verdict, WarmStart};
 use crate::surrogate::Tunings;
@@ -41,7 +40,9 @@ pub struct SearchState {
     pub warm_start: WarmStart,
     pub surprises: Surprises,
     /// The design that is being checked, and the size of that check.
-    pub check: Option<(Vec<f64>, usize)>,
+    check: Option<(Vec<f64>, usize)>,
+    /// Whether the search had finished, or run out of calls, when that check began.
+    pub is_last_check: bool,
     /// An early check that found nothing to do is not tried again before this many requests.
     next_early_check: usize,
     samples: usize,
@@ -233,7 +234,8 @@ impl Step<'_> {
         if let Some(size) = check::size_due(snapshot, self.fitted, progress)
             .filter(|_| (is_founded || space.scenarios.dimension == 0) && is_time)
         {
-            self.state.next_early_check = history.requests + CHECK_SPACING;
+            (self.state.next_early_check, self.state.is_last_check) =
+                (history.requests + CHECK_SPACING, is_last);
             let best = best.unwrap_or_else(|| self.best());
             let design = if is_last { best.design } else { self.worth_checking(best) };
             if let Some(query) = self.check(space.reproducible(design), size) {

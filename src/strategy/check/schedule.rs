@@ -12,7 +12,7 @@ const LEAST_PER_INPUT: usize = 10;
 /// ...and twice that if half the budget pays for it.
 const MOST_PER_INPUT: usize = 20;
 /// A host that names a goal wants to be done soon.
-const HURRIED_PER_INPUT: usize = 7;
+const HURRIED_PER_INPUT: usize = 6;
 /// Checks in a run: one that refutes an answer, one of the next, and one to spare.
 const CHECKS_PER_RUN: usize = 3;
 /// Requests for each input after which a search that is only refining makes way for a first check.
@@ -21,15 +21,12 @@ const EARLY_PER_INPUT: usize = 15;
 const LATEST_FIRST_CHECK: f64 = 0.5;
 /// The last share of the budget is for checking a design with limits.
 const RESERVE: f64 = 0.1;
-
 /// Even on a tight budget: the worst cases of the tightest limit and of the objective.
 const LEAST_RESERVE: usize = 2;
 /// Calls for each input that a search needs, as a rule; a good design comes before a long check.
 const SEARCH_PER_INPUT: usize = 12;
-
 /// Without limits no verdict is at risk, so the search gets more.
 const FREE_SEARCH_PER_INPUT: usize = 18;
-
 /// Up to this many uncertain quantities, every corner is needed; beyond, as many of the likeliest.
 const MOST_PROVEN_QUANTITIES: usize = 3;
 /// A tight budget pays for fewer.
@@ -145,7 +142,9 @@ pub fn size_due(snapshot: Snapshot, fitted: &Fitted, progress: Progress) -> Opti
     }
     let done = own_checks(history).filter(|check| check.kind.is_survey()).count();
     let spent = budget - left;
+    // A search with a goal is checked when it gets there, which refining soon brings about.
     let wanted = if progress == Progress::Refining
+        && !goal::is_set(snapshot.options)
         && spent >= (budget / 3).min(EARLY_PER_INPUT * space.dimension())
     {
         size
