@@ -104,7 +104,7 @@ static void the_answer_is_good_at_any_time(void) {
 
 static void rounded_designs(void) {
     egro_problem *p = defined(40);
-    const double sound[] = {2.1, 1.1}, weak[] = {1.8, 1.1};
+    const double sound[] = {2.3, 1.1}, weak[] = {1.8, 1.1};
     int32_t feasible, checked;
     double lowest[2], highest[2], gentle[2];
     CHECK_STATUS(p, egro_run(p), EGRO_DONE);
@@ -125,7 +125,7 @@ static void rounded_designs(void) {
     CHECK(feasible == 1 && checked == 14);
 
     CHECK_OK(p, egro_get_ranges(p, sound, 2, lowest, highest, 2));
-    strut((double[]){2.12, 1.1, 1, 0}, gentle);
+    strut((double[]){2.32, 1.1, 1, 0}, gentle);
     CHECK_NEAR(lowest[1], gentle[1], 1e-3);
     CHECK_NEAR(highest[0], truth(sound), 1e-3);
     egro_free(p);
@@ -139,7 +139,7 @@ static void a_simulation_overrules_the_model(void) {
         int32_t feasible, checked;
         /* A regression cannot bend to one sample. */
         CHECK_OK(p, egro_set_string(p, "surrogate", "quadratic"));
-        CHECK_OK(p, egro_set_real(p, "kappa", 0));
+        CHECK_OK(p, egro_set_int(p, "check", 0));
         CHECK_STATUS(p, egro_run(p), EGRO_DONE);
         CHECK(egro_get_verdict(p, design, 2, &feasible, &checked) == EGRO_OK && feasible);
         CHECK_OK(p, egro_add_sample(p, inputs, 4, reports[i], 2));
