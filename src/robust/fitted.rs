@@ -185,17 +185,15 @@ impl Fitted {
         self.fit.parts.iter().any(|part| part.has_failures || !part.borders.is_empty())
     }
 
-    /// Whether a design is near a limit that rests on a guess of where a border lies.
+    /// Whether a design may be near a limit that rests on a guess of where a border lies. On the good
+    /// side of a jump, a response's value does not tell how near that is.
     pub fn is_by_a_border(&self, verdict: &Verdict) -> bool {
-        let is_border = |criterion: Criterion| {
-            criterion.is_hidden
-                || (criterion.is_constraint
-                    && self.fit.parts[0].borders.contains(&criterion.response))
-        };
-        verdict
-            .findings
-            .iter()
-            .any(|finding| is_border(finding.criterion) && finding.loss > -BORDER_REACH)
+        verdict.findings.iter().any(|&Finding { criterion, loss, .. }| {
+            let has_border =
+                criterion.is_constraint && self.fit.parts[0].borders.contains(&criterion.response);
+            let jumps = has_border && self.fit.plateaus[criterion.response].is_none();
+            jumps || ((has_border || criterion.is_hidden) && loss > -BORDER_REACH)
+        })
     }
 
     /// The lowest and the highest value of each response over a design's scenarios.

@@ -172,10 +172,36 @@ static void equal_limits(void) {
     }
 }
 
+/* On the good side of the step the force is far from its limit, however near the step is. */
+static void snapping(const double *x, double *y) {
+    y[0] = cosh(x[0] - 1) + cosh(2 * x[1] - 1.3) - 1;
+    y[1] = 0.4 * sin(x[0]) + (x[0] + 0.4 * (x[1] * x[1]) > 0.8);
+}
+
+static void the_corner_nearest_a_step_is_simulated(void) {
+    static recorder log = {.function = snapping};
+    egro_problem *p = plain(2, 0, 1, 100);
+    double design[2];
+    int visits = 0;
+    CHECK_OK(p, egro_set_tolerance(p, "x0", 0.02, 0.02));
+    CHECK_OK(p, egro_set_tolerance(p, "x1", 0.02, 0.02));
+    CHECK_OK(p, egro_add_constraint(p, "force", -INFINITY, 0.8));
+    CHECK_OK(p, egro_set_int(p, "seed", seed));
+    CHECK_OK(p, egro_set_simulator(p, record, &log));
+    CHECK_STATUS(p, egro_run(p), EGRO_DONE);
+    CHECK_OK(p, egro_get_optimum(p, design, 2));
+    for (int i = 0; i < log.calls; ++i)
+        visits += hypot(log.seen[i][0] - design[0] - 0.02, log.seen[i][1] - design[1] - 0.02) < 1e-9;
+    CHECK(integer(p, "feasible") == 1 && visits > 0);
+    CHECK(design[0] + 0.02 + 0.4 * pow(design[1] + 0.02, 2) <= 0.8);
+    egro_free(p);
+}
+
 int main(int count, char **words) {
     seed = count > 1 ? atoi(words[1]) : 0;
     hidden_loads();
     printed_limits();
+    the_corner_nearest_a_step_is_simulated();
     noise_averages_out();
     on_the_limit_is_feasible();
     hard_objectives();
