@@ -75,7 +75,7 @@ impl Step<'_> {
             (!is_ending).then(|| check::repeat(snapshot, self.fitted, self.random)).flatten();
         let decision = query
             .or_else(|| self.continue_check(is_ending, is_surprised))
-            .map_or_else(|| self.search(), Decision::Simulate);
+            .map_or_else(|| self.search(is_ending), Decision::Simulate);
         if let Decision::Simulate(query) = &decision {
             self.state.surprises.expect(self.fitted, &query.point);
         }
@@ -208,7 +208,7 @@ impl Step<'_> {
         }
     }
 
-    fn search(&mut self) -> Decision {
+    fn search(&mut self, is_ending: bool) -> Decision {
         let (snapshot, fit) = (self.snapshot, &self.fitted.fit);
         let (Snapshot { options, history, space, .. }, model) =
             (snapshot, self.fitted.robust_model(snapshot));
@@ -229,7 +229,7 @@ impl Step<'_> {
             incumbent_gain,
         );
         let progress = if reached.is_some() { Progress::Finished } else { progress };
-        let is_last = progress == Progress::Finished || check::is_ending(snapshot, self.fitted);
+        let is_last = progress == Progress::Finished || is_ending;
         let is_time = is_last || history.requests >= self.state.next_early_check;
         if let Some(size) = check::size_due(snapshot, self.fitted, progress)
             .filter(|_| (is_founded || space.scenarios.dimension == 0) && is_time)

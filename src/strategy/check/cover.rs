@@ -24,8 +24,8 @@ impl DesignCheck<'_> {
     /// The next of the evenly spread scenarios. The sequence goes on from one design to the next, so
     /// that a second check looks between the points of the first.
     pub(super) fn cover(&self) -> Option<Query> {
-        let Snapshot { space, definition, history, .. } = self.snapshot;
-        let index = history.checks.iter().filter(|check| check.kind == CheckKind::Cover).count();
+        let Snapshot { space, definition, .. } = self.snapshot;
+        let index = self.all_covers();
         let shares = best_candidates(
             index + 1,
             space.scatter.share_count(),
@@ -34,7 +34,8 @@ impl DesignCheck<'_> {
         .pop()?;
         // A worst case may lie anywhere; the other measures matter where the scenarios are likely.
         let is_uniform = definition.responses.iter().any(|r| r.measure == Measure::Worst)
-            && (index % 2 == 0 || definition.responses.iter().all(|r| r.measure == Measure::Worst));
+            && (index.is_multiple_of(2)
+                || definition.responses.iter().all(|r| r.measure == Measure::Worst));
         self.at(
             &space
                 .scatter

@@ -29,6 +29,11 @@ impl DesignCheck<'_> {
         checks_of(self.snapshot.history, self.design).filter(|check| check.kind == kind).count()
     }
 
+    /// The evenly spread scenarios asked for so far, at this design or any other.
+    pub(super) fn all_covers(&self) -> usize {
+        self.snapshot.history.checks.iter().filter(|check| check.kind == CheckKind::Cover).count()
+    }
+
     /// The request for a scenario, unless it would repeat one.
     pub(super) fn at(&self, scenario: &[f64], kind: CheckKind) -> Option<Query> {
         let point = self.snapshot.space.point(self.design, scenario);

@@ -66,14 +66,7 @@ impl DesignCheck<'_> {
 
     /// Small surprises are mostly the model's own, and wait until the cover is well under way.
     fn least_surprise(&self) -> f64 {
-        let covers = self
-            .snapshot
-            .history
-            .checks
-            .iter()
-            .filter(|check| check.kind == CheckKind::Cover)
-            .count();
-        if 2 * covers < usual_size(self.snapshot) { LARGE_SURPRISE } else { 0.0 }
+        if 2 * self.all_covers() < usual_size(self.snapshot) { LARGE_SURPRISE } else { 0.0 }
     }
 
     /// The predicted worst cases that are untried, the tightest first; then the scenarios in which
