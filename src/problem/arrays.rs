@@ -1,11 +1,11 @@
 //! Arrays of responses, such as a stress in every element.
 
 use super::definition::{Array, Definition, Goal, Response, Sense};
+use super::indices::{ColumnIndex, MemberIndex, Members};
 use super::limits;
 use super::range::Range;
 use crate::error::{Result, require};
-
-type Members = std::ops::Range<usize>;
+use crate::numeric::vector::position_of_largest;
 
 impl Definition {
     pub fn add_peak_objective(&mut self, name: &str, count: usize) -> Result<()> {
@@ -41,51 +41,54 @@ impl Definition {
         for number in self.names().filter_map(number_in).chain([count]) {
             self.introduce("member", &member(number))?;
         }
-        self.responses.extend((1..=count).map(|number| Response::new(member(number), goal)));
-        self.arrays.push(Array { name: name.into(), members: first..first + count });
+        let members = (1..=count).map(|number| Response::new(member(number), goal));
+        let members = self.responses.push_members(members);
+        self.arrays.push(Array { name: name.into(), members });
         Ok(())
     }
 
-    pub fn array_of(&self, response: usize) -> Option<&Array> {
-        let place = self.arrays.partition_point(|array| array.members.end <= response);
-        self.arrays.get(place).filter(|array| array.members.contains(&response))
+    pub fn array_of(&self, column: ColumnIndex) -> Option<&Array> {
+        let place = self.arrays.partition_point(|array| array.members.columns().end <= column.0);
+        self.arrays.get(place).filter(|array| array.members.member_at(column).is_some())
     }
 
-    /// The name of a response, or of the array that it is in.
-    pub fn declared_name(&self, response: usize) -> &String {
-        self.array_of(response).map_or(&self.responses[response].name, |array| &array.name)
-    }
-
-    /// The responses in runs, each of which ends where `end` says from its start.
-    fn runs(&self, end: impl Fn(usize) -> usize) -> impl Iterator<Item = Members> {
-        let run = move |start: usize| (start < self.responses.len()).then(|| start..end(start));
-        std::iter::successors(run(0), move |last| run(last.end))
+    /// The name of the response or output in a column, or of the array that it is in.
+    pub fn declared_name(&self, column: ColumnIndex) -> &String {
+        self.array_of(column).map_or(&self.column(column).name, |array| &array.name)
     }
 
     /// Each array, and each response that is in none.
     pub fn declared_responses(&self) -> impl Iterator<Item = Members> {
-        self.runs(|start| self.array_of(start).map_or(start + 1, |array| array.members.end))
+        let from = |column: usize| {
+            let first = self.responses.at(ColumnIndex(column))?;
+            Some(self.array_of(first.column()).map_or(Members::only(first), |array| array.members))
+        };
+        std::iter::successors(from(0), move |last| from(last.columns().end))
     }
 
-    /// The same, with an array cut wherever its members are not judged alike, and everywhere if it
-    /// has up to `most_separate`. Each group has one model, and one set of model units.
-    pub fn groups(&self, most_separate: usize) -> impl Iterator<Item = Members> {
-        let terms = |r: usize| {
-            let Response { measure, simulation_error, scale, .. } = self.responses[r];
+    /// The runs of columns that share one model, and one set of model units. An array is cut wherever
+    /// its members are not judged alike, and everywhere if it has up to `most_separate`.
+    pub fn groups(&self, most_separate: usize) -> impl Iterator<Item = std::ops::Range<usize>> {
+        let terms = |column: usize| {
+            let Response { measure, simulation_error, scale, .. } =
+                self.column(ColumnIndex(column));
             (measure, simulation_error, scale)
         };
-        self.runs(move |start| {
-            let shared = self.array_of(start).filter(|array| array.members.len() > most_separate);
-            let end = shared.map_or(start + 1, |array| array.members.end);
-            (start..end).find(|&r| terms(r) != terms(start)).unwrap_or(end)
-        })
+        let from = move |start: usize| {
+            let array = self.array_of(self.responses.at(ColumnIndex(start))?.column());
+            let shared = array.filter(|array| array.members.count() > most_separate);
+            let end = shared.map_or(start + 1, |array| array.members.columns().end);
+            Some(start..(start..end).find(|&column| terms(column) != terms(start)).unwrap_or(end))
+        };
+        std::iter::successors(from(0), move |last| from(last.end))
     }
 
-    /// Of some responses with one goal, the one whose value is worst.
-    pub fn governing(&self, members: Members, values: &[f64]) -> usize {
-        let limits = self.responses[members.start].goal.limits();
-        members.start
-            + crate::numeric::vector::position_of_largest(members.map(|r| limits.excess(values[r])))
+    /// The member that is worst among the columns of a simulation.
+    pub fn governing(&self, members: Members, columns: &[f64]) -> Option<MemberIndex> {
+        let limits = self.responses[members.first()].goal.limits();
+        let excesses = columns[members.columns()].iter().map(|&value| limits.excess(value));
+        let worst = members.iter().nth(position_of_largest(excesses))?;
+        members.member_at(worst.column())
     }
 }
 

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use super::component::Component;
 use super::formula::Formula;
+use super::indices::{ColumnIndex, List, Members, OutputIndex, ResponseIndex};
 use super::lengths::{check_finite, check_length};
 use super::limits;
 use super::measure::{Measure, Normal, SimulationError};
@@ -120,7 +121,7 @@ pub struct Response {
 #[derive(Clone, Debug)]
 pub struct Array {
     pub name: String,
-    pub members: std::ops::Range<usize>,
+    pub members: Members,
 }
 
 #[derive(Clone, Debug)]
@@ -143,9 +144,9 @@ pub struct Definition {
     pub environments: Vec<Variable>,
     pub errors: Vec<SharedError>,
     pub balls: Vec<Vec<String>>,
-    pub responses: Vec<Response>,
+    pub responses: List<ResponseIndex, Response>,
     /// Values that are simulated only for formulas to use, each after this many responses.
-    pub outputs: Vec<(usize, Response)>,
+    pub outputs: List<OutputIndex, (usize, Response)>,
     pub linear_constraints: Vec<LinearConstraint>,
     pub design_constraints: Vec<DesignConstraint>,
     pub normals: Vec<Normal>,
@@ -175,8 +176,13 @@ impl Definition {
         self.responses.iter().chain(self.outputs.iter().map(|(_, output)| output))
     }
 
-    pub fn column(&self, column: usize) -> &Response {
-        self.responses.get(column).unwrap_or_else(|| &self.outputs[column - self.responses.len()].1)
+    pub fn column(&self, column: ColumnIndex) -> &Response {
+        match (self.responses.at(column), self.responses.output_at(column)) {
+            (Some(response), _) => &self.responses[response],
+            (_, output) => {
+                &self.outputs[output.expect("a column past the responses is an output")].1
+            }
+        }
     }
 
     pub fn column_count(&self) -> usize {
@@ -184,13 +190,13 @@ impl Definition {
     }
 
     /// The column of each value that a simulator returns.
-    pub fn simulated_columns(&self) -> Vec<usize> {
-        let count = self.responses.len();
-        let mut columns: Vec<usize> =
-            (0..self.column_count()).filter(|&c| self.column(c).formula.is_none()).collect();
-        columns.sort_by_key(
-            |&c| if c < count { (c, true) } else { (self.outputs[c - count].0, false) },
-        );
+    pub fn simulated_columns(&self) -> Vec<ColumnIndex> {
+        let all = (0..self.column_count()).map(ColumnIndex);
+        let mut columns: Vec<_> = all.filter(|&c| self.column(c).formula.is_none()).collect();
+        columns.sort_by_key(|&column| match self.responses.output_at(column) {
+            Some(output) => (self.outputs[output].0, false),
+            None => (column.0, true),
+        });
         columns
     }
 

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::definition::Definition;
 use super::formula::{Formula, Meaning, Scope};
+use super::indices::ResponseIndex;
 use crate::error::{Result, require};
 use crate::numeric::vector::add_scaled;
 
@@ -45,7 +46,7 @@ impl Definition {
         self.inputs().map(|input| &input.name).chain(self.columns().map(|column| &column.name))
     }
 
-    fn read_formula(&self, response: usize, text: &str) -> Result<Option<Arc<Formula>>> {
+    fn read_formula(&self, response: ResponseIndex, text: &str) -> Result<Option<Arc<Formula>>> {
         let own = &self.responses[response].name;
         let scope = ResponseScope { definition: self, own };
         Formula::new(&format!("formula of {own:?}"), text, &scope)
@@ -53,16 +54,15 @@ impl Definition {
     }
 
     pub fn set_formula(&mut self, name: &str, text: &str) -> Result<()> {
-        let response = self.responses_named(name)?.start;
+        let response = self.responses_named(name)?.first();
         require!(
-            self.array_of(response).is_none(),
+            self.array_of(response.column()).is_none(),
             Argument,
             "formula of {name:?}: the members of an array are simulated; declare a response of its own for a formula"
         );
-        let users: Vec<(usize, Arc<Formula>)> = self
+        let users: Vec<(ResponseIndex, Arc<Formula>)> = self
             .responses
-            .iter()
-            .enumerate()
+            .indexed()
             .filter_map(|(r, user)| Some((r, user.formula.clone()?)))
             .filter(|(_, formula)| {
                 formula.arguments.iter().chain(&formula.included).any(|used| used == name)
@@ -113,7 +113,8 @@ impl Formulas {
             .iter()
             .enumerate()
             .filter_map(|(r, response)| Some((r, response.formula.as_ref()?)));
-        Self { simulated: definition.simulated_columns(), bound: formulas.map(bind).collect() }
+        let simulated = definition.simulated_columns().into_iter().map(|column| column.0).collect();
+        Self { simulated, bound: formulas.map(bind).collect() }
     }
 
     /// Whether the columns are just what the simulator returns.

@@ -189,7 +189,7 @@ impl Definition {
             "output" => {
                 let [place] =
                     line.first().filter(|&[place]: &[usize; 1]| place <= self.responses.len())?;
-                self.add_output(name).map(|()| last(&mut self.outputs).0 = place)
+                self.add_output(name).map(|()| last(self.outputs.iter_mut().into_slice()).0 = place)
             }
             "formula of" => self.set_formula(name, &line.rest(1)?.join(", ")),
             "step of" => line.first().map(|[step]| self.set_step(name, step))?,

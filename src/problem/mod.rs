@@ -11,6 +11,7 @@ mod distributions;
 mod formula;
 mod formulas;
 mod from_outline;
+mod indices;
 mod lengths;
 pub mod limits;
 mod measure;
@@ -33,6 +34,7 @@ pub use definition::{Array, Definition, Goal, Response, ScaleChoice, Sense, Stoc
 pub use differences::{differences, has_same_scenarios};
 pub use formula::Formula;
 pub use formulas::BoundFormula;
+pub use indices::{ColumnIndex, MemberIndex, Members, ResponseIndex};
 pub use lengths::{Need, check_length};
 pub use measure::{Measure, SimulationError};
 pub use options::{Method, NOISE_KEY, Options, Setting, Settings, SurrogateKind, TRADEOFF_KEY};

@@ -29,19 +29,19 @@ impl Definition {
             lines.push(format!("{kind} {}, shift {:?}", error.name, error.shift));
         }
         lines.extend(self.balls.iter().map(|ball| format!("ball {}", ball.join(", "))));
-        for (r, response) in self.responses.iter().enumerate() {
+        for (r, response) in self.responses.indexed() {
             let name = &response.name;
-            lines.extend(match (response.goal, self.array_of(r)) {
+            lines.extend(match (response.goal, self.array_of(r.column())) {
                 (Goal::Objective(Sense::Minimize), _) => Some(format!("minimize {name}")),
                 (Goal::Objective(Sense::Maximize), _) => Some(format!("maximize {name}")),
                 (Goal::Constraint(limits), None) => {
                     Some(format!("constraint {name}, {}", span(limits)))
                 }
-                (Goal::Constraint(limits), Some(Array { name, members })) => (r == members.start)
+                (Goal::Constraint(limits), Some(Array { name, members })) => (r == members.first())
                     .then(|| {
                         format!(
                             "constraint array {name}, {} members, {}",
-                            members.len(),
+                            members.count(),
                             span(limits)
                         )
                     }),

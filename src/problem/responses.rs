@@ -2,6 +2,7 @@
 
 use super::definition::ScaleChoice;
 use super::definition::{Definition, Goal, Response, Sense, listed};
+use super::indices::{ColumnIndex, Members, ResponseIndex};
 use super::limits;
 use super::measure::{Measure, SimulationError};
 use super::range::Range;
@@ -24,18 +25,19 @@ impl Response {
 }
 
 impl Definition {
-    pub fn objective(&self) -> Option<usize> {
-        self.responses.iter().position(|response| matches!(response.goal, Goal::Objective(_)))
+    pub fn objective(&self) -> Option<ResponseIndex> {
+        let mut all = self.responses.indexed();
+        all.find(|(_, response)| matches!(response.goal, Goal::Objective(_))).map(|found| found.0)
     }
 
     pub fn objective_name(&self) -> &str {
-        self.objective().map_or("objective", |r| self.declared_name(r))
+        self.objective().map_or("objective", |r| self.declared_name(r.column()))
     }
 
     /// Checks a new objective, and returns how messages refer to it.
     pub(super) fn introduce_objective(&self, name: &str) -> Result<String> {
         let thing = self.introduce("objective", name)?;
-        if let Some(first) = self.objective().map(|index| self.declared_name(index)) {
+        if let Some(first) = self.objective().map(|index| self.declared_name(index.column())) {
             return Err(error!(
                 Argument,
                 "{thing}: {first:?} is already the objective; make one of them a constraint"
@@ -70,21 +72,22 @@ impl Definition {
 
     /// Each as it was declared: an array has one.
     pub(super) fn response_names(&self) -> impl Iterator<Item = &String> {
-        self.declared_responses().map(|members| self.declared_name(members.start))
+        self.declared_responses().map(|members| self.declared_name(members.first().column()))
     }
 
-    pub fn response_index(&self, name: &str) -> Result<usize> {
-        self.responses.iter().position(|response| response.name == name).ok_or_else(|| {
+    pub fn response_index(&self, name: &str) -> Result<ResponseIndex> {
+        let found = self.responses.indexed().find(|(_, response)| response.name == name);
+        found.map(|found| found.0).ok_or_else(|| {
             let known = listed(self.response_names());
             error!(Argument, "response {name:?}: no response has that name; use one of: {known}")
         })
     }
 
     /// The responses that a name stands for: one, or the members of an array.
-    pub fn responses_named(&self, name: &str) -> Result<std::ops::Range<usize>> {
+    pub fn responses_named(&self, name: &str) -> Result<Members> {
         match self.arrays.iter().find(|array| array.name == name) {
-            Some(array) => Ok(array.members.clone()),
-            None => self.response_index(name).map(|r| r..r + 1),
+            Some(array) => Ok(array.members),
+            None => self.response_index(name).map(Members::only),
         }
     }
 
@@ -98,18 +101,18 @@ impl Definition {
                 .chain([&component.name])
                 .collect();
         }
-        [&self.column(output).name]
+        [&self.column(ColumnIndex(output)).name]
             .into_iter()
-            .chain(self.array_of(output).map(|array| &array.name))
+            .chain(self.array_of(ColumnIndex(output)).map(|array| &array.name))
             .collect()
     }
 
     pub fn check_noise_name(&self, name: &str) -> Result<()> {
         let of = |c| {
             if self.is_system() {
-                (0..self.output_count(c)).collect()
+                Vec::from_iter(0..self.output_count(c))
             } else {
-                self.simulated_columns()
+                self.simulated_columns().into_iter().map(|column| column.0).collect()
             }
         };
         let outputs = |c| of(c).into_iter().flat_map(move |k| self.noise_names(c, k));
@@ -146,7 +149,7 @@ impl Definition {
                 "measure of {response:?}: level {level:?} is out of range for {word}; give a number from {least} to {most}"
             );
         }
-        responses.into_iter().for_each(|r| self.responses[r].measure = measure);
+        responses.iter().for_each(|r| self.responses[r].measure = measure);
         Ok(())
     }
 
@@ -169,7 +172,7 @@ impl Definition {
             "simulation error of {response:?}: {absolute:?} absolute and {relative:?} relative; give finite sizes of zero or more"
         );
         let error = SimulationError { absolute, relative, is_ball: shape == "ball" };
-        responses.into_iter().for_each(|r| self.responses[r].simulation_error = error);
+        responses.iter().for_each(|r| self.responses[r].simulation_error = error);
         Ok(())
     }
 }

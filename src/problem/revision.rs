@@ -50,13 +50,15 @@ impl Definition {
             return self.replace_by(&thing, draft);
         }
         let constraints = || {
-            self.declared_responses()
-                .filter(|members| matches!(self.responses[members.start].goal, Goal::Constraint(_)))
+            self.declared_responses().filter(|members| {
+                matches!(self.responses[members.first()].goal, Goal::Constraint(_))
+            })
         };
-        let Some(members) = constraints().find(|members| self.declared_name(members.start) == name)
+        let Some(members) =
+            constraints().find(|members| self.declared_name(members.first().column()) == name)
         else {
             let known = constraints()
-                .map(|members| self.declared_name(members.start))
+                .map(|members| self.declared_name(members.first().column()))
                 .chain(self.rule_names());
             return Err(error!(
                 Argument,
@@ -64,7 +66,7 @@ impl Definition {
                 listed(known)
             ));
         };
-        members.for_each(|r| self.responses[r].goal = Goal::Constraint(limits));
+        members.iter().for_each(|r| self.responses[r].goal = Goal::Constraint(limits));
         Ok(())
     }
 
@@ -76,18 +78,21 @@ impl Definition {
         limit: f64,
     ) -> Result<Self> {
         let constraints = || {
-            self.declared_responses()
-                .filter(|members| matches!(self.responses[members.start].goal, Goal::Constraint(_)))
+            self.declared_responses().filter(|members| {
+                matches!(self.responses[members.first()].goal, Goal::Constraint(_))
+            })
         };
-        let Some(members) = constraints().find(|members| self.declared_name(members.start) == name)
+        let Some(members) =
+            constraints().find(|members| self.declared_name(members.first().column()) == name)
         else {
-            let known = listed(constraints().map(|members| self.declared_name(members.start)));
+            let known =
+                listed(constraints().map(|members| self.declared_name(members.first().column())));
             return Err(error!(
                 Argument,
                 "trade-off of {name:?}: no response with limits has that name; use one of: {known}"
             ));
         };
-        let Range { lower, upper } = self.responses[members.start].goal.limits();
+        let Range { lower, upper } = self.responses[members.first()].goal.limits();
         let middle = 0.5 * (from + to);
         let is_upper = lower.is_infinite()
             || (upper.is_finite() && (upper - middle).abs() <= (middle - lower).abs());
@@ -100,7 +105,7 @@ impl Definition {
             if is_upper { Range { lower, upper: limit } } else { Range { lower: limit, upper } },
             self.clone(),
         );
-        members.for_each(|r| traded.responses[r].goal = Goal::Constraint(limits));
+        members.iter().for_each(|r| traded.responses[r].goal = Goal::Constraint(limits));
         Ok(traded)
     }
 
@@ -144,17 +149,17 @@ impl Definition {
         lines.extend(self.environments.iter().map(|own| variable("environment", own)));
         for members in self.declared_responses() {
             let (name, kind) = (
-                self.declared_name(members.start),
-                if self.responses[members.start].formula.is_some() {
+                self.declared_name(members.first().column()),
+                if self.responses[members.first()].formula.is_some() {
                     "formula"
                 } else {
                     "response"
                 },
             );
-            lines.push(if members.len() > 1 {
-                format!("array {name:?} of {}", members.len())
+            lines.push(if members.count() > 1 {
+                format!("array {name:?} of {}", members.count())
             } else {
-                format!("{kind} {:?}", self.responses[members.start].name)
+                format!("{kind} {:?}", self.responses[members.first()].name)
             });
         }
         lines.extend(

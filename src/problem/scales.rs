@@ -50,7 +50,7 @@ impl Definition {
             let known = listed(self.inputs().map(|input| &input.name).chain(self.response_names()));
             error!(Argument, "{thing}: no variable or response has that name; use one of: {known}")
         })?;
-        responses.into_iter().for_each(|r| self.responses[r].scale = scale);
+        responses.iter().for_each(|r| self.responses[r].scale = scale);
         Ok(())
     }
 

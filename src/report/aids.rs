@@ -16,7 +16,7 @@ fn contradiction(definition: &Definition, input: usize, own: &Contradiction) -> 
     };
     format!(
         "The slopes of {} in {} contradict the values, and are not used: {cause}.",
-        definition.declared_name(own.response),
+        definition.declared_name(own.column),
         definition.inputs().nth(input).map_or("", |input| &input.name)
     )
 }
@@ -38,8 +38,8 @@ pub fn notes(study: &mut Study) -> Vec<String> {
                 "The coarse model is not used: the budget pays for too few of its calls.".into(),
             );
         }
-        for (response, aid) in fit.aids() {
-            let name = definition.declared_name(response);
+        for (column, aid) in fit.aids() {
+            let name = definition.declared_name(column);
             notes.extend(match aid {
                 Some(Aid::Slopes(error)) if error > LEAST_ERROR => Some(format!(
                     "The slopes of {name} seem to be wrong by about {}%, which is allowed for.",

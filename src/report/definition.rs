@@ -3,7 +3,7 @@
 use super::markup::table;
 use super::words::{self, count, declared, escaped};
 use crate::problem::{
-    Component, Definition, Goal, Range, Response, ScaleChoice, Sense, StockKind, Variable,
+    Component, Definition, Goal, Members, Range, Response, ScaleChoice, Sense, StockKind, Variable,
 };
 use crate::study::Study;
 
@@ -109,9 +109,9 @@ fn quantities(definition: &Definition) -> String {
 }
 
 fn goals(definition: &Definition) -> String {
-    let response = |members: std::ops::Range<usize>| {
+    let response = |members: Members| {
         let Response { goal, measure, simulation_error: error, scale: own_scale, formula, .. } =
-            &definition.responses[members.start];
+            &definition.responses[members.first()];
         let goal = match goal {
             Goal::Objective(Sense::Minimize) => "minimise".into(),
             Goal::Objective(Sense::Maximize) => "maximise".into(),
@@ -119,9 +119,15 @@ fn goals(definition: &Definition) -> String {
         };
         let shape = if error.is_ball { "all samples together" } else { "each sample" };
         row(
-            [definition.declared_name(members.start).clone(), goal, words::measure(*measure)],
             [
-                definition.array_of(members.start).map(|_| count(members.len(), "member")),
+                definition.declared_name(members.first().column()).clone(),
+                goal,
+                words::measure(*measure),
+            ],
+            [
+                definition
+                    .array_of(members.first().column())
+                    .map(|_| count(members.count(), "member")),
                 formula.as_ref().map(|formula| format!("= {}", formula.text)),
                 (!error.is_none()).then(|| {
                     format!(

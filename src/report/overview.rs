@@ -1,14 +1,14 @@
 //! Where a study stands, for showing to a person.
 
 use crate::error::Result;
-
+use crate::problem::ResponseIndex;
 use crate::robust::{Estimate, Finding};
 use crate::strategy::cover_count;
 use crate::study::{Progress, Study};
 
 /// A response of the optimum, on its worse side; of an array, the member that governs.
 pub struct Line {
-    pub response: usize,
+    pub response: ResponseIndex,
     pub estimate: Estimate,
     /// The limit on that side, and how far inside it the value is.
     pub limit: Option<(f64, f64)>,
@@ -30,7 +30,7 @@ pub struct Answer {
     /// Whether they cover every scenario that it has.
     pub is_complete: bool,
     /// Constraints with equal limits that uncertainty keeps from being met.
-    pub equalities: Vec<usize>,
+    pub equalities: Vec<ResponseIndex>,
     /// The objective, and then the constraints.
     pub lines: Vec<Line>,
     /// How much better a design might be, if the budget ended the search before it had converged.
@@ -48,32 +48,36 @@ pub fn overview(study: &mut Study) -> Overview {
     let answer = study.judge(|snapshot, answer| {
         let verdict = &answer.verdict;
         let line = |finding: &Finding| {
-            let (response, estimate, sign) =
-                (finding.criterion.response, finding.estimate, finding.criterion.factor.signum());
+            let (response, estimate, sign) = (
+                finding.criterion.declared_response(snapshot.definition)?,
+                finding.estimate,
+                finding.criterion.factor.signum(),
+            );
             let limit =
                 finding.criterion.limit(snapshot.definition).filter(|limit| limit.is_finite());
             let worst_inputs =
                 snapshot.space.inputs_at(&snapshot.space.point(&verdict.design, &finding.scenario));
-            Line {
+            Some(Line {
                 response,
                 estimate,
                 limit: limit.map(|limit| (limit, sign * (limit - estimate.value))),
                 is_upper: sign > 0.0,
                 binds: finding.binds(),
                 worst_inputs,
-            }
+            })
         };
         let constraints = snapshot
             .definition
             .declared_responses()
-            .filter_map(|members| verdict.governing(members))
+            .filter_map(|members| verdict.governing(members.columns()))
             .filter(|finding| finding.criterion.is_constraint);
-        let lines = [verdict.objective()].into_iter().chain(constraints).map(line).collect();
+        let lines = [verdict.objective()].into_iter().chain(constraints).filter_map(line).collect();
         let has_uncertainty = snapshot.space.scenarios.dimension > 0;
         let missed = verdict.findings.iter().filter(|f| {
             has_uncertainty && f.criterion.is_equality(snapshot.definition) && f.loss_bound > 0.0
         });
-        let mut equalities: Vec<usize> = missed.map(|finding| finding.criterion.response).collect();
+        let mut equalities: Vec<ResponseIndex> =
+            missed.filter_map(|f| f.criterion.declared_response(snapshot.definition)).collect();
         equalities.dedup();
         Answer {
             design: snapshot.space.nominal_at(&verdict.design),

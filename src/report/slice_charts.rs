@@ -111,7 +111,7 @@ fn figures(definition: &Definition, answer: &Answer, slice: &Slice) -> String {
         draw(&mut chart, variable, near, |point| point.limits[k].0, chosen);
         let title = format!(
             "{} {}",
-            definition.declared_name(criterion.response),
+            definition.declared_name(criterion.column()),
             words::limit(criterion.factor > 0.0, limit)
         );
         figures.push(chart.finish(&title, &close));

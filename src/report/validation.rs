@@ -5,6 +5,7 @@ use super::markup::{charts, section};
 use super::words::{count, escaped, with_digits};
 use crate::history::Snapshot;
 use crate::numeric::vector::{dot, median};
+use crate::problem::ColumnIndex;
 use crate::robust::Verdict;
 use crate::surrogate::Fit;
 
@@ -71,7 +72,7 @@ pub fn validations(snapshot: Snapshot, fit: &Fit, verdict: &Verdict) -> Vec<Vali
                 own.output_names.get(output).cloned().unwrap_or(format!("output {}", output + 1)),
                 own.name
             ),
-            None => definition.column(output).name.clone(),
+            None => definition.column(ColumnIndex(output)).name.clone(),
         };
         let unexplained = missed * values.len() as f64 / dot(&deviations, &deviations).max(1e-12);
         Some(Validation { name, pairs, left_out: values.len() - near.len(), limit, unexplained })

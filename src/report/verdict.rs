@@ -95,7 +95,8 @@ pub fn markup(
             } else if line.binds {
                 "<b>binds</b>"
             } else if ruling.iter().any(|own| {
-                own.responses().contains(&line.response) && (own.factor > 0.0) == line.is_upper
+                own.responses().contains(&line.response.column().0)
+                    && (own.factor > 0.0) == line.is_upper
             }) {
                 "<b>binds</b> at the next size"
             } else {

@@ -1,6 +1,6 @@
 //! Numbers and names as people read them.
 
-use crate::problem::{Definition, Measure, Range, Variable};
+use crate::problem::{Definition, Measure, Range, ResponseIndex, Variable};
 use crate::robust::Estimate;
 
 pub fn with_digits(value: f64, digits: usize) -> String {
@@ -81,10 +81,10 @@ pub fn measure(measure: Measure) -> String {
 }
 
 /// For the member that governs an array.
-pub fn place_in_array(definition: &Definition, response: usize) -> Option<String> {
+pub fn place_in_array(definition: &Definition, response: ResponseIndex) -> Option<String> {
     definition
-        .array_of(response)
-        .map(|array| format!("the worst of {}", count(array.members.len(), "member")))
+        .array_of(response.column())
+        .map(|array| format!("the worst of {}", count(array.members.count(), "member")))
 }
 
 pub fn count(count: usize, thing: &str) -> String {

@@ -4,8 +4,9 @@ use serde::{Deserialize, Serialize};
 use std::ops::Range;
 
 use crate::numeric::vector::position_of_largest;
-use crate::problem::Response;
-use crate::problem::{Definition, Goal, Measure, Sense};
+use crate::problem::{
+    self, ColumnIndex, Definition, Goal, Measure, Response, ResponseIndex, Sense,
+};
 use crate::surrogate::{Prediction, Surrogate};
 
 /// A limit farther than this from the samples, in model units, might as well be here.
@@ -38,7 +39,8 @@ impl Criterion {
     ) -> Vec<Self> {
         // Only worst cases can be taken in either order, over the members and over the scenarios.
         let parts = |members: Range<usize>| {
-            let Response { measure, simulation_error, .. } = definition.responses[members.start];
+            let Response { measure, simulation_error, .. } =
+                *definition.column(ColumnIndex(members.start));
             let size = if measure == Measure::Worst && simulation_error.is_none() {
                 members.len()
             } else {
@@ -70,7 +72,7 @@ impl Criterion {
         let mut criteria = Vec::new();
         for members in runs {
             let (response, count) = (members.start, members.len());
-            let Response { goal, measure, .. } = definition.responses[response];
+            let Response { goal, measure, .. } = *definition.column(ColumnIndex(response));
             match goal {
                 Goal::Objective(sense) => {
                     let factor = if sense == Sense::Minimize { 1.0 } else { -1.0 };
@@ -145,16 +147,29 @@ impl Criterion {
         self.measure == Measure::Worst
     }
 
+    /// The user's response; `None` for a hidden constraint.
+    pub fn declared_response(&self, definition: &Definition) -> Option<ResponseIndex> {
+        definition.responses.at(self.column())
+    }
+
+    pub fn column(&self) -> ColumnIndex {
+        ColumnIndex(self.response)
+    }
+
+    fn limits(&self, definition: &Definition) -> Option<problem::Range> {
+        match definition.responses[self.declared_response(definition)?].goal {
+            Goal::Constraint(limits) => Some(limits),
+            Goal::Objective(_) => None,
+        }
+    }
+
     pub fn is_equality(&self, definition: &Definition) -> bool {
-        !self.is_hidden
-            && matches!(definition.responses[self.response].goal, Goal::Constraint(limits) if limits.is_fixed())
+        self.limits(definition).is_some_and(|limits| limits.is_fixed())
     }
 
     /// The limit, in the user's units, if it is one of the user's constraints.
     pub fn limit(&self, definition: &Definition) -> Option<f64> {
-        let Goal::Constraint(limits) = definition.responses.get(self.response)?.goal else {
-            return None;
-        };
+        let limits = self.limits(definition)?;
         self.is_constraint.then_some(if self.factor > 0.0 { limits.upper } else { limits.lower })
     }
 

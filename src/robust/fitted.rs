@@ -16,7 +16,7 @@ use super::worst_case::Peak;
 use crate::history::Snapshot;
 use crate::numeric::random::Random;
 
-use crate::problem::Quadrature;
+use crate::problem::{Quadrature, Response};
 use crate::surrogate::VarianceKind;
 use crate::surrogate::{Fit, Plateau};
 use std::sync::Arc;
@@ -53,20 +53,15 @@ impl Fitted {
             _ => true,
         });
         criteria.extend(fit.hidden_constraints.clone().map(Criterion::hidden_constraint));
-        let band = |r: usize| {
-            Band::new(
-                responses[r].simulation_error,
-                r,
-                fit.training[0].data.values.get(r)?,
-                surrogate,
-            )
+        let band = |(r, response): (usize, &Response)| {
+            Band::new(response.simulation_error, r, fit.training[0].data.values.get(r)?, surrogate)
         };
         let members = |criterion: &mut Criterion| {
             Members::new(criterion, criterion.limit(snapshot.definition), &fit.simulations)
         };
         let arrays =
             criteria.iter_mut().filter(|criterion| criterion.is_array()).map(members).collect();
-        Self { bands: (0..responses.len()).map(band).collect(), arrays, criteria, fit }
+        Self { bands: responses.iter().enumerate().map(band).collect(), arrays, criteria, fit }
     }
 
     pub fn robust_model<'a>(&'a self, snapshot: Snapshot<'a>) -> RobustModel<'a> {

@@ -63,7 +63,8 @@ pub fn cheapest(snapshot: Snapshot, fit: &Fit, query: Query, response: Option<us
     let data = &fit.training[0].data;
     let own = response.filter(|&r| r < data.values.len() && !data.requirements(r).is_formula);
     let share = |r: usize| fit.surrogate.coarse_share(r, point);
-    let share = own.map_or_else(|| fit.aids().map(|(r, _)| share(r)).fold(0.0, f64::max), share);
+    let share = own
+        .map_or_else(|| fit.aids().map(|(column, _)| share(column.0)).fold(0.0, f64::max), share);
     let cost = snapshot.options.coarse_cost;
     let is_coarse = share > (HANDICAP * cost).min(0.5 + 0.5 * cost)
         && nearest.is_some_and(|sample| sample.responses.is_some())

@@ -3,6 +3,7 @@
 use super::state::Study;
 use crate::error::{Result, require};
 use crate::history::Snapshot;
+use crate::problem::MemberIndex;
 use crate::robust::{Estimate, Verdict};
 use crate::strategy::{Answer, GlobalSearch};
 use crate::surrogate::VarianceKind;
@@ -62,18 +63,19 @@ impl Study {
         self.governing(response).map(|(_, inputs)| inputs)
     }
 
-    /// Of the responses that a name stands for, the one that is worst at the optimum, counted from 1;
+    /// Of the responses that a name stands for, the one that is worst at the optimum,
     /// and the inputs at which it is.
-    pub(super) fn governing(&mut self, name: &str) -> Result<(usize, Vec<f64>)> {
-        let responses = self.definition.responses_named(name)?;
+    pub(super) fn governing(&mut self, name: &str) -> Result<(MemberIndex, Vec<f64>)> {
+        let members = self.definition.responses_named(name)?;
         self.with_search(|search, snapshot| {
             let mut verdict = search.strategy(snapshot).answer(snapshot)?.verdict;
-            if responses.len() == 1 {
-                verdict = search.global.completed(snapshot, verdict, responses.clone())?;
+            if members.count() == 1 {
+                verdict = search.global.completed(snapshot, verdict, members.columns())?;
             }
-            let finding = verdict.governing(responses.clone()).expect("an array has a finding");
+            let finding = verdict.governing(members.columns()).expect("an array has a finding");
             let point = snapshot.space.point(&verdict.design, &finding.scenario);
-            Ok((finding.criterion.response - responses.start + 1, snapshot.space.inputs_at(&point)))
+            let member = members.member_at(finding.criterion.column()).expect("it is of a member");
+            Ok((member, snapshot.space.inputs_at(&point)))
         })
     }
 

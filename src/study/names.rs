@@ -27,7 +27,7 @@ impl Study {
             ("outputs", None) => of_responses(
                 definition.simulated_columns().into_iter().map(|c| definition.column(c)),
             ),
-            ("responses", None) => of_responses(&definition.responses),
+            ("responses", None) => of_responses(definition.responses.iter()),
             ("arrays", None) => definition.arrays.iter().map(|array| array.name.clone()).collect(),
             ("components", None) => self.component_names().map(String::from).collect(),
             ("inputs", Some(of)) => {

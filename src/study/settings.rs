@@ -98,7 +98,7 @@ impl Study {
                 let (count, component) =
                     key.split_once(':').ok_or_else(|| Options::unknown_integer(key, COUNTERS))?;
                 if count == "governing" {
-                    self.governing(component)?.0
+                    self.governing(component)?.0.number()
                 } else {
                     self.component_count(count, component)?
                 }

@@ -6,6 +6,7 @@
 
 use super::data::Data;
 use crate::numeric::vector::{median, squared_distance};
+use crate::problem::ColumnIndex;
 use nalgebra::{DMatrix, DVector};
 use std::collections::BTreeSet;
 
@@ -24,7 +25,7 @@ const REWEIGHTINGS: usize = 4;
 #[derive(Clone, Copy, Debug)]
 pub struct Contradiction {
     /// The first member of its group.
-    pub response: usize,
+    pub column: ColumnIndex,
     pub axis: usize,
     /// What the slopes would have to be multiplied by.
     pub factor: f64,
@@ -121,7 +122,7 @@ pub fn drop_contradicted(data: &mut Data) -> Vec<Contradiction> {
         {
             if departure.abs() > LEAST_DEPARTURE.max(LEAST_SDS * error) {
                 found.push(Contradiction {
-                    response: members.start,
+                    column: ColumnIndex(members.start),
                     axis,
                     factor: 1.0 + departure,
                 });

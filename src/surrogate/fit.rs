@@ -19,7 +19,7 @@ use super::system::{Part, System};
 use super::training::{TrainingSet, coarse_data};
 use crate::error::Error;
 use crate::history::{Simulation, Snapshot};
-use crate::problem::{Method, SurrogateKind, SystemFunction};
+use crate::problem::{ColumnIndex, Method, SurrogateKind, SystemFunction};
 use std::sync::Arc;
 
 /// The last calls of a budget, over which kernels keep their form unless a sample refutes them.
@@ -224,11 +224,13 @@ impl Fit {
         samples.max(self.parts[0].surrogate.aided_size())
     }
 
-    /// One response of each group that is simulated and varies, with what aids its model.
-    pub fn aids(&self) -> impl Iterator<Item = (usize, Option<Aid>)> {
+    /// One column of each group that is simulated and varies, with what aids its model.
+    pub fn aids(&self) -> impl Iterator<Item = (ColumnIndex, Option<Aid>)> {
         let data = &self.training[0].data;
         let is_modelled = |&r: &usize| !data.requirements(r).is_formula && !data.is_constant(r);
-        data.representatives().filter(is_modelled).map(|r| (r, self.parts[0].surrogate.aid(r)))
+        data.representatives()
+            .filter(is_modelled)
+            .map(|r| (ColumnIndex(r), self.parts[0].surrogate.aid(r)))
     }
 
     /// Why the system function spoilt what was worked out from this fit.

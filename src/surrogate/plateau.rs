@@ -1,7 +1,7 @@
 //! Responses that a solver prints with a plateau, which no smooth model can follow.
 
 use super::data::Data;
-use crate::problem::{Definition, Goal, Measure, Range, Sense};
+use crate::problem::{ColumnIndex, Definition, Goal, Measure, Range, Sense};
 
 /// The fewest samples off a plateau that Kriging is fitted to.
 const LEAST_SAMPLES: usize = 3;
@@ -64,7 +64,7 @@ fn penalty(values: &[f64], sign: f64, breaks_a_limit: impl Fn(usize) -> bool) ->
 /// The plateau of a response of a plain problem, if it has one. Only a worst case can do without
 /// the values on it.
 pub fn plateau(definition: &Definition, data: &Data, response: usize) -> Option<Plateau> {
-    let declared = &definition.responses[response];
+    let declared = definition.column(ColumnIndex(response));
     if declared.measure != Measure::Worst
         || !declared.simulation_error.is_none()
         || declared.formula.is_some()

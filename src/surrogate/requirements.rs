@@ -3,7 +3,7 @@
 use super::data::{Data, Requirements};
 use crate::history::Snapshot;
 use crate::numeric::vector::median;
-use crate::problem::{Goal, Measure, ScaleChoice, Sense};
+use crate::problem::{ColumnIndex, Goal, Measure, ScaleChoice, Sense};
 
 /// The share of a declared simulation error that a model does not try to follow.
 const SMOOTHING: f64 = 0.1;
@@ -37,15 +37,20 @@ pub fn requirements(snapshot: Snapshot, component: usize, data: &Data) -> Vec<Re
     }
     let definition = snapshot.definition;
     let of = |members: std::ops::Range<usize>| {
-        let (response, values) = (definition.column(members.start), &data.values[members.clone()]);
-        let (measure, error, array) =
-            (response.measure, response.simulation_error, definition.array_of(members.start));
+        let (response, values) =
+            (definition.column(ColumnIndex(members.start)), &data.values[members.clone()]);
+        let (measure, error, array) = (
+            response.measure,
+            response.simulation_error,
+            definition.array_of(ColumnIndex(members.start)),
+        );
         let (is_objective, noise) = (
             matches!(response.goal, Goal::Objective(_)),
             members.clone().filter_map(noise).reduce(f64::max),
         );
         // Members of an objective are compared, which takes one warp for all of them, or none.
-        let is_compared = is_objective && array.is_some_and(|array| array.members != members);
+        let is_compared =
+            is_objective && array.is_some_and(|array| array.members.columns() != members);
         let size = if error.relative > 0.0 {
             median(values.iter().flatten().map(|y| y.abs()))
         } else {

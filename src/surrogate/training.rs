@@ -3,7 +3,7 @@
 use super::data::{Data, Requirements, repeats};
 use crate::history::{Sample, Snapshot};
 use crate::numeric::vector::separation;
-use crate::problem::Goal;
+use crate::problem::{ColumnIndex, Goal};
 
 /// Points this close in every coordinate should both simulate, or both fail.
 pub const SAME_PLACE: f64 = 2e-5;
@@ -56,7 +56,7 @@ fn columns_of(Snapshot { definition, space, .. }: Snapshot, sample: &Sample) -> 
 /// Whether all that is missing is only watched: it has no limit, and no formula uses it.
 pub fn can_be_judged(Snapshot { definition, space, .. }: Snapshot, columns: &[f64]) -> bool {
     let is_watched = |column: usize| {
-        matches!(definition.column(column).goal, Goal::Constraint(limits) if limits.lower.is_infinite() && limits.upper.is_infinite())
+        matches!(definition.column(ColumnIndex(column)).goal, Goal::Constraint(limits) if limits.lower.is_infinite() && limits.upper.is_infinite())
             && space
                 .formulas
                 .bound

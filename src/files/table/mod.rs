@@ -13,7 +13,7 @@ pub use saving::write_tradeoff;
 
 use crate::error::{Result, error, require};
 use crate::history::{History, Returned, Sample};
-use crate::problem::{Array, Goal, Variable};
+use crate::problem::{Array, Goal, ResponseIndex, Variable};
 use crate::problem::{Definition, Space, limits};
 use std::path::Path;
 
@@ -56,13 +56,16 @@ impl<'a> Table<'a> {
         let is_listed = !self.definition.is_system()
             && arrays
                 .iter()
-                .any(|array| matches!(responses[array.members.start].goal, Goal::Constraint(_)));
+                .any(|array| matches!(responses[array.members.first()].goal, Goal::Constraint(_)));
         arrays.iter().filter(move |_| is_listed)
     }
 
-    fn formulas(&self) -> impl Iterator<Item = usize> {
+    fn formulas(&self) -> impl Iterator<Item = ResponseIndex> {
         let (responses, is_plain) = (&self.definition.responses, !self.definition.is_system());
-        (0..responses.len()).filter(move |&r| is_plain && responses[r].formula.is_some())
+        responses
+            .indexed()
+            .filter(move |(_, own)| is_plain && own.formula.is_some())
+            .map(|(r, _)| r)
     }
 
     /// The columns that are read, then those that follow from them.
@@ -83,11 +86,9 @@ impl<'a> Table<'a> {
             [sample.inputs.clone(), sample.values(self.names.len() - self.inputs)].concat();
         let values = sample.responses.as_ref();
         let number = |Array { members, .. }: &Array| {
-            values.map(|values| {
-                self.definition.governing(members.clone(), values) - members.start + 1
-            })
+            Some(self.definition.governing(*members, values?)?.number())
         };
-        row.extend(self.formulas().map(|r| values.map_or(f64::NAN, |values| values[r])));
+        row.extend(self.formulas().map(|r| values.map_or(f64::NAN, |values| values[r.column().0])));
         row.extend(
             self.arrays().map(|array| number(array).map_or(f64::NAN, |number| number as f64)),
         );

@@ -7,7 +7,7 @@ use super::round::{Round, Task};
 use super::slopes::{GradientTest, Mismatch, Observation};
 use crate::numeric::random::Random;
 use crate::numeric::vector::norm;
-use crate::problem::{Definition, Goal, Space};
+use crate::problem::{ColumnIndex, Definition, Goal, Space};
 use crate::robust::{Criterion, Estimate, Finding, Verdict};
 use crate::strategy::interface::Incumbent;
 use serde::{Deserialize, Serialize};
@@ -40,7 +40,8 @@ pub struct Local {
 
 fn scaled_criteria(definition: &Definition, first: &Observation) -> Vec<Criterion> {
     let slope = |r: usize| first.slopes.as_ref().map_or(0.0, |slopes| norm(&slopes[r]));
-    let is_objective = |r: &usize| matches!(definition.column(*r).goal, Goal::Objective(_));
+    let is_objective =
+        |r: &usize| matches!(definition.column(ColumnIndex(*r)).goal, Goal::Objective(_));
     let shared = (0..first.values.len()).filter(is_objective).map(slope).fold(0.0, f64::max);
     let unit = |r: usize| {
         let sizes = [

@@ -7,7 +7,7 @@ use crate::error::{Error, Result, error, require};
 use crate::history::StopReason;
 use crate::history::{Sample, Snapshot};
 use crate::numeric::vector::separation;
-use crate::problem::{Goal, limits};
+use crate::problem::{ColumnIndex, Goal, limits};
 use crate::robust::Verdict;
 use crate::strategy::goal::is_on_target;
 use crate::strategy::interface::{Answer, Decision, Incumbent, Query, Replay, Strategy};
@@ -107,7 +107,7 @@ fn complaint(snapshot: Snapshot, Mismatch { response, axis, given, measured }: M
             .map_or(1.0, |last| snapshot.space.input_unit(input, last.inputs[input])),
     );
     let (response, given, measured) =
-        (&snapshot.definition.column(response).name, given / width, measured / width);
+        (&snapshot.definition.column(ColumnIndex(response)).name, given / width, measured / width);
     error!(
         Argument,
         "gradient of {response:?} in {name:?}: it is given as {given:.4e}, but the values change at {measured:.4e}; correct it, or call again to carry on"
