@@ -10,7 +10,9 @@ mod text;
 use anyhow::Result;
 use clap::{Arg, ArgAction, ArgMatches, Command, value_parser};
 use commands::{ERROR, init, run, status, trial};
+use std::fmt::Display;
 use std::io::Write;
+use std::panic::{self, UnwindSafe};
 use std::path::PathBuf;
 use std::process::ExitCode;
 
@@ -85,11 +87,34 @@ fn perform(name: &str, given: &ArgMatches) -> Result<u8> {
     Ok(0)
 }
 
-fn main() -> ExitCode {
-    let arguments = interface().get_matches();
-    let result = arguments.subcommand().map_or(Ok(ERROR), |(name, given)| perform(name, given));
-    ExitCode::from(result.unwrap_or_else(|cause| {
-        let _ = writeln!(std::io::stderr(), "egro: {cause:#}");
+fn complain(message: impl Display) {
+    let _ = writeln!(std::io::stderr(), "egro: {message}");
+}
+
+/// The exit status of some work, which is `ERROR` if it fails or panics.
+fn status_of(work: impl FnOnce() -> Result<u8> + UnwindSafe) -> u8 {
+    // The panic hook has already told of a panic.
+    panic::catch_unwind(work).unwrap_or(Ok(ERROR)).unwrap_or_else(|cause| {
+        complain(format_args!("{cause:#}"));
         ERROR
+    })
+}
+
+fn main() -> ExitCode {
+    panic::set_hook(Box::new(|fault| {
+        let cause = fault.to_string().replace('\n', " ");
+        complain(format_args!(
+            "a fault in egro ({cause}); the journal keeps every finished simulation; please report this"
+        ));
+    }));
+    ExitCode::from(status_of(|| {
+        let arguments = interface().get_matches();
+        arguments.subcommand().map_or(Ok(ERROR), |(name, given)| perform(name, given))
     }))
+}
+
+#[test]
+fn a_panic_ends_the_command_as_an_error_does() {
+    assert_eq!(status_of(|| panic!("no such row")), ERROR);
+    assert_eq!(status_of(|| Ok(1)), 1);
 }

@@ -4,46 +4,9 @@ use super::arguments::c_string;
 use super::floating_point::{self, Host};
 use super::state::{State, egro_problem};
 use super::status::{self, EGRO_ERROR_ARGUMENT, EGRO_ERROR_INTERNAL, EGRO_OK};
-use crate::error::{Result, error};
-use crate::numeric::parallel;
-use crate::study::Study;
+use crate::error::Result;
+use crate::study::{Study, catch};
 use libc::c_char;
-use std::panic::{self, AssertUnwindSafe};
-use std::sync::Once;
-
-/// Keeps the library's panics off the host's terminal, and leaves all others to the hook before.
-fn silence_panics() {
-    static INSTALLED: Once = Once::new();
-    if std::thread::panicking() {
-        return;
-    }
-    INSTALLED.call_once(|| {
-        let former = panic::take_hook();
-        panic::set_hook(Box::new(move |panic| {
-            if !parallel::IS_QUIET.get() {
-                former(panic);
-            }
-        }));
-    });
-}
-
-fn catch(work: impl FnOnce() -> Result<i32>) -> Result<i32> {
-    silence_panics();
-    let was_quiet = parallel::IS_QUIET.replace(true);
-    let result = panic::catch_unwind(AssertUnwindSafe(work));
-    parallel::IS_QUIET.set(was_quiet);
-    result.unwrap_or_else(|panic| {
-        let text = panic
-            .downcast_ref::<String>()
-            .map(String::as_str)
-            .or(panic.downcast_ref::<&str>().copied());
-        Err(error!(
-            Internal,
-            "a fault in libegro ({}); the samples are intact: save them, and report this",
-            text.unwrap_or("unknown")
-        ))
-    })
-}
 
 /// Runs `work` on the state of a handle, and turns any failure into a status and a message.
 pub fn guard(
@@ -93,6 +56,7 @@ pub fn lend(
 mod tests {
     use super::*;
     use crate::ffi::handle::egro_last_error;
+    use crate::numeric::parallel;
     use std::ffi::CStr;
 
     #[test]

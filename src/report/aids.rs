@@ -1,5 +1,6 @@
 //! What became of the slopes, or of the coarse model, that the host gives.
 
+use super::overview::Overview;
 use super::words::with_digits;
 use crate::problem::Definition;
 use crate::study::Study;
@@ -22,8 +23,9 @@ fn contradiction(definition: &Definition, input: usize, own: &Contradiction) -> 
 }
 
 /// Plain sentences; none while there is no model.
-pub fn notes(study: &mut Study) -> Vec<String> {
-    if !study.options().has_gradients && study.options().coarse_cost == 0.0 {
+pub fn notes(study: &mut Study, overview: &Overview) -> Vec<String> {
+    let is_offered = study.options().has_gradients || study.options().coarse_cost > 0.0;
+    if !is_offered || overview.is_local || overview.answer.is_err() {
         return Vec::new();
     }
     let notes = study.consult(|search, snapshot| {
@@ -56,5 +58,7 @@ pub fn notes(study: &mut Study) -> Vec<String> {
         }
         Ok(notes)
     });
-    notes.unwrap_or_default()
+    notes.unwrap_or_else(|cause| {
+        vec![format!("What became of the slopes or the coarse model is not known: {cause}.")]
+    })
 }

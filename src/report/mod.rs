@@ -21,14 +21,23 @@ mod words;
 
 use crate::error::Result;
 use crate::files::write_whole;
-use crate::study::Study;
+use crate::study::{Study, catch};
 use std::path::Path;
 
 impl Study {
+    /// A text, or in its place the progress and why the text could not be made.
+    fn text_or_fault(&mut self, make: impl FnOnce(&mut Self) -> String) -> String {
+        catch(|| Ok(make(self))).unwrap_or_else(|fault| {
+            text::progress(&self.progress(), format!("the answer cannot be shown: {fault}"))
+        })
+    }
+
     /// One line: calls used, the best robust value and its error, feasibility, failures, time left.
     pub fn status_line(&mut self) -> String {
-        let overview = overview::overview(self);
-        text::status_line(self.definition(), &overview)
+        self.text_or_fault(|study| {
+            let overview = overview::overview(study);
+            text::status_line(study.definition(), &overview)
+        })
     }
 
     /// The status line, for showing after every simulation. While judging the answer would take over
@@ -47,14 +56,16 @@ impl Study {
 
     /// A few lines on the best design and its responses, and on what has changed.
     pub fn summary(&mut self) -> String {
-        let overview = overview::full_overview(self);
-        let notes = [aids::notes(self), notes::notes(self)].concat();
-        text::summary(self.definition(), &overview, notes)
+        self.text_or_fault(|study| {
+            let overview = overview::full_overview(study);
+            let notes = [aids::notes(study, &overview), notes::notes(study)].concat();
+            text::summary(study.definition(), &overview, notes)
+        })
     }
 
     /// Writes one self-contained HTML file on the answer and why to trust it, at any point of a run.
     pub fn write_report(&mut self, path: impl AsRef<Path>) -> Result<()> {
-        write_whole("report", path.as_ref(), &page::page(self, false)?)
+        write_whole("report", path.as_ref(), &catch(|| page::page(self, false))?)
     }
 
     /// Writes the report now, and rewrites it in one step as simulations come in. An open page
@@ -65,5 +76,42 @@ impl Study {
             let is_running = !study.is_over();
             write_whole("report", path, &page::page(study, is_running)?)
         })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{Outcome, Sense};
+
+    fn study() -> Study {
+        let mut study = Study::new();
+        study.add_design("x", 0.0, 1.0).unwrap();
+        study.add_objective("y", Sense::Minimize).unwrap();
+        study.set_int("budget", 6).unwrap();
+        study
+    }
+
+    #[test]
+    fn a_text_that_cannot_be_made_says_why() {
+        let text = study().text_or_fault(|_| panic!("no such row"));
+        assert!(text.starts_with("0/6 calls") && text.contains("no such row"), "{text}");
+    }
+
+    #[test]
+    fn a_live_report_that_panics_stops_no_study_and_the_summary_says_so() {
+        let mut study = study();
+        let write = |study: &mut Study, _: &Path| {
+            assert!(study.history().calls() == 0, "no such chart");
+            Ok(())
+        };
+        study.watch(Some(Path::new("unwritten.html")), write).unwrap();
+        let simulate = |x: &[f64], y: &mut [f64]| {
+            y[0] = (x[0] - 0.4).cosh();
+            Outcome::Done
+        };
+        study.run(simulate).unwrap();
+        let summary = study.summary();
+        assert!(summary.starts_with("6/6 calls") && summary.contains("no such chart"), "{summary}");
     }
 }

@@ -98,11 +98,11 @@ pub fn overview(study: &mut Study) -> Overview {
 /// The overview, with what takes a search of its own.
 pub fn full_overview(study: &mut Study) -> Overview {
     let mut overview = overview(study);
-    if let Ok(answer) = &mut overview.answer
-        && study.is_cut_short()
-    {
-        answer.shortfall =
-            study.consult(|search, snapshot| search.shortfall(snapshot)).ok().flatten();
+    if study.is_cut_short() && !overview.is_local {
+        overview.answer = overview.answer.and_then(|answer| {
+            let shortfall = study.consult(|search, snapshot| search.shortfall(snapshot))?;
+            Ok(Answer { shortfall, ..answer })
+        });
     }
     overview
 }

@@ -19,7 +19,7 @@ pub fn page(study: &mut Study, refreshes: bool) -> Result<String> {
     let overview = full_overview(study);
     let analysis = overview.answer.is_ok().then(|| analysis(study)).transpose()?;
     let curve = if overview.answer.is_ok() { tradeoff::markup(study)? } else { String::new() };
-    let on_aids = aids::notes(study);
+    let on_aids = aids::notes(study, &overview);
     let (declared, notes, definition) =
         (definition::markup(study), notes::notes(study), study.definition());
     let title = format!("Robust design for {}", escaped(definition.objective_name()));

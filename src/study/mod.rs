@@ -5,6 +5,7 @@ mod checking;
 mod components;
 mod define;
 mod drive;
+mod fault;
 mod names;
 mod pace;
 mod progress;
@@ -20,6 +21,7 @@ mod tradeoff;
 mod watching;
 
 pub use drive::{Outcome, Step};
+pub(crate) use fault::catch;
 pub use progress::Progress;
 pub use state::Study;
 pub use tickets::{Next, Request};

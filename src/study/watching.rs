@@ -1,5 +1,6 @@
 //! Showing a study as it runs. None of it steers the search.
 
+use super::fault::catch;
 use super::pace::Pace;
 use super::state::{LiveReport, Study, Writer};
 use crate::error::{Error, Result};
@@ -26,7 +27,7 @@ impl Study {
 
     /// Writes a file now, and again as the study goes on; or stops that.
     pub(crate) fn watch(&mut self, path: Option<&Path>, write: Writer) -> Result<()> {
-        path.map_or(Ok(()), |path| write(self, path))?;
+        path.map_or(Ok(()), |path| catch(|| write(self, path)))?;
         // The host may change its working folder, as MATLAB does.
         let path = path.map(|path| std::path::absolute(path).unwrap_or(path.into()));
         self.live_report = path.map(|path| LiveReport {
@@ -46,7 +47,7 @@ impl Study {
             return;
         };
         if let Some(result) =
-            self.paced(&mut report.pace, |study| (report.write)(study, &report.path))
+            self.paced(&mut report.pace, |study| catch(|| (report.write)(study, &report.path)))
         {
             (report.shown, report.fault) = (stage, result.err());
         }

@@ -255,7 +255,9 @@ pub fn run(path: &Path, check: &[String]) -> Result<u8> {
         design = Some(file.study.tradeoff(limit)?.0);
     }
     design.iter().try_for_each(|design| file.study.check(design))?;
-    file.study.set_live_report(&places.report)?;
+    if let Err(cause) = file.study.set_live_report(&places.report) {
+        say(format_args!("The study runs without a live report: {cause}"));
+    }
 
     let mut run = Run {
         file: &mut file,

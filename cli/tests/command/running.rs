@@ -164,3 +164,24 @@ fn a_coarse_solver_and_the_tradeoff() {
         &["0.9", "for stress=2.4, is feasible"],
     );
 }
+
+#[test]
+fn an_output_goes_with_gradients() {
+    let solver = r#"awk 'BEGIN { s = {{size}}; f = {{load}}
+        printf "cost = %.17g\nforce = %.17g\n", exp(s / 2) + f / 4, f * f / s
+        printf "gradient(cost) = %.17g 0.25\ngradient(force) = %.17g %.17g\n", exp(s / 2) / 2, -f * f / s / s, 2 * f / s }'"#;
+    let project = Project::new(SPACER, solver);
+    project.edit("budget = 24", "budget = 14\ngradients = true");
+    project.edit(
+        "[constraint.stress]",
+        "[output.force]\n[constraint.stress]\nformula = 'force / load'",
+    );
+    assert_has(&project.solve(), &["stress (worst case)", "The report is"]);
+}
+
+#[test]
+fn a_report_that_cannot_be_written_stops_no_study() {
+    let project = Project::new(SPACER, SOLVE);
+    std::fs::create_dir(project.path("study.html")).unwrap();
+    assert_has(&project.solve(), &["without a live report", "study.html"]);
+}
