@@ -1,5 +1,5 @@
-//! Every pair of features on one small problem. Each is run in batches with a broken journal, or is
-//! one of the refusals that docs/methods.md lists.
+//! Every pair of features on one small problem, but for the refusals that docs/methods.md lists. Each
+//! is run briefly and shown in every way. Some are also run to their optimum, with a broken journal.
 
 use super::*;
 use Feature::*;
@@ -13,6 +13,7 @@ enum Feature {
     Tradeoff,
     Array,
     Formula,
+    Output,
     Rule,
     Stock,
     Material,
@@ -28,12 +29,13 @@ enum Feature {
     Method(&'static str),
 }
 
-const FEATURES: [Feature; 20] = [
+const FEATURES: [Feature; 21] = [
     Slopes,
     Coarse,
     Tradeoff,
     Array,
     Formula,
+    Output,
     Rule,
     Stock,
     Material,
@@ -74,7 +76,7 @@ impl Pair {
         }
     }
 
-    /// The cost, and the stress of each member. The second label of a choice is the worse one.
+    /// The cost, the stress of each member, and the mass. The second label of a choice is the worse one.
     fn simulate(self, x: &[f64]) -> Vec<f64> {
         let [size, load] = [0, 1 + usize::from(self.has(Material))].map(|i| x[i]);
         let material = if self.has(Material) { x[1] } else { 1.0 };
@@ -82,7 +84,8 @@ impl Pair {
         let members = (0..if self.has(Array) { 6 } else { 1 })
             .map(|k| case * load / size * (0.3 * f64::from(k)).cos());
         let cost = (!self.has(Formula)).then(|| (0.5 * size).exp() * material);
-        cost.into_iter().chain(members).collect()
+        let mass = self.has(Output).then(|| size.powf(1.5) + 0.1 * load);
+        cost.into_iter().chain(members).chain(mass).collect()
     }
 
     fn defined(self) -> Result<Study, Error> {
@@ -107,6 +110,12 @@ impl Pair {
         } else {
             study.add_constraint("stress", -NONE, 2.0)?;
             outputs.push("stress".into());
+        }
+        if self.has(Output) {
+            study.add_output("mass")?;
+            study.add_constraint("weight", -NONE, 100.0)?;
+            study.set_formula("weight", "9.81 * mass")?;
+            outputs.push("mass".into());
         }
         study.set_int(
             "budget",
@@ -137,7 +146,7 @@ impl Pair {
                     study.add_instance("solver", &inputs)?;
                     study.set_component_outputs("solver", &outputs)?;
                 }
-                Array | Material | Cases | Failures | Change => {}
+                Array | Output | Material | Cases | Failures | Change => {}
             }
         }
         let mut trial = study.copy()?;
@@ -156,7 +165,12 @@ impl Pair {
     fn resumed(self, journal: &Path, rounds: usize) -> Study {
         let mut study = self.defined().unwrap();
         study.open_journal(journal).unwrap();
-        serve(&mut study, 2, rounds, |study, Request { ticket, inputs, is_coarse, .. }| {
+        self.serve(&mut study, rounds);
+        study
+    }
+
+    fn serve(self, study: &mut Study, rounds: usize) {
+        serve(study, 2, rounds, |study, Request { ticket, inputs, is_coarse, .. }| {
             let factor = if self.has(Failures) && inputs[0] > 1.85 {
                 f64::NAN
             } else if *is_coarse {
@@ -173,7 +187,68 @@ impl Pair {
                 study.tell(*ticket, &values).unwrap();
             }
         });
-        study
+    }
+
+    /// Slopes or coarse samples make the stress better known than the same fine values alone do.
+    fn assert_enhanced(self, study: &mut Study, table: &Path) {
+        let mut plain = Self(self.1, Change).defined().unwrap();
+        study.export_csv(table).unwrap();
+        plain.import_csv(table).unwrap();
+        let error = |study: &mut Study| -> f64 {
+            let at = |k: i32| {
+                let (size, load) = (0.9 + 0.1 * f64::from(k), 1.0 + 0.1 * f64::from(k * 7 % 10));
+                let mut inputs = vec![size];
+                inputs.extend(self.has(Material).then_some(1.0));
+                inputs.push(load);
+                inputs.extend(self.has(Cases).then_some(2.0));
+                (study.predict(&inputs).unwrap()[1].value - load / size).abs()
+            };
+            (0..10).map(at).sum()
+        };
+        let errors = [error(study), error(&mut plain)];
+        assert!(errors[0] < errors[1], "{self:?}: {errors:?}");
+    }
+
+    /// A run of a few calls, through the summary, the report, the tables and a reload.
+    fn check_briefly(self) {
+        if let Some(naming) = self.refusal() {
+            return assert_refused(self.defined().map(drop), naming);
+        }
+        let folder = tempfile::tempdir().unwrap();
+        let [journal, table] = ["journal", "table"].map(|name| folder.path().join(name));
+        let mut study = self.defined().unwrap();
+        let budget = if self.has(Regression) { 16 } else { 12 };
+        study.set_int("budget", budget).unwrap();
+        study.open_journal(&journal).unwrap();
+        while study.get_int("samples").unwrap() < 4 {
+            self.serve(&mut study, 1);
+        }
+        let has_no_use = [Regression, Untrusted, Method("local")].contains(&self.1);
+        if (self.has(Slopes) || self.has(Coarse)) && !has_no_use {
+            self.assert_enhanced(&mut study, &table);
+        }
+        if self.has(Change) {
+            study.set_limits("stress", -NONE, 1.9).unwrap();
+        }
+        self.serve(&mut study, usize::MAX);
+
+        let summary = study.summary();
+        assert_says(&summary, "Responses");
+        assert_says(&written(|path| study.write_report(path)), "Its responses");
+        let rows = written(|path| {
+            if self.has(Component) {
+                study.export_component_csv("solver", path)
+            } else {
+                study.export_csv(path)
+            }
+        });
+        assert_eq!(rows.lines().count() as i32, 1 + study.get_int("calls").unwrap(), "{self:?}");
+        if self.has(Tradeoff) {
+            assert_eq!(written(|path| study.export_tradeoff_csv(path)).lines().count(), 22);
+        }
+        let mut reloaded = Study::new();
+        reloaded.load(&journal).unwrap();
+        assert_eq!(reloaded.summary(), summary, "{self:?}");
     }
 
     /// The least size that keeps a limit.
@@ -225,32 +300,38 @@ impl Pair {
     }
 }
 
-fn check_with_later(places: std::ops::Range<usize>) {
+/// Checks each of these features with every later one.
+fn check_with_later(places: std::ops::Range<usize>, check: fn(Pair)) {
     let later =
         |place: usize| FEATURES[place + 1..].iter().map(move |&other| Pair(FEATURES[place], other));
     let pairs = places.flat_map(later).filter(|pair| !matches!(pair.0, Method(_)));
     let failed: Vec<Pair> =
-        pairs.filter(|pair| std::panic::catch_unwind(|| pair.check()).is_err()).collect();
+        pairs.filter(|&pair| std::panic::catch_unwind(|| check(pair)).is_err()).collect();
     assert!(failed.is_empty(), "{failed:?}");
 }
 
 #[test]
+fn every_pair_runs_and_can_be_shown() {
+    check_with_later(0..FEATURES.len(), Pair::check_briefly);
+}
+
+#[test]
 fn slopes() {
-    check_with_later(0..1);
+    check_with_later(0..1, Pair::check);
 }
 
 #[test]
 fn a_coarse_model() {
-    check_with_later(1..2);
+    check_with_later(1..2, Pair::check);
 }
 
 #[test]
 fn the_tradeoff() {
-    check_with_later(2..3);
+    check_with_later(2..3, Pair::check);
 }
 
 #[test]
 #[ignore = "long"]
 fn all_others() {
-    check_with_later(3..FEATURES.len());
+    check_with_later(3..FEATURES.len(), Pair::check);
 }
