@@ -32,6 +32,8 @@ mod robust;
 mod strategy;
 mod study;
 mod surrogate;
+#[doc(hidden)]
+pub mod text;
 
 pub use error::{Error, ErrorKind};
 pub use problem::Sense;

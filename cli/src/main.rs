@@ -2,7 +2,6 @@
 
 mod commands;
 mod jobs;
-mod number;
 mod simulator;
 mod study_file;
 mod text;

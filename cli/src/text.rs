@@ -1,27 +1,18 @@
 //! Text files as people and solvers save them.
 
 use anyhow::{Result, ensure};
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use egro::text::{encoding, spelling};
+use encoding_rs::{Encoding, UTF_16BE, UTF_16LE};
+use regex::Regex;
 use std::path::Path;
 
-/// What is neither UTF-8 nor UTF-16 counts as Windows-1252, which gives any bytes back unchanged.
-fn encoding_of(bytes: &[u8]) -> &'static Encoding {
-    let start = &bytes[..bytes.len().min(400)];
-    let has_zeros_at = |parity: usize| {
-        start.iter().skip(parity).step_by(2).filter(|&&byte| byte == 0).count() > start.len() / 4
-    };
-    match Encoding::for_bom(bytes) {
-        Some((marked, _)) if marked != UTF_8 => marked,
-        _ if has_zeros_at(1) => UTF_16LE,
-        _ if has_zeros_at(0) => UTF_16BE,
-        _ if str::from_utf8(bytes).is_ok() => UTF_8,
-        _ => WINDOWS_1252,
-    }
+pub fn regex(pattern: &str) -> Regex {
+    Regex::new(pattern).expect("the program's own patterns are valid")
 }
 
 /// The text with its byte-order mark and line ends, so that [`encode`] restores the bytes.
 pub fn decode(bytes: &[u8]) -> (String, &'static Encoding) {
-    let encoding = encoding_of(bytes);
+    let encoding = encoding::candidates(bytes)[0];
     (encoding.decode_without_bom_handling(bytes).0.into_owned(), encoding)
 }
 
@@ -39,10 +30,7 @@ pub fn encode(text: &str, encoding: &'static Encoding) -> Result<Vec<u8>> {
 
 /// Reads a file to be understood: with plain line ends, and no marks.
 pub fn read(path: &Path) -> std::io::Result<String> {
-    let bytes = std::fs::read(path)?;
-    let text = decode(bytes.strip_prefix(b"\xef\xbb\xbf").unwrap_or(&bytes)).0;
-    let text = text.trim_end_matches(['\x1a', '\0']);
-    Ok(text.replace("\r\n", "\n").replace('\r', "\n").replace('\u{feff}', ""))
+    Ok(encoding::readings(&std::fs::read(path)?).next().unwrap_or_default())
 }
 
 /// The line, from 1, that a byte is on.
@@ -54,15 +42,7 @@ pub fn line_of(text: &str, place: usize) -> usize {
 
 /// The mend for a word that is not among the known ones.
 pub fn suggest<'a>(word: &str, known: impl IntoIterator<Item = &'a str>) -> String {
-    let distance = |other: &&str| {
-        let (word, other) = (word.to_lowercase(), other.to_lowercase());
-        let likeness = strsim::normalized_damerau_levenshtein(&word, &other)
-            + strsim::jaro_winkler(&word, &other);
-        (1e6 * (2.0 - likeness)) as u32
-    };
-    known
-        .into_iter()
-        .min_by_key(distance)
+    spelling::nearest(word, known)
         .map_or("there is none".into(), |nearest| format!("the nearest is {nearest:?}"))
 }
 

@@ -1,8 +1,9 @@
 //! A file of named values: a JSON object, or lines of `name = value`.
 
-use crate::number::{self, regex};
 use crate::text;
+use crate::text::regex;
 use anyhow::{Context, Result, bail, ensure};
+use egro::text::number;
 use regex::{Captures, Regex};
 use serde_json::Value;
 use std::collections::BTreeMap;
@@ -54,6 +55,10 @@ fn numbers_of(word: &str, most: usize) -> Result<Vec<f64>> {
 
 /// The numbers that a text begins with. What follows, such as a unit, is passed over.
 pub fn numbers(text: &str, wanted: usize) -> Result<Vec<f64>> {
+    // A space separates members, unless it parts the thousands of the only value.
+    if let (1, Ok(value)) = (wanted, number::parse(text)) {
+        return Ok(vec![value]);
+    }
     let read = |text: &str| {
         let mut found = Vec::new();
         for word in words(text) {
@@ -201,6 +206,12 @@ mod tests {
     }
 
     #[test]
+    fn a_space_parts_thousands_as_in_a_table_unless_a_list_is_wanted() {
+        assert_eq!(read("peak stress = 1 250", 1).unwrap(), [1250.0]);
+        assert_eq!(read("peak stress = 1 250", 2).unwrap(), [1.0, 250.0]);
+    }
+
+    #[test]
     fn what_is_doubtful_is_not_guessed() {
         for source in [
             "Peak Stress = 1",
@@ -212,6 +223,6 @@ mod tests {
         ] {
             assert!(read(source, 1).is_err(), "{source}");
         }
-        assert_eq!(read("peak stress = 1 250,5", 1).unwrap().len(), 2);
+        assert_eq!(read("peak stress = 1 25,5", 1).unwrap().len(), 2);
     }
 }

@@ -1,8 +1,9 @@
 //! What a simulation gave.
 
 use super::listing::{Listing, numbers};
-use crate::{number, text};
+use crate::text;
 use anyhow::{Context, Result, ensure};
+use egro::text::number;
 use regex::Regex;
 use std::collections::BTreeMap;
 use std::path::Path;

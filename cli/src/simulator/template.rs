@@ -2,8 +2,8 @@
 
 use super::format::Format;
 use super::variable::Variable;
-use crate::number::regex;
 use crate::text;
+use crate::text::regex;
 use anyhow::Result;
 use regex::Regex;
 use std::sync::LazyLock;

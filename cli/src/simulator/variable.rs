@@ -1,7 +1,8 @@
 //! An input of the simulator, by name.
 
-use crate::{number, text};
+use crate::text;
 use anyhow::{Result, anyhow};
+use egro::text::number;
 use serde_json::Value;
 
 #[derive(Clone, Debug, Default)]
@@ -26,7 +27,7 @@ impl Variable {
     /// The value that a user means by a label or a number.
     pub fn parse(&self, word: &str) -> Result<f64> {
         if self.labels.is_empty() {
-            return number::parse(word);
+            return Ok(number::parse(word)?);
         }
         let labels = || self.labels.iter().map(String::as_str);
         let place = labels().position(|label| label == word);

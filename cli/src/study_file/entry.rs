@@ -1,8 +1,9 @@
 //! The values of a TOML file, each of which knows its line.
 
-use crate::number::{self, regex};
 use crate::text;
+use crate::text::regex;
 use anyhow::{Context, Error, Result, anyhow};
+use egro::text::number;
 use regex::Captures;
 use std::fmt::Display;
 use std::path::{Path, PathBuf};

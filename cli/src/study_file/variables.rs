@@ -2,9 +2,10 @@
 
 use super::entry::{Entry, Table};
 use crate::simulator::Variable;
-use crate::{number, text};
+use crate::text;
 use anyhow::Result;
 use egro::Study;
+use egro::text::number;
 
 const VARIABLE: &[&str] = &["range", "values", "choices", "step", "scale", "normal"];
 

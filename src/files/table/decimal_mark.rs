@@ -1,7 +1,8 @@
 //! Whether a table marks decimals with points or with commas. One cell that can be read only one
 //! way decides for the whole file.
 
-use super::number::{DecimalMark, parse};
+use super::cell::parse;
+use crate::text::number::DecimalMark;
 
 /// A cell, after the number of its line.
 type Cell<'a> = (usize, &'a str);

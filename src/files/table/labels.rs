@@ -1,7 +1,7 @@
 //! The labels of a choice, as cells.
 
+use super::cell;
 use super::columns::{as_cell, folded};
-use super::number;
 
 const MONTHS: [&str; 12] =
     ["JAN", "FEB", "MAR", "APR", "MAY", "JUN", "JUL", "AUG", "SEP", "OCT", "NOV", "DEC"];
@@ -25,7 +25,7 @@ pub fn position(cell: &str, labels: &[String]) -> Option<f64> {
         labels.iter().position(is_same).map(|place| place as f64 + 1.0)
     };
     // A label such as 1,250 is a name, whose comma is a decimal mark if anything.
-    let value = |text: &str| number::finite(&text.replace(',', "."));
+    let value = |text: &str| cell::finite(&text.replace(',', "."));
     let of_number = |given: f64| {
         if labels.iter().any(|label| value(label).is_some()) {
             find(&|label| value(label) == Some(given))

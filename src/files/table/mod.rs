@@ -1,10 +1,9 @@
 //! Samples as tables of text.
 
+mod cell;
 mod columns;
 mod decimal_mark;
-mod encoding;
 mod labels;
-mod number;
 mod rows;
 mod saving;
 mod totals;
@@ -155,7 +154,7 @@ impl<'a> Table<'a> {
         let row = |sample: &Sample| {
             let cell = |(i, value): (usize, f64)| {
                 if value.is_nan() && !sample.partial.is_empty() {
-                    number::MISSING.into()
+                    cell::MISSING.into()
                 } else {
                     saving::cell(inputs.get(i).copied(), value)
                 }

@@ -2,7 +2,8 @@
 
 use super::columns::{self, COMMENT_MARKS, Header};
 use super::totals::{self, Row, Totals};
-use super::{decimal_mark, encoding, labels, number};
+use super::{cell, decimal_mark, labels};
+use crate::text::encoding;
 
 /// The number of a line of totals or the like, and its label.
 type Skipped = (usize, String);
@@ -51,7 +52,7 @@ fn is_data(line: &str, labels: &[String]) -> bool {
         })
     };
     let is_comment = line.starts_with(COMMENT_MARKS)
-        && !number::is_spreadsheet_error(line)
+        && !cell::is_spreadsheet_error(line)
         && !starts_with_label();
     !is_comment && !line.chars().all(|c| c.is_whitespace() || "-=_+|,;:".contains(c))
 }
@@ -179,7 +180,7 @@ fn numbers(
         in_columns(&rows, &ignored),
         header.separator,
     )?;
-    let parse = |cell: &str| number::parse(cell, mark);
+    let parse = |cell: &str| cell::parse(cell, mark);
     skipped.extend(Totals { rows: &rows, numeric: &numeric, ignored: &ignored, parse }.find()?);
     skipped.sort();
     rows.retain(|row| skipped.binary_search_by_key(&row.line, |own| own.0).is_err());
@@ -188,7 +189,7 @@ fn numbers(
             let cell = &cells[header.places[column]];
             match labels_of(column) {
                 Some(labels) => labels::position(cell, labels).ok_or_else(|| format!("line {line}: {cell:?} in column {name:?} is not one of its labels; use one of: {}", labels.join(", "))),
-                None if cell.eq_ignore_ascii_case(number::MISSING) => return Ok(None),
+                None if cell.eq_ignore_ascii_case(cell::MISSING) => return Ok(None),
                 None => parse(cell).ok_or_else(|| format!("line {line}: {cell:?} in column {name:?} is not a number; correct it, or write NaN for a failed run")),
             }.map(Some)
         };

@@ -1,7 +1,8 @@
 //! Rows of totals, means and the like, which are not samples. They are known by their label, or in any
 //! language by their arithmetic.
 
-use super::number;
+use super::cell;
+use crate::text::number::DecimalMark;
 
 /// A line of a table.
 pub struct Row {
@@ -85,7 +86,7 @@ pub struct Totals<'a, Parse> {
 fn is_text(cell: &str) -> bool {
     cell.contains(|c: char| c.is_alphabetic() || c == '∑')
         && !cell.contains(|c: char| c.is_ascii_digit())
-        && number::parse(cell, number::DecimalMark::Point).is_none()
+        && cell::parse(cell, DecimalMark::Point).is_none()
 }
 
 impl<Parse: Fn(&str) -> Option<f64>> Totals<'_, Parse> {
@@ -103,7 +104,7 @@ impl<Parse: Fn(&str) -> Option<f64>> Totals<'_, Parse> {
         let read = |row: &Row, column: usize| {
             (self.parse)(&row.cells[column])
                 .filter(|value| value.is_finite())
-                .map(|value| (value, number::rounding(&row.cells[column], value)))
+                .map(|value| (value, cell::rounding(&row.cells[column], value)))
         };
         let (mut fits, mut varying) = ([true; 7], 0);
         for &column in self.numeric {
@@ -203,7 +204,7 @@ impl<Parse: Fn(&str) -> Option<f64>> Totals<'_, Parse> {
         let has_many_digits = |&column: &usize| {
             (self.parse)(&row.cells[column]).is_some_and(|value| {
                 value != 0.0
-                    && number::rounding(&row.cells[column], value) < 1e-3 * value.abs()
+                    && cell::rounding(&row.cells[column], value) < 1e-3 * value.abs()
                     && value != (value * 100.0).round() / 100.0
             })
         };

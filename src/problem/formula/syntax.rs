@@ -5,6 +5,7 @@
 use super::number::{BINARY, UNARY};
 use crate::error::{Error, Result, error};
 use crate::problem::limits;
+use crate::text::spelling::nearest;
 
 /// What a name stands for.
 pub enum Meaning<'a> {
@@ -48,11 +49,6 @@ pub fn spell(thing: &str, source: &str, scope: &dyn Scope) -> Result<Spelling> {
     let mut spelling = Spelling::default();
     Parser { thing, scope, source, rest: source, depth: 0, spelling: &mut spelling }.whole()?;
     Ok(spelling)
-}
-
-fn nearest<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
-    let name = name.to_lowercase();
-    known.into_iter().min_by_key(|known| strsim::osa_distance(&name, &known.to_lowercase()))
 }
 
 impl<'a> Parser<'a> {
