@@ -4,7 +4,7 @@ use super::overview::Overview;
 use super::words::with_digits;
 use crate::problem::Definition;
 use crate::study::Study;
-use crate::surrogate::{Aid, Contradiction};
+use crate::surrogate::{Contradiction, Enhancement};
 
 /// Slopes that are wrong by a smaller share are as good as exact.
 const LEAST_ERROR: f64 = 0.005;
@@ -40,10 +40,10 @@ pub fn notes(study: &mut Study, overview: &Overview) -> Vec<String> {
                 "The coarse model is not used: the budget pays for too few of its calls.".into(),
             );
         }
-        for (column, aid) in fit.aids() {
+        for (column, enhancement) in fit.enhancements() {
             let name = definition.declared_name(column);
-            notes.extend(match aid {
-                Some(Aid::Slopes(error)) if error > LEAST_ERROR => Some(format!(
+            notes.extend(match enhancement {
+                Some(Enhancement::Slopes(error)) if error > LEAST_ERROR => Some(format!(
                     "The slopes of {name} seem to be wrong by about {}%, which is allowed for.",
                     with_digits(100.0 * error, 1)
                 )),

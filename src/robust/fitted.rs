@@ -188,17 +188,12 @@ impl Fitted {
         verdict
     }
 
-    /// Whether some response is not continuous.
-    pub fn has_border(&self) -> bool {
-        self.fit.parts.iter().any(|part| part.has_failures || !part.borders.is_empty())
-    }
-
     /// Whether a design may be near a limit that rests on a guess of where a border lies. On the good
     /// side of a jump, a response's value does not tell how near that is.
     pub fn is_by_a_border(&self, verdict: &Verdict) -> bool {
         verdict.findings.iter().any(|&Finding { criterion, loss, .. }| {
             let has_border =
-                criterion.is_constraint && self.fit.parts[0].borders.contains(&criterion.response);
+                criterion.is_constraint && self.fit.is_discontinuous(criterion.column());
             let jumps = has_border && self.fit.plateaus[criterion.response].is_none();
             jumps || ((has_border || criterion.is_hidden) && loss > -BORDER_REACH)
         })

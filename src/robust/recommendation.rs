@@ -173,7 +173,7 @@ impl Fitted {
                 best = last.clone();
             }
         }
-        if self.has_border() {
+        if self.fit.has_border() {
             self.nearer_the_border(snapshot, best, &warm_start, random)
         } else if best.meets_constraints() {
             best

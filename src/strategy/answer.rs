@@ -36,8 +36,8 @@ pub fn is_founded(snapshot: Snapshot, fitted: &Fitted) -> bool {
     };
     let is_aided = || {
         fitted.fit.training[0].data.points.len() >= LEAST_AIDED
-            && fitted.fit.aids().next().is_some()
-            && fitted.fit.aids().all(|(_, aid)| aid.is_some())
+            && fitted.fit.enhancements().next().is_some()
+            && fitted.fit.enhancements().all(|(_, aid)| aid.is_some())
     };
     snapshot.options.surrogate != SurrogateKind::Kriging
         || snapshot.definition.component_indices().all(has_enough)

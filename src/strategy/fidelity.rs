@@ -4,6 +4,7 @@ use super::infill::is_new;
 use super::interface::Query;
 use crate::history::Snapshot;
 use crate::numeric::vector::squared_distance;
+use crate::problem::ColumnIndex;
 use crate::surrogate::Fit;
 
 /// One part in this many of the budget is spent on the coarse model before it is known to be of use.
@@ -62,9 +63,11 @@ pub fn cheapest(snapshot: Snapshot, fit: &Fit, query: Query, response: Option<us
         history.coarse.iter().min_by(|a, b| distance(&a.point).total_cmp(&distance(&b.point)));
     let data = &fit.training[0].data;
     let own = response.filter(|&r| r < data.values.len() && !data.requirements(r).is_formula);
-    let share = |r: usize| fit.surrogate.coarse_share(r, point);
-    let share = own
-        .map_or_else(|| fit.aids().map(|(column, _)| share(column.0)).fold(0.0, f64::max), share);
+    let share = |r: usize| fit.coarse_share(ColumnIndex(r), point);
+    let share = own.map_or_else(
+        || fit.enhancements().map(|(column, _)| share(column.0)).fold(0.0, f64::max),
+        share,
+    );
     let cost = snapshot.options.coarse_cost;
     let is_coarse = share > (HANDICAP * cost).min(0.5 + 0.5 * cost)
         && nearest.is_some_and(|sample| sample.responses.is_some())

@@ -118,7 +118,7 @@ impl Step<'_> {
         if !was_short
             || is_ending
             || self.fitted.fit.system.is_some()
-            || self.fitted.fit.aids().any(|(_, aid)| aid.is_some())
+            || self.fitted.fit.enhancements().any(|(_, aid)| aid.is_some())
         {
             return None;
         }
@@ -292,7 +292,7 @@ impl Step<'_> {
         });
         let accuracy =
             best.as_ref().map_or(0.0, |best| goal::accuracy_loss(model, options, best.objective()));
-        let has_border = self.fitted.has_border() && options.stop_tolerance > 0.0;
+        let has_border = self.fitted.fit.has_border() && options.stop_tolerance > 0.0;
         let tolerance = options.stop_tolerance.max(if has_border { BORDER_TOLERANCE } else { 0.0 });
         let proposal = self.propose(history.requests, tolerance.max(ACCURACY_SHARE * accuracy));
         let Proposal { gain, incumbent_gain, .. } = proposal;
@@ -316,7 +316,7 @@ impl Step<'_> {
             let design = match (is_last, progress) {
                 (false, _) => self.worth_checking(best, BOLD_SDS),
                 (true, Progress::Finished) => best.design,
-                _ if self.fitted.has_border()
+                _ if self.fitted.fit.has_border()
                     || !check::has_limits(model)
                     || space.scenarios.dimension == 0 =>
                 {

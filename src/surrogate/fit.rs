@@ -5,8 +5,9 @@ use super::contradictions::{Contradiction, drop_contradicted};
 use super::data::Data;
 use super::formulas::{through_formulas, with_formulas};
 use super::hidden_constraint::HiddenConstraint;
-use super::interface::{Aid, Surrogate};
-use super::kriging::Family;
+use super::interface::Surrogate;
+use super::kriging::{Enhancement, Family};
+use super::model::{Model, ModelKind};
 use super::one_hot::OneHot;
 use super::partial::with_partial;
 use super::plateau::{Plateau, plateau};
@@ -38,6 +39,8 @@ pub struct Fit {
     pub tunings: Vec<Vec<Tunings>>,
     pub parts: Vec<Part>,
     pub training: Vec<TrainingSet>,
+    kinds: Vec<Vec<ModelKind>>,
+    one_hot: OneHot,
     /// For each response; none in a system.
     pub plateaus: Vec<Option<Plateau>>,
     /// Of the whole problem.
@@ -56,14 +59,14 @@ fn is_final(spent: usize, budget: usize) -> bool {
             < (FINAL_SHARE * budget as f64).max(LEAST_FINAL_CALLS)
 }
 
-/// A component's model, and whether its samples fix it.
+/// A component's model, the kinds that it is made of, and whether its samples fix it.
 fn model(
     snapshot: Snapshot,
     one_hot: &OneHot,
     training: &TrainingSet,
     plateaus: &[Option<Plateau>],
     tunings: &mut Vec<Tunings>,
-) -> (Part, bool) {
+) -> (Part, Vec<ModelKind>, bool) {
     let (options, data, mut is_determined) = (snapshot.options, &training.data, true);
     let family = if matches!(options.method, Method::Auto | Method::Counterpart) {
         Family::Extended
@@ -75,21 +78,22 @@ fn model(
             .surrogate
         {
             SurrogateKind::Kriging => {
-                let (surrogate, borders) =
+                let Model { surrogate, kinds } =
                     rough::fit(&one_hot.data(data), plateaus, family, tunings, options.threads);
-                (one_hot.around(surrogate, data.values.len()), borders)
+                Model { surrogate: one_hot.around(surrogate, data.values.len()), kinds }
             }
             model => {
                 let regression = Regression::fit(data, model == SurrogateKind::Quadratic);
                 is_determined &= regression.is_determined;
-                (Arc::new(regression) as _, Vec::new())
+                let kinds = vec![ModelKind::default(); data.values.len()];
+                Model { surrogate: Arc::new(regression), kinds }
             }
         };
     let mut fit = |data: &Data, plateaus: &[Option<Plateau>]| {
         with_partial(data, plateaus, tunings, &mut fit_alike)
     };
     let has_formulas = data.requirements.iter().any(|column| column.is_formula);
-    let (mut surrogate, borders) = if has_formulas {
+    let Model { mut surrogate, kinds } = if has_formulas {
         with_formulas(snapshot.space, data, plateaus, fit)
     } else {
         fit(data, plateaus)
@@ -109,7 +113,7 @@ fn model(
             (hidden, HiddenConstraint::RESPONSES),
         ]));
     }
-    (Part { surrogate, outputs, has_failures, borders }, is_determined)
+    (Part { surrogate, outputs, has_failures }, kinds, is_determined)
 }
 
 /// From the inputs and the instances' outputs to what a simulator of the whole would return.
@@ -155,20 +159,20 @@ impl Fit {
             snapshot.definition.component_indices().map(gather).collect();
         let contradictions = drop_contradicted(&mut training[0].data);
         tunings.resize(training.len(), Vec::new());
-        let may_be_rough = !definition.is_system()
+        let may_be_nonsmooth = !definition.is_system()
             && snapshot.options.surrogate == SurrogateKind::Kriging
             && snapshot.options.method != Method::Counterpart;
         let plateaus: Vec<_> = (0..responses)
-            .map(|r| may_be_rough.then(|| plateau(definition, &training[0].data, r))?)
+            .map(|r| may_be_nonsmooth.then(|| plateau(definition, &training[0].data, r))?)
             .collect();
-        let (parts, determined): (Vec<Part>, Vec<bool>) = training
+        let (parts, kinds, determined): (Vec<Part>, Vec<_>, Vec<bool>) = training
             .iter()
             .zip(&mut tunings)
             .enumerate()
             .map(|(c, (training, tunings))| {
                 model(snapshot, &OneHot::new(snapshot.space.part(c)), training, &plateaus, tunings)
             })
-            .unzip();
+            .collect();
         let system = definition.is_system().then(|| {
             Arc::new(System::new(
                 snapshot.space,
@@ -214,6 +218,8 @@ impl Fit {
             tunings,
             parts,
             training,
+            kinds,
+            one_hot: OneHot::new(snapshot.space.part(0)),
             hidden_constraints,
         }
     }
@@ -221,16 +227,33 @@ impl Fit {
     /// The most observations that a prediction weighs.
     pub fn size(&self) -> usize {
         let samples = self.training.iter().map(|own| own.data.points.len()).max().unwrap_or(1);
-        samples.max(self.parts[0].surrogate.aided_size())
+        let joints = self.kinds[0].iter().filter_map(|kind| kind.joint.as_ref());
+        joints.map(|joint| joint.observations()).fold(samples, usize::max)
     }
 
-    /// One column of each group that is simulated and varies, with what aids its model.
-    pub fn aids(&self) -> impl Iterator<Item = (ColumnIndex, Option<Aid>)> {
+    /// One column of each group that is simulated and varies, with what enhances its model.
+    pub fn enhancements(&self) -> impl Iterator<Item = (ColumnIndex, Option<Enhancement>)> {
         let data = &self.training[0].data;
-        let is_modelled = |&r: &usize| !data.requirements(r).is_formula && !data.is_constant(r);
-        data.representatives()
-            .filter(is_modelled)
-            .map(|r| (ColumnIndex(r), self.parts[0].surrogate.aid(r)))
+        let is_modelled = |&c: &usize| !data.requirements(c).is_formula && !data.is_constant(c);
+        let of = |c: usize| self.kinds[0][c].joint.as_ref().map(|joint| joint.enhancement);
+        data.representatives().filter(is_modelled).map(move |c| (ColumnIndex(c), of(c)))
+    }
+
+    /// The share of a column's variance at a point that a coarse simulation there would remove.
+    pub fn coarse_share(&self, column: ColumnIndex, point: &[f64]) -> f64 {
+        let joint = self.kinds[0].get(column.0).and_then(|kind| kind.joint.as_ref());
+        joint.map_or(0.0, |joint| joint.coarse_share(&self.one_hot.images(&[point])[0]))
+    }
+
+    /// Whether a response of a plain problem is discontinuous.
+    pub fn is_discontinuous(&self, column: ColumnIndex) -> bool {
+        self.kinds[0].get(column.0).is_some_and(|kind| kind.has_border)
+    }
+
+    /// Whether some response is discontinuous, or the simulator fails in a region.
+    pub fn has_border(&self) -> bool {
+        self.parts.iter().any(|part| part.has_failures)
+            || self.kinds.iter().flatten().any(|kind| kind.has_border)
     }
 
     /// Why the system function spoilt what was worked out from this fit.

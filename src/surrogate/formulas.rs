@@ -3,16 +3,13 @@
 use std::sync::Arc;
 
 use super::data::Data;
-use super::interface::Surrogate;
+use super::model::{Model, ModelKind};
 use super::plateau::Plateau;
 use super::separate::{Output, Route, Separate};
 use super::system::{Part, System};
 use crate::error::error;
 use crate::history::Snapshot;
 use crate::problem::{Space, SystemFunction};
-
-/// A surrogate, and the responses that have a border.
-pub type Model = (Arc<dyn Surrogate>, Vec<usize>);
 
 /// The model of every column, given how to `fit` those that are simulated.
 pub fn with_formulas(
@@ -24,15 +21,14 @@ pub fn with_formulas(
     let simulated: Vec<usize> =
         (0..data.values.len()).filter(|&c| !data.requirements(c).is_formula).collect();
     let plateaus: Vec<_> = simulated.iter().map(|&c| plateaus.get(c).cloned().flatten()).collect();
-    let (surrogate, borders) = fit(&data.columns(&simulated), &plateaus);
+    let Model { surrogate, kinds } = fit(&data.columns(&simulated), &plateaus);
     let output_of = |column: usize| simulated.partition_point(|&other| other < column);
     let route = |model, response| Route { model, response, output: Output::Whole };
     let mut separate = Separate {
         models: vec![surrogate.clone()],
         routes: (0..data.values.len()).map(|column| route(0, output_of(column))).collect(),
     };
-    let part =
-        Part { surrogate, outputs: simulated.len(), has_failures: false, borders: Vec::new() };
+    let part = Part { surrogate, outputs: simulated.len(), has_failures: false };
     for bound in &space.formulas.bound {
         separate.routes[bound.response] = route(separate.models.len(), 0);
         separate.models.push(Arc::new(System::of_formula(
@@ -43,7 +39,9 @@ pub fn with_formulas(
             &data.values[bound.response],
         )));
     }
-    (Arc::new(separate), borders.into_iter().map(|output| simulated[output]).collect())
+    let mut by_column = vec![ModelKind::default(); data.values.len()];
+    simulated.iter().zip(kinds).for_each(|(&column, kind)| by_column[column] = kind);
+    Model { surrogate: Arc::new(separate), kinds: by_column }
 }
 
 /// A system's function of its responses, given that of the values without a formula.

@@ -29,14 +29,6 @@ pub struct Surprise {
     pub residual: f64,
 }
 
-/// What a model uses besides the values of the simulator.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Aid {
-    /// Slopes that seem to be wrong by this share.
-    Slopes(f64),
-    Coarse,
-}
-
 pub trait Surrogate: Send + Sync {
     /// A reader with buffers of its own, for one thread.
     fn predictor(&self) -> Box<dyn Predictor + '_>;
@@ -49,20 +41,6 @@ pub trait Surrogate: Send + Sync {
 
     fn surprises(&self, _response: usize) -> &[Surprise] {
         &[]
-    }
-
-    fn aid(&self, _response: usize) -> Option<Aid> {
-        None
-    }
-
-    /// The values and slopes that a prediction with an aid weighs, which set its cost.
-    fn aided_size(&self) -> usize {
-        0
-    }
-
-    /// The share of the variance at a point that a coarse simulation there would remove.
-    fn coarse_share(&self, _response: usize, _point: &[f64]) -> f64 {
-        0.0
     }
 }
 

@@ -6,7 +6,7 @@ use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
 use super::data::Data;
-use super::interface::{Aid, Linear, Prediction, Predictor, Surprise, Surrogate, VarianceKind};
+use super::interface::{Linear, Prediction, Predictor, Surprise, Surrogate, VarianceKind};
 use crate::numeric::distribution::InputNoise;
 use crate::numeric::vector::position_of_largest;
 use crate::problem::Space;
@@ -155,18 +155,6 @@ impl Surrogate for Encoded {
             |own: &Surprise| Surprise { point: self.one_hot.point_of(&own.point), ..*own };
         self.surprises[response]
             .get_or_init(|| self.inner.surprises(response).iter().map(decoded).collect())
-    }
-
-    fn aid(&self, response: usize) -> Option<Aid> {
-        self.inner.aid(response)
-    }
-
-    fn aided_size(&self) -> usize {
-        self.inner.aided_size()
-    }
-
-    fn coarse_share(&self, response: usize, point: &[f64]) -> f64 {
-        self.inner.coarse_share(response, &self.one_hot.images(&[point])[0])
     }
 }
 

@@ -1,7 +1,7 @@
 //! Simulations that gave only some of their responses. Each model gets every sample that it can use.
 
 use super::data::Data;
-use super::formulas::Model;
+use super::model::{Model, ModelKind};
 use super::plateau::Plateau;
 use super::rough::Tunings;
 use super::separate::{Output, Route, Separate};
@@ -34,8 +34,8 @@ pub fn with_partial(
         by_samples.entry((0..data.partial.len()).filter(has_all).collect()).or_default().push(g);
     }
     let unrouted = Route { model: 0, response: 0, output: Output::Whole };
-    let (mut separate, mut borders) =
-        (Separate { models: Vec::new(), routes: vec![unrouted; data.values.len()] }, Vec::new());
+    let mut separate = Separate { models: Vec::new(), routes: vec![unrouted; data.values.len()] };
+    let mut kinds = vec![ModelKind::default(); data.values.len()];
     for (samples, own_groups) in by_samples {
         let responses: Vec<usize> = own_groups.iter().flat_map(|&g| groups[g].clone()).collect();
         let mut own = data.columns(&responses);
@@ -46,14 +46,14 @@ pub fn with_partial(
             own.values.iter_mut().zip(values).for_each(|(column, &value)| column.push(value));
         }
         let mut own_tunings = own_groups.iter().map(|&g| std::mem::take(&mut tunings[g])).collect();
-        let (model, own_borders) =
+        let model =
             fit(&own, &Vec::from_iter(responses.iter().map(|&r| plateau(r))), &mut own_tunings);
         own_groups.iter().zip(own_tunings).for_each(|(&g, tuning)| tunings[g] = tuning);
         for (response, &r) in responses.iter().enumerate() {
             separate.routes[r] = Route { model: separate.models.len(), response, ..unrouted };
+            kinds[r] = model.kinds[response].clone();
         }
-        separate.models.push(model);
-        borders.extend(own_borders.into_iter().map(|own| responses[own]));
+        separate.models.push(model.surrogate);
     }
-    (Arc::new(separate), borders)
+    Model { surrogate: Arc::new(separate), kinds }
 }

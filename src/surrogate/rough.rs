@@ -5,6 +5,7 @@ use super::hidden_constraint::HiddenConstraint;
 use super::interface::Surrogate;
 use super::jump::{JumpSearch, JumpTuning};
 use super::kriging::{Family, JointTuning, Kriging, Tuning};
+use super::model::{Model, ModelKind};
 use super::plateau::Plateau;
 use super::separate::{Output, Route, Separate};
 use super::valley::Valley;
@@ -55,14 +56,13 @@ fn with_plateau(
     }
 }
 
-/// The surrogate, and the responses that have a border, across which they are not continuous.
 pub fn fit(
     data: &Data,
     plateaus: &[Option<Plateau>],
     family: Family,
     tunings: &mut Vec<Tunings>,
     threads: usize,
-) -> (Arc<dyn Surrogate>, Vec<usize>) {
+) -> Model {
     let groups: Vec<_> = data.groups().collect();
     if tunings.len() != groups.len() {
         *tunings = vec![Tunings::default(); groups.len()];
@@ -79,25 +79,26 @@ pub fn fit(
         smooth_groups().map(|g| std::mem::take(&mut tunings[g].whole)).collect();
     let kriging = Kriging::fit(&own, family, &mut whole, threads);
     smooth_groups().zip(whole).for_each(|(g, tuning)| tunings[g].whole = tuning);
-    let joint = groups
+    let smooth_tunings = groups
         .iter()
         .zip(tunings.iter_mut())
         .filter(|(members, _)| plateau(members.start).is_none());
-    let mut aided =
-        kriging.aided(&own, joint.map(|(_, own)| &mut own.joint).collect(), threads).into_iter();
+    let mut joints = kriging
+        .joint_processes(&own, smooth_tunings.map(|(_, own)| &mut own.joint).collect(), threads)
+        .into_iter();
     let kriging: Arc<dyn Surrogate> = Arc::new(kriging);
 
     let mut separate = Separate {
         models: Vec::from_iter((!smooth.is_empty()).then(|| kriging.clone())),
         routes: Vec::new(),
     };
-    let mut borders = Vec::new();
-    // Only a group of one response can be rough.
+    let mut kinds = vec![ModelKind::default(); data.values.len()];
+    // Only a group of one response can be nonsmooth.
     for (members, tunings) in groups.iter().zip(tunings) {
         let r = members.start;
         let place = smooth.partition_point(|&other| other < r);
         let worse_sign = data.requirements(r).worse_sign;
-        let aided = if plateau(r).is_none() { aided.next().flatten() } else { None };
+        let joint = if plateau(r).is_none() { joints.next().flatten() } else { None };
         let mut valley = || {
             Valley::fit(
                 &own,
@@ -114,19 +115,19 @@ pub fn fit(
         };
         let (model, output) = if let Some(plateau) = plateau(r) {
             let varies = !data.is_constant(r);
-            borders.extend((varies && matches!(plateau, Plateau::PassOrFail { .. })).then_some(r));
+            kinds[r].has_border = varies && matches!(plateau, Plateau::PassOrFail { .. });
             with_plateau(data, r, plateau, family, &mut tunings.whole)
-        } else if let Some(valley) = aided.is_none().then(&mut valley).flatten() {
+        } else if let Some(valley) = joint.is_none().then(&mut valley).flatten() {
             (Arc::new(valley) as _, Output::Partial)
         } else if let Some((jump, is_step)) = jump() {
-            borders.extend(is_step.then_some(r));
-
+            kinds[r].has_border = is_step;
             (Arc::new(jump) as _, Output::Partial)
-        } else if let Some(aided) = aided {
+        } else if let Some(joint) = joint {
             let route =
                 |response| Route { model: separate.models.len(), response, output: Output::Whole };
             separate.routes.extend((0..members.len()).map(route));
-            separate.models.push(aided);
+            kinds[members.clone()].iter_mut().for_each(|kind| kind.joint = Some(joint.clone()));
+            separate.models.push(joint);
             continue;
         } else {
             let route = |response| Route { model: 0, response, output: Output::Whole };
@@ -140,5 +141,5 @@ pub fn fit(
         .routes
         .iter()
         .all(|route| route.model == 0 && matches!(route.output, Output::Whole));
-    (if is_smooth { kriging } else { Arc::new(separate) }, borders)
+    Model { surrogate: if is_smooth { kriging } else { Arc::new(separate) }, kinds }
 }

@@ -1,6 +1,6 @@
 //! A surrogate whose responses have models of different kinds.
 
-use super::interface::{Aid, Linear, Prediction, Predictor, Surprise, Surrogate, VarianceKind};
+use super::interface::{Linear, Prediction, Predictor, Surprise, Surrogate, VarianceKind};
 use std::sync::Arc;
 
 /// A pass says nothing of how near it came to failing, so it counts as this far inside.
@@ -94,20 +94,6 @@ impl Surrogate for Separate {
     fn surprises(&self, response: usize) -> &[Surprise] {
         let Route { model, response, .. } = self.routes[response];
         self.models[model].surprises(response)
-    }
-
-    fn aid(&self, response: usize) -> Option<Aid> {
-        let Route { model, response, .. } = self.routes[response];
-        self.models[model].aid(response)
-    }
-
-    fn aided_size(&self) -> usize {
-        self.models.iter().map(|model| model.aided_size()).max().unwrap_or(0)
-    }
-
-    fn coarse_share(&self, response: usize, point: &[f64]) -> f64 {
-        let Route { model, response, .. } = self.routes[response];
-        self.models[model].coarse_share(response, point)
     }
 }
 

@@ -1,4 +1,4 @@
-//! The models of rough responses.
+//! The models of nonsmooth responses.
 
 use super::data::{Data, Requirements};
 use super::interface::{Prediction, Surrogate, VarianceKind};
@@ -14,7 +14,7 @@ fn fitted(
     points: Vec<Vec<f64>>,
     function: impl Fn(&[f64]) -> f64,
     plateau: Option<Plateau>,
-) -> (Arc<dyn Surrogate>, Vec<usize>) {
+) -> (Arc<dyn Surrogate>, bool) {
     let requirements = vec![Requirements {
         may_be_local: true,
         worse_sign: Some(1.0),
@@ -27,7 +27,8 @@ fn fitted(
         requirements,
         ..Data::default()
     };
-    rough::fit(&data, &[plateau], Family::Extended, &mut Vec::new(), 1)
+    let model = rough::fit(&data, &[plateau], Family::Extended, &mut Vec::new(), 1);
+    (model.surrogate, model.kinds[0].has_border)
 }
 
 fn spread(count: usize, seed: u64) -> Vec<Vec<f64>> {
@@ -76,8 +77,8 @@ fn both_sides_of_a_jump_are_predicted() {
     let stepped = |x: &[f64]| {
         (x[0] - x[1]).cos() + if height(x) > 0.0 { 1.0 + 0.3 * x[1].exp() } else { 0.0 }
     };
-    let (model, borders) = fitted(spread(90, 1), stepped, None);
-    assert_eq!(borders, [0]);
+    let (model, has_border) = fitted(spread(90, 1), stepped, None);
+    assert!(has_border);
     for point in spread(100, 2).iter().filter(|x| height(x).abs() > 0.05) {
         assert!((predict(&*model, point).0 - stepped(point)).abs() < 0.01, "{point:?}");
     }
@@ -88,7 +89,7 @@ fn both_sides_of_a_jump_are_predicted() {
 
 #[test]
 fn a_steep_smooth_response_has_no_jump() {
-    assert!(fitted(spread(90, 1), |x| (9.0 * x[0] + 4.0 * x[1]).sin(), None).1.is_empty());
+    assert!(!fitted(spread(90, 1), |x| (9.0 * x[0] + 4.0 * x[1]).sin(), None).1);
 }
 
 #[test]

@@ -126,7 +126,7 @@ pub fn is_ending(snapshot: Snapshot, fitted: &Fitted) -> bool {
         reserve
     };
     // Beside a border the first design often fails, and the next needs its corners too.
-    let reserve = if needs_many && fitted.has_border() {
+    let reserve = if needs_many && fitted.fit.has_border() {
         reserve.max(2 * corners_needed(snapshot))
     } else {
         reserve

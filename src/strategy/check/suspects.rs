@@ -110,7 +110,7 @@ impl DesignCheck<'_> {
             .iter()
             .filter(|run| separation(&run.point, &point) < NEAR_POINT)
             .peekable();
-        !fitted.has_border()
+        !fitted.fit.has_border()
             && near.peek().is_some()
             && near.all(|run| {
                 run.responses.as_ref().is_some_and(|values| {

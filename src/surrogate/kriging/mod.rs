@@ -22,7 +22,7 @@ mod tests;
 
 pub use alternatives::Family;
 use group::Group;
-pub use joint::JointTuning;
+pub use joint::{Enhancement, JointTuning, Process as JointProcess};
 pub use selection::Tuning;
 
 use crate::numeric::parallel;
@@ -43,14 +43,14 @@ impl Kriging {
 
     /// For each group of responses, a model that also uses its slopes or its coarse samples, if that
     /// does better than this one, which was fitted to the same `data`.
-    pub fn aided(
+    pub fn joint_processes(
         &self,
         data: &Data,
         tunings: Vec<&mut JointTuning>,
         threads: usize,
-    ) -> Vec<Option<Arc<dyn Surrogate>>> {
+    ) -> Vec<Option<Arc<JointProcess>>> {
         let fit = |((members, plain), tuning)| {
-            joint::fit(&Group::new(data, members), plain, tuning).map(|joint| Arc::new(joint) as _)
+            joint::fit(&Group::new(data, members), plain, tuning).map(Arc::new)
         };
         if data.slopes.is_empty() && data.coarse.is_none() {
             return vec![None; tunings.len()];

@@ -16,8 +16,6 @@ pub struct Part {
     pub outputs: usize,
     /// Whether it has failed somewhere, and so has the responses that tell where.
     pub has_failures: bool,
-    /// The outputs that are not continuous.
-    pub borders: Vec<usize>,
 }
 
 /// From the inputs, followed by the channels, to the responses.

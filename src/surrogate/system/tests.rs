@@ -23,7 +23,6 @@ fn system(evaluate: fn(&[f64]) -> f64) -> System {
         surrogate: Arc::new(Kriging::fit(&data, Family::Extended, &mut [Default::default()], 1)),
         outputs: 1,
         has_failures: false,
-        borders: Vec::new(),
     };
     let system_function = move |arguments: &[f64], responses: &mut [f64]| {
         responses[0] = evaluate(arguments);

@@ -2,10 +2,10 @@
 //! samples, then its relation to the simulator. The designs need not be nested.
 
 use super::coarse_covariance::CoarseCovariance;
+use super::process::Enhancement;
 use super::process::{Derived, Process, bordered};
 use super::relation::{Relation, relate};
 use crate::surrogate::data::Data;
-use crate::surrogate::interface::Aid;
 use crate::surrogate::kriging::alternatives::Family;
 use crate::surrogate::kriging::fitting::fit_models;
 use crate::surrogate::kriging::group::Group;
@@ -50,7 +50,7 @@ pub fn fit(group: &Group, coarse: &Data, tuning: &mut Tuning) -> Option<Process>
         covariance: Box::new(covariance),
         variances: model.variances,
         roughness: (nugget - declared).max(0.0),
-        aid: Aid::Coarse,
+        enhancement: Enhancement::Coarse,
         derived: Derived::default(),
         factor,
         is_value,

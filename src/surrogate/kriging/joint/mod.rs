@@ -17,7 +17,7 @@ use super::group::Group;
 use super::model::Model;
 use super::selection::Tuning;
 use crate::numeric::vector::median;
-use process::Process;
+pub use process::{Enhancement, Process};
 use serde::{Deserialize, Serialize};
 use slopes::SlopeTuning;
 

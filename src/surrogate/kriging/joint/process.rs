@@ -3,13 +3,21 @@
 use crate::numeric::cholesky::Triangle;
 use crate::numeric::lanes::padded;
 use crate::numeric::vector::padded_dot;
-use crate::surrogate::interface::{Aid, Surprise};
+use crate::surrogate::interface::Surprise;
 use crate::surrogate::kriging::residuals::surprise;
 use crate::surrogate::kriging::solution::Solution;
 use crate::surrogate::warp::Units;
 use nalgebra::{DMatrix, DVector};
 use std::ops::Range;
 use std::sync::OnceLock;
+
+/// What a process is conditioned on besides the simulator's values.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Enhancement {
+    /// Slopes, which seem to be wrong by this share.
+    Slopes(f64),
+    Coarse,
+}
 
 /// The newest samples, whose surprises can widen the standard errors.
 const NEWEST: usize = 4;
@@ -85,7 +93,7 @@ pub struct Process {
     pub roughness: f64,
     /// The simulator's samples: each one's point, its observations from its value on, and its worst member.
     pub samples: Vec<(Vec<f64>, Range<usize>, usize)>,
-    pub aid: Aid,
+    pub enhancement: Enhancement,
     pub derived: Derived,
 }
 

@@ -4,7 +4,7 @@ use super::process::{Process, Rows};
 use crate::numeric::lanes::padded;
 use crate::numeric::vector::{add_scaled, padded_dot};
 use crate::surrogate::interface::{
-    Aid, Linear, Prediction, Predictor, Surprise, Surrogate, VarianceKind,
+    Linear, Prediction, Predictor, Surprise, Surrogate, VarianceKind,
 };
 
 /// The share of the prior variance below which the computed one is mostly rounding.
@@ -216,16 +216,16 @@ impl Surrogate for Process {
     fn surprises(&self, _: usize) -> &[Surprise] {
         self.surprising_samples()
     }
+}
 
-    fn aid(&self, _: usize) -> Option<Aid> {
-        Some(self.aid)
-    }
-
-    fn aided_size(&self) -> usize {
+impl Process {
+    /// The values, slopes and coarse samples that a prediction weighs, which set its cost.
+    pub fn observations(&self) -> usize {
         self.is_value.len()
     }
 
-    fn coarse_share(&self, _: usize, point: &[f64]) -> f64 {
+    /// The share of the variance at a point that a coarse simulation there would remove.
+    pub fn coarse_share(&self, point: &[f64]) -> f64 {
         let (mut fine, mut coarse) = (Reader::new(self), Reader::new(self));
         let Some((prior, nugget)) = coarse.rows.fill_coarse(point, &mut coarse.row) else {
             return 0.0;

@@ -1,11 +1,11 @@
 //! Gradient-enhanced Kriging: which slopes it keeps, and which settings it takes.
 
+use super::process::Enhancement;
 use super::process::{Derived, Process, factorised};
 use super::slope_covariance::{Site, SlopeCovariance};
 use super::slope_likelihood::{Observations, SlopeLikelihood, fill_matrix, rounding};
 use crate::numeric::newton::StoppingRule;
 use crate::numeric::vector::{dot, separation};
-use crate::surrogate::interface::Aid;
 use crate::surrogate::kriging::alternatives::{Choices, Family};
 use crate::surrogate::kriging::group::Group;
 use crate::surrogate::kriging::settings::{Form, NO_NOISE, Profile, Settings};
@@ -179,7 +179,7 @@ pub fn fit(group: &Group, tuning: &mut SlopeTuning) -> Option<Process> {
     };
     let process = Process {
         samples: all.sites.iter().zip(firsts).zip(&group.governing).map(sample).collect(),
-        aid: Aid::Slopes((errors / dot(&slopes, &slopes)).sqrt()),
+        enhancement: Enhancement::Slopes((errors / dot(&slopes, &slopes)).sqrt()),
         covariance: Box::new(kernel),
         variances: solution.variances.clone(),
         roughness: (nugget - declared).max(floor),

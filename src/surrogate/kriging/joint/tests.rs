@@ -1,3 +1,4 @@
+use super::Enhancement;
 use super::slope_covariance::Site;
 use super::slope_likelihood::{Observations, SlopeLikelihood};
 use super::*;
@@ -7,7 +8,7 @@ use crate::numeric::random::Random;
 use crate::numeric::sampling::latin_hypercube;
 use crate::numeric::scale::{Rescaling, Scale};
 use crate::surrogate::data::Data;
-use crate::surrogate::interface::{Aid, Prediction, Surrogate, VarianceKind};
+use crate::surrogate::interface::{Prediction, Surrogate, VarianceKind};
 use crate::surrogate::kriging::settings::{Form, Profile, Settings};
 use crate::surrogate::warp::Warp;
 
@@ -69,7 +70,7 @@ fn accuracy(process: &Process) -> (f64, usize) {
 fn few_samples_with_slopes_or_a_coarse_model_predict_within_their_errors() {
     for process in [sloped(&with_slopes(sample(12, 5, wavy), 0.0)), beside(8, biased).unwrap()] {
         let (error, covered) = accuracy(&process);
-        assert!(error < 0.08 && covered >= 90, "{:?}: {error}, {covered}", process.aid);
+        assert!(error < 0.08 && covered >= 90, "{:?}: {error}, {covered}", process.enhancement);
     }
 }
 
@@ -78,9 +79,9 @@ fn the_error_of_slopes_is_estimated() {
     for (error, range) in [(0.0, 0.0..0.01), (0.1, 0.05..0.2)] {
         let process = sloped(&with_slopes(sample(25, 5, wavy), error));
         assert!(
-            matches!(process.aid, Aid::Slopes(own) if range.contains(&own)),
+            matches!(process.enhancement, Enhancement::Slopes(own) if range.contains(&own)),
             "{:?}",
-            process.aid
+            process.enhancement
         );
         assert!(accuracy(&process).0 < 0.1);
     }
