@@ -19,5 +19,5 @@ pub mod region;
 mod rounding;
 pub mod sampling;
 pub mod scale;
-pub mod separator;
+pub mod support_vector_machine;
 pub mod vector;

@@ -2,8 +2,8 @@
 
 use super::definition::{Definition, Goal, Response};
 use super::limits;
-use super::measure::Measure;
 use super::options::{Method, Options, SurrogateKind};
+use super::responses::measure::Measure;
 use super::space::Space;
 use crate::error::{Result, error, require};
 

@@ -3,13 +3,13 @@
 use crate::numeric::grid::Levels;
 use std::sync::Arc;
 
-use super::component::Component;
 use super::formula::Formula;
-use super::indices::{ColumnIndex, List, Members, OutputIndex, ResponseIndex};
 use super::lengths::{check_finite, check_length};
 use super::limits;
-use super::measure::{Measure, Normal, SimulationError};
 use super::range::Range;
+use super::responses::indices::{ColumnIndex, List, Members, OutputIndex, ResponseIndex};
+use super::responses::measure::{Measure, Normal, SimulationError};
+use super::system::component::Component;
 use crate::error::{Result, require};
 
 /// Whether the objective should be small or large.

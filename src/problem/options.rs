@@ -1,6 +1,6 @@
 //! Settings by name.
 
-use super::tradeoff::Tradeoff;
+use super::responses::tradeoff::Tradeoff;
 use crate::error::{Error, Result, error, require};
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;

@@ -2,7 +2,7 @@
 
 use super::definition::{Definition, Goal, ScaleChoice, Stock, StockKind, Variable, listed};
 use super::range::Range;
-use super::tradeoff::Tradeoff;
+use super::responses::tradeoff::Tradeoff;
 use crate::error::{Result, error, require};
 
 impl Definition {

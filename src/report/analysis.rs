@@ -9,7 +9,7 @@ use crate::problem::Measure;
 use crate::robust::{
     Criterion, Fitted, RobustModel, Scorer, SearchSettings, Term, Thoroughness, Verdict, WarmStart,
 };
-use crate::strategy::{Incumbent, Strategy};
+use crate::strategy::{ConvergencePoint, Strategy};
 use crate::study::Study;
 use crate::surrogate::VarianceKind;
 
@@ -29,7 +29,7 @@ pub struct Evaluation {
 #[derive(Default)]
 pub struct Analysis {
     /// The objective by the number of samples.
-    pub convergence: Vec<Incumbent>,
+    pub convergence: Vec<ConvergencePoint>,
     /// The nominal optimum, and the robust one.
     pub optima: Vec<Evaluation>,
     /// What the objective would gain without each uncertain quantity.
@@ -91,7 +91,7 @@ impl Evaluator<'_> {
     /// The best design if every uncertain quantity is as intended.
     fn nominal_optimum(&mut self) -> Vec<f64> {
         let space = self.model.space.pinned(|_| true);
-        let settings = SearchSettings { fineness: 1e-3, ..SearchSettings::rough(0.0, 0.0) };
+        let settings = SearchSettings { fineness: 1e-3, ..SearchSettings::quick(0.0, 0.0) };
         RobustModel { space: &space, ..self.model }
             .optimum(settings, &self.warm_start, &mut self.random)
             .design
@@ -103,7 +103,7 @@ impl Evaluator<'_> {
         let settings = SearchSettings {
             fineness: 1e-3,
             variance_kind: VarianceKind::Ignored,
-            ..SearchSettings::rough(0.0, 0.0)
+            ..SearchSettings::quick(0.0, 0.0)
         };
         let model = RobustModel { space: &space, is_shortlisted: true, ..self.model };
         let best =
@@ -165,7 +165,7 @@ pub fn analysis(study: &mut Study) -> Result<Analysis> {
     study.consult(|search, snapshot| {
         let (verdict, warm_start) = (search.answer(snapshot)?.verdict, search.warm_start().clone());
         let (last, mut convergence) = (verdict.objective().estimate, search.convergence().to_vec());
-        convergence.push(Incumbent {
+        convergence.push(ConvergencePoint {
             samples: snapshot.history.samples.len(),
             value: last.value,
             error: last.error,

@@ -37,12 +37,12 @@ impl Axis {
 
     /// Two to five round values.
     fn ticks(self) -> impl Iterator<Item = f64> {
-        let rough = (self.high - self.low) / 4.5;
-        let decade = 10_f64.powf(rough.log10().floor());
+        let least_step = (self.high - self.low) / 4.5;
+        let decade = 10_f64.powf(least_step.log10().floor());
         let step = [1.0, 2.0, 5.0]
             .into_iter()
             .map(|multiple| multiple * decade)
-            .find(|&step| step >= rough)
+            .find(|&step| step >= least_step)
             .unwrap_or(10.0 * decade)
             .max(if self.is_log { 1.0 } else { 0.0 });
         (0..6)

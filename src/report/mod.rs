@@ -1,10 +1,10 @@
 //! How a study is shown to a person.
 
-mod aids;
 mod analysis;
 mod chart;
 mod claim;
 mod definition;
+mod enhancements;
 mod markup;
 mod notes;
 mod overview;
@@ -58,7 +58,7 @@ impl Study {
     pub fn summary(&mut self) -> String {
         self.text_or_fault(|study| {
             let overview = overview::full_overview(study);
-            let notes = [aids::notes(study, &overview), notes::notes(study)].concat();
+            let notes = [enhancements::notes(study, &overview), notes::notes(study)].concat();
             text::summary(study.definition(), &overview, notes)
         })
     }

@@ -4,7 +4,9 @@ use super::analysis::analysis;
 use super::overview::full_overview;
 use super::text::progress;
 use super::words::escaped;
-use super::{aids, claim, definition, notes, samples, sections, tradeoff, validation, verdict};
+use super::{
+    claim, definition, enhancements, notes, samples, sections, tradeoff, validation, verdict,
+};
 use crate::error::Result;
 use crate::study::Study;
 
@@ -19,7 +21,7 @@ pub fn page(study: &mut Study, refreshes: bool) -> Result<String> {
     let overview = full_overview(study);
     let analysis = overview.answer.is_ok().then(|| analysis(study)).transpose()?;
     let curve = if overview.answer.is_ok() { tradeoff::markup(study)? } else { String::new() };
-    let on_aids = aids::notes(study, &overview);
+    let on_enhancements = enhancements::notes(study, &overview);
     let (declared, notes, definition) =
         (definition::markup(study), notes::notes(study), study.definition());
     let title = format!("Robust design for {}", escaped(definition.objective_name()));
@@ -53,7 +55,7 @@ pub fn page(study: &mut Study, refreshes: bool) -> Result<String> {
         }
     }
     html += &(curve + &declared);
-    html += &list("Slopes and the coarse model", &on_aids);
+    html += &list("Slopes and the coarse model", &on_enhancements);
     html += &list("Changes and samples set aside", &notes);
     if let (Ok(answer), Some(analysis)) = (&overview.answer, &analysis) {
         html += &sections::evidence(definition, &overview, answer, analysis);

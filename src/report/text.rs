@@ -4,7 +4,7 @@ use super::claim;
 use super::overview::{Answer, Line, Overview};
 use super::words::{self, DIGITS, count, number};
 use crate::problem::{Definition, Measure, Variable};
-use crate::strategy::Incumbent;
+use crate::strategy::ConvergencePoint;
 use crate::study::Progress;
 
 /// Longer lists are cut short.
@@ -55,9 +55,9 @@ pub fn status_line(definition: &Definition, overview: &Overview) -> String {
 pub fn unjudged_line(
     definition: &Definition,
     so_far: &Progress,
-    incumbent: Option<Incumbent>,
+    incumbent: Option<ConvergencePoint>,
 ) -> String {
-    let said = |own: Incumbent| {
+    let said = |own: ConvergencePoint| {
         format!("{} about {}, not yet judged", definition.objective_name(), number(own.value))
     };
     progress(so_far, incumbent.map_or("no answer yet".into(), said))

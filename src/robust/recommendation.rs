@@ -1,12 +1,12 @@
 //! The design that the model recommends.
 
-use super::criterion::Criterion;
-use super::fitted::Fitted;
-use super::model::RobustModel;
-use super::scorer::Scorer;
-use super::search::SearchSettings;
-use super::verdict::{Finding, Verdict};
-use super::warm_start::WarmStart;
+use super::loss::criterion::Criterion;
+use super::loss::model::RobustModel;
+use super::loss::scorer::Scorer;
+use super::minimax::search::SearchSettings;
+use super::minimax::warm_start::WarmStart;
+use super::verdict::finding::{Finding, Verdict};
+use super::verdict::fitted::Fitted;
 use crate::history::Snapshot;
 use crate::numeric::random::Random;
 use crate::problem::{Method, SurrogateKind};
@@ -40,7 +40,7 @@ impl Fitted {
         random: &mut Random,
     ) -> Verdict {
         let (model, loss) = (self.robust_model(snapshot), verdict.objective().loss);
-        let bold = model.optimum(SearchSettings::rough(0.0, 0.0), warm_start, random);
+        let bold = model.optimum(SearchSettings::quick(0.0, 0.0), warm_start, random);
         if verdict.meets_constraints() && loss - bold.merit.level < LEAST_GAIN {
             return verdict;
         }
@@ -196,7 +196,7 @@ impl Fitted {
                 variance_kind: VarianceKind::Systematic,
                 fineness: 0.01,
                 persistence: 3,
-                ..SearchSettings::rough(OBJECTIVE_SDS, share * snapshot.options.kappa)
+                ..SearchSettings::quick(OBJECTIVE_SDS, share * snapshot.options.kappa)
             };
             Some(model.optimum(settings, warm_start, random))
                 .filter(|found| found.merit.violation <= 0.0)

@@ -1,4 +1,4 @@
-use super::band::Band;
+use super::loss::band::Band;
 use super::*;
 use crate::numeric::finite_difference::assert_gradient;
 use crate::numeric::random::Random;

@@ -1,7 +1,9 @@
 //! The design to recommend: the model's optimum, or a simulated design that is nearly as good.
 
-use super::check::{SAME_DESIGN, checks_of, corners_needed, has_limits, is_demanded, is_wanted};
 use super::goal::{accuracy_loss, is_on_target};
+use super::verification::{
+    SAME_DESIGN, checks_of, corners_needed, has_limits, is_demanded, is_wanted,
+};
 use crate::history::{Simulation, Snapshot};
 use crate::numeric::random::Random;
 use crate::numeric::vector::{position_of_largest, separation};
@@ -30,7 +32,7 @@ const UNCHECKED_SPARES: [f64; 2] = [2.5, 0.8];
 const LEAST_AIDED: usize = 5;
 
 /// Whether the samples are enough for Kriging's standard errors to be more than a guess.
-pub fn is_founded(snapshot: Snapshot, fitted: &Fitted) -> bool {
+pub fn has_enough_samples(snapshot: Snapshot, fitted: &Fitted) -> bool {
     let has_enough = |c: usize| {
         fitted.fit.training[c].data.points.len() > 2 * snapshot.space.part(c).dimension()
     };

@@ -1,6 +1,6 @@
 //! How the search's best design has improved, noted on the way so that no old model is fitted again.
 
-use super::interface::Incumbent;
+use super::interface::ConvergencePoint;
 use crate::robust::{Candidate, Estimate, RobustModel, Scorer};
 use crate::surrogate::{Prediction, VarianceKind};
 
@@ -10,7 +10,7 @@ const MOST_KEPT: usize = 64;
 const SCENARIOS: usize = 4;
 
 pub fn note(
-    convergence: &mut Vec<Incumbent>,
+    convergence: &mut Vec<ConvergencePoint>,
     model: RobustModel,
     samples: usize,
     found: &Candidate,
@@ -40,5 +40,5 @@ pub fn note(
     if convergence.len() == MOST_KEPT {
         *convergence = convergence.iter().copied().step_by(2).collect();
     }
-    convergence.push(Incumbent { samples, value, error });
+    convergence.push(ConvergencePoint { samples, value, error });
 }

@@ -3,13 +3,14 @@
 //! Only a request changes the [`SearchState`]. Everything else here is a cache of what follows from it
 //! and the samples, so asking for answers never changes a later request.
 
-use super::answer::{choose, has_met_its_labels, is_founded, is_over, is_unproven};
-use super::check;
-use super::interface::{Answer, Decision, Incumbent, Query, Replay, Strategy};
-use super::query::{gap_query, initial_queries, is_exhausted, is_repeat};
+use super::answer::{choose, has_enough_samples, has_met_its_labels, is_over, is_unproven};
+use super::goal;
+use super::interface::{Answer, ConvergencePoint, Decision, Query, Replay, Strategy};
+use super::routing::fidelity;
+use super::routing::query::{gap_query, initial_queries, is_exhausted, is_repeat};
 use super::step::{SearchState, Step, is_worth_repeating};
 use super::traded::Traded;
-use super::{fidelity, goal};
+use super::verification;
 use crate::error::{Result, error, require};
 use crate::history::Snapshot;
 use crate::history::StopReason;
@@ -37,7 +38,8 @@ pub struct GlobalSearch {
 fn answer(snapshot: Snapshot, fitted: &Fitted, verdict: Verdict) -> Answer {
     let is_free =
         snapshot.definition.responses.iter().all(|r| matches!(r.goal, Goal::Objective(_)));
-    let is_modelled = is_founded(snapshot, fitted) && has_met_its_labels(snapshot, &verdict.design);
+    let is_modelled =
+        has_enough_samples(snapshot, fitted) && has_met_its_labels(snapshot, &verdict.design);
     Answer {
         is_feasible: (is_modelled || is_free || verdict.is_complete)
             && verdict.meets_constraints()
@@ -189,7 +191,13 @@ impl GlobalSearch {
     /// The next query for a design that the host wants checked.
     fn demanded_query(&mut self, snapshot: Snapshot, random: &mut Random) -> Option<Query> {
         let SearchState { warm_start, surprises, .. } = self.state.clone();
-        check::demanded(snapshot, || self.model(snapshot).ok(), &surprises, &warm_start, random)
+        verification::demanded(
+            snapshot,
+            || self.model(snapshot).ok(),
+            &surprises,
+            &warm_start,
+            random,
+        )
     }
 
     /// The next query of the initial design.
@@ -223,8 +231,8 @@ impl Strategy for GlobalSearch {
         let Snapshot { options, history, space, definition, .. } = snapshot;
         self.plan_start(snapshot);
         let mut random = snapshot.random(history.requests as u64);
-        let urgent =
-            check::unfinished(snapshot).or_else(|| self.demanded_query(snapshot, &mut random));
+        let urgent = verification::unfinished(snapshot)
+            .or_else(|| self.demanded_query(snapshot, &mut random));
         self.check_fault()?;
         if let Some(query) = urgent {
             self.verdict = None;
@@ -287,7 +295,7 @@ impl Strategy for GlobalSearch {
         self.forget_fit();
     }
 
-    fn convergence(&self) -> &[Incumbent] {
+    fn convergence(&self) -> &[ConvergencePoint] {
         &self.state.convergence
     }
 
@@ -295,7 +303,7 @@ impl Strategy for GlobalSearch {
         self.model(snapshot)?;
         let (fitted, state, verdict) = self.fitted(snapshot);
         let is_checking = state.is_last_check && snapshot.history.last_check().is_some();
-        let is_final = is_checking || check::is_exhausted(snapshot);
+        let is_final = is_checking || verification::is_exhausted(snapshot);
         let best = || {
             choose(
                 snapshot,

@@ -35,7 +35,7 @@ pub fn is_on_target(options: &Options, objective: &Finding) -> bool {
 
 /// The least loss that the model cannot rule out. Any design, the answer too, may be better than predicted.
 fn best_possible(model: RobustModel, sds: f64, warm_start: &WarmStart, random: &mut Random) -> f64 {
-    model.optimum(SearchSettings::rough(-sds, -sds), warm_start, random).merit.level
+    model.optimum(SearchSettings::quick(-sds, -sds), warm_start, random).merit.level
 }
 
 /// How much better than a design the best may be, in the user's units; `None` if by too little to matter.

@@ -24,7 +24,7 @@ impl Query {
 /// The objective of the search's own best design, when it had so many samples. No margin or check
 /// stands behind it.
 #[derive(Clone, Copy, Serialize, Deserialize)]
-pub struct Incumbent {
+pub struct ConvergencePoint {
     pub samples: usize,
     pub value: f64,
     pub error: f64,
@@ -82,7 +82,7 @@ pub trait Strategy {
     fn cancel(&mut self, snapshot: Snapshot, ticket: i32);
 
     /// The incumbent as the samples came in.
-    fn convergence(&self) -> &[Incumbent];
+    fn convergence(&self) -> &[ConvergencePoint];
 
     fn answer(&mut self, snapshot: Snapshot) -> Result<Answer>;
 }

@@ -1,14 +1,15 @@
 //! One request on a fitted model: to search, to check the answer, or none.
 
-use super::answer::{choose, is_founded};
-use super::check::{self, DesignCheck, Progress, Surprises};
-use super::infill::{InfillContext, Proposal};
-use super::interface::{Decision, Incumbent, Query};
-use super::query::{best_query, gap_query, is_in_reach, query_at};
+use super::acquisition::infill::{InfillContext, Proposal};
+use super::acquisition::{confidence_bound, expected_improvement};
+use super::answer::{choose, has_enough_samples};
+use super::initial::initial_count;
+use super::interface::{ConvergencePoint, Decision, Query};
 use super::retry::retry;
-use super::start::initial_count;
+use super::routing::query::{best_query, gap_query, is_in_reach, query_at};
 use super::traded::Traded;
-use super::{auto, convergence, egro, goal, tradeoff};
+use super::verification::{self, DesignCheck, Progress, Surprises};
+use super::{convergence, goal, tradeoff};
 use crate::history::StopReason;
 use crate::history::{CheckKind, Snapshot};
 use crate::numeric::random::Random;
@@ -59,7 +60,7 @@ pub struct SearchState {
     refining_requests: usize,
     /// The budget and the stop tolerance under which they were counted.
     goal: (usize, f64),
-    pub convergence: Vec<Incumbent>,
+    pub convergence: Vec<ConvergencePoint>,
 }
 
 /// Whether there is noise to average out, and no new point near an old one to do it with.
@@ -91,10 +92,11 @@ impl Step<'_> {
         if let Some((component, point)) = retry {
             return Decision::Simulate(query_at(snapshot, component, &point, self.random));
         }
-        let is_ending = check::is_ending(snapshot, self.fitted);
+        let is_ending = verification::is_ending(snapshot, self.fitted);
         let is_surprised = self.state.surprises.update(self.fitted);
-        let query =
-            (!is_ending).then(|| check::repeat(snapshot, self.fitted, self.random)).flatten();
+        let query = (!is_ending)
+            .then(|| verification::repeat(snapshot, self.fitted, self.random))
+            .flatten();
         let decision = query
             .or_else(|| self.make_up_start(is_ending))
             .or_else(|| self.continue_check(is_ending, is_surprised))
@@ -175,7 +177,7 @@ impl Step<'_> {
     }
 
     fn check(&mut self, design: Vec<f64>, size: usize) -> Option<Query> {
-        check::size_due(self.snapshot, self.fitted, Progress::Finished)?;
+        verification::size_due(self.snapshot, self.fitted, Progress::Finished)?;
         let plan = DesignCheck {
             snapshot: self.snapshot,
             fitted: Some(self.fitted),
@@ -198,7 +200,7 @@ impl Step<'_> {
     fn worth_checking(&mut self, best: Verdict, sds: f64) -> Vec<f64> {
         let model = self.fitted.robust_model(self.snapshot);
         let bold =
-            model.optimum(SearchSettings::rough(0.0, sds), &self.state.warm_start, self.random);
+            model.optimum(SearchSettings::quick(0.0, sds), &self.state.warm_start, self.random);
         if best.meets_constraints() && best.objective().loss < bold.merit.level + WIDE_MARGIN {
             best.design
         } else {
@@ -236,9 +238,9 @@ impl Step<'_> {
             warm_start.scenarios.splice(0..0, self.fitted.surprising_scenarios(snapshot, design));
         }
         match options.method {
-            Method::Auto => auto::propose(context, warm_start, self.random),
+            Method::Auto => confidence_bound::propose(context, warm_start, self.random),
             Method::Egro | Method::EiVar | Method::EiSample => {
-                egro::propose(context, warm_start, self.random)
+                expected_improvement::propose(context, warm_start, self.random)
             }
             Method::Counterpart | Method::Local => Proposal {
                 point: None,
@@ -285,8 +287,9 @@ impl Step<'_> {
         let (snapshot, fit) = (self.snapshot, &self.fitted.fit);
         let (Snapshot { options, history, space, .. }, model) =
             (snapshot, self.fitted.robust_model(snapshot));
-        let is_founded = is_founded(snapshot, self.fitted);
-        let best = (goal::is_set(options) && is_founded && !fit.is_flat).then(|| self.best());
+        let has_enough_samples = has_enough_samples(snapshot, self.fitted);
+        let best =
+            (goal::is_set(options) && has_enough_samples && !fit.is_flat).then(|| self.best());
         let reached = best.as_ref().and_then(|best| {
             goal::reached(model, options, best, &self.state.warm_start, self.random)
         });
@@ -307,8 +310,8 @@ impl Step<'_> {
         let progress = if reached.is_some() { Progress::Finished } else { progress };
         let is_last = progress == Progress::Finished || is_ending;
         let is_time = is_last || history.requests >= self.state.next_early_check;
-        if let Some(size) = check::size_due(snapshot, self.fitted, progress)
-            .filter(|_| (is_founded || space.scenarios.dimension == 0) && is_time)
+        if let Some(size) = verification::size_due(snapshot, self.fitted, progress)
+            .filter(|_| (has_enough_samples || space.scenarios.dimension == 0) && is_time)
         {
             (self.state.next_early_check, self.state.is_last_check) =
                 (history.requests + CHECK_SPACING, is_last);
@@ -317,7 +320,7 @@ impl Step<'_> {
                 (false, _) => self.worth_checking(best, BOLD_SDS),
                 (true, Progress::Finished) => best.design,
                 _ if self.fitted.fit.has_border()
-                    || !check::has_limits(model)
+                    || !verification::has_limits(model)
                     || space.scenarios.dimension == 0 =>
                 {
                     best.design

@@ -1,7 +1,7 @@
 //! The optimum for every limit in a range. One model serves them all, and each request is the
 //! method's choice for one limit.
 
-use super::answer::{has_met_its_labels, is_founded, predict};
+use super::answer::{has_enough_samples, has_met_its_labels, predict};
 use super::traded::Traded;
 use crate::history::Snapshot;
 use crate::numeric::random::Random;
@@ -30,7 +30,7 @@ impl Traded {
         });
         let is_shown = |verdict: &Verdict| {
             verdict.meets_constraints()
-                && is_founded(snapshot, fitted)
+                && has_enough_samples(snapshot, fitted)
                 && has_met_its_labels(snapshot, &verdict.design)
         };
         checked

@@ -1,23 +1,23 @@
 //! From a history to the surrogate of the whole problem. This is the one place that chooses a kind
 //! of model, and wraps one in another.
 
-use super::contradictions::{Contradiction, drop_contradicted};
-use super::data::Data;
-use super::formulas::{through_formulas, with_formulas};
-use super::hidden_constraint::HiddenConstraint;
+use super::composite::formulas::{through_formulas, with_formulas};
+use super::composite::one_hot::OneHot;
+use super::composite::partial::with_partial;
+use super::composite::system::{Part, System};
 use super::interface::Surrogate;
 use super::kriging::{Enhancement, Family};
 use super::model::{Model, ModelKind};
-use super::one_hot::OneHot;
-use super::partial::with_partial;
-use super::plateau::{Plateau, plateau};
+use super::nonsmooth::hidden_constraint::HiddenConstraint;
+use super::nonsmooth::plateau::{Plateau, plateau};
+use super::nonsmooth::selection::{self, Tunings};
 use super::regression::Regression;
-use super::requirements::requirements;
-use super::rough::{self, Tunings};
 use super::separate::Separate;
-use super::simulations::simulations;
-use super::system::{Part, System};
-use super::training::{TrainingSet, coarse_data};
+use super::training::contradictions::{Contradiction, drop_contradicted};
+use super::training::data::Data;
+use super::training::requirements::requirements;
+use super::training::simulations::simulations;
+use super::training::training_set::{TrainingSet, coarse_data};
 use crate::error::Error;
 use crate::history::{Simulation, Snapshot};
 use crate::problem::{ColumnIndex, Method, SurrogateKind, SystemFunction};
@@ -79,7 +79,7 @@ fn model(
         {
             SurrogateKind::Kriging => {
                 let Model { surrogate, kinds } =
-                    rough::fit(&one_hot.data(data), plateaus, family, tunings, options.threads);
+                    selection::fit(&one_hot.data(data), plateaus, family, tunings, options.threads);
                 Model { surrogate: one_hot.around(surrogate, data.values.len()), kinds }
             }
             model => {

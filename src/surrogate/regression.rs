@@ -1,7 +1,7 @@
 //! Linear and quadratic least squares, with a cross-validated error.
 
-use super::data::Data;
 use super::interface::{Linear, Prediction, Predictor, Surrogate, VarianceKind};
+use super::training::data::Data;
 use super::warp::{Units, Warp};
 use crate::numeric::vector::{add_scaled, dot};
 use nalgebra::{Cholesky, DMatrix, DVector, Dyn};

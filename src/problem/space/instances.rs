@@ -2,7 +2,7 @@
 
 use super::map::Space;
 use crate::numeric::scale::Scale;
-use crate::problem::component::Instance;
+use crate::problem::system::component::Instance;
 
 /// Where a coordinate of an instance's point comes from. As shares of their ranges, it is
 /// `offset + slope * point[axis]`.

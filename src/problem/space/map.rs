@@ -1,7 +1,7 @@
 //! Where a design and a scenario lead.
 
 use crate::problem::definition::Variable;
-use crate::problem::formulas::Formulas;
+use crate::problem::responses::formulas::Formulas;
 use std::collections::BTreeSet;
 use std::sync::OnceLock;
 
@@ -12,12 +12,12 @@ use crate::numeric::distribution::{Distribution, InputNoise};
 use crate::numeric::region::LINEAR_SHARE;
 use crate::numeric::region::Region;
 use crate::numeric::scale::{Rescaling, Scale};
-use crate::problem::component::Instance;
 use crate::problem::definition::Definition;
 use crate::problem::definition::ScaleChoice;
-use crate::problem::design_region::DesignAxes;
 use crate::problem::range::Range;
-use crate::problem::scatter::Scatter;
+use crate::problem::system::component::Instance;
+use crate::problem::uncertainty::input_distribution::InputDistribution;
+use crate::problem::variables::design_region::DesignAxes;
 
 /// Over a narrow tolerance a response hardly bends, and its worst case is soon found at an end.
 const NARROW_WEIGHT: f64 = 0.25;
@@ -30,7 +30,7 @@ pub struct Space {
     pub scenarios: BoxAndBalls,
     /// The same between their stock sizes, if they have any.
     pub relaxed_scenarios: Option<BoxAndBalls>,
-    pub scatter: Scatter,
+    pub distribution: InputDistribution,
     pub formulas: Formulas,
     /// The coordinates of a scenario, as they count towards the effort of a search.
     pub scenario_size: f64,
@@ -177,7 +177,7 @@ impl Space {
             balls: definition.balls.iter().map(coordinates).collect(),
             grids: source_grids,
         };
-        let scatter = Scatter::new(definition, &sources, source_scales, scenarios.clone());
+        let joint = InputDistribution::new(definition, &sources, source_scales, scenarios.clone());
         let mut is_used = vec![false; sources.len()];
         let noise = |axis: &Axis| match axis.deviations[..] {
             [] => Some(InputNoise::new(Distribution::Uniform, 0.0)),
@@ -186,7 +186,7 @@ impl Space {
                     && axis.grid.is_none()
                     && !std::mem::replace(&mut is_used[source], true) =>
             {
-                Some(InputNoise::new(scatter.distributions[source], constant))
+                Some(InputNoise::new(joint.marginals[source], constant))
             }
             _ => None,
         };
@@ -200,13 +200,13 @@ impl Space {
                 if let Distribution::Normal { mean, .. } = distribution { *mean } else { 0.0 };
             (
                 name.to_string(),
-                tolerance.map_or(scatter.coordinate(source, usual), |(below, above)| {
+                tolerance.map_or(joint.coordinate(source, usual), |(below, above)| {
                     (below - above) / (below + above)
                 }),
             )
         };
         let mut sources: Vec<_> =
-            sources.iter().zip(&scatter.distributions).enumerate().map(intended).collect();
+            sources.iter().zip(&joint.marginals).enumerate().map(intended).collect();
         for (source, grid) in &scenarios.grids {
             // No label is more typical than the first.
             sources[*source].1 = if grid.is_ordered {
@@ -238,7 +238,7 @@ impl Space {
                 .collect::<Option<_>>()
                 .filter(|_| scenarios.balls.is_empty()),
             scenarios,
-            scatter,
+            distribution: joint,
             axes,
             variables: definition.inputs().cloned().collect(),
             all_points: OnceLock::new(),

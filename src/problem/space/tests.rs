@@ -52,7 +52,7 @@ fn on_logarithmic_scales_errors_and_distributions_keep_the_users_units() {
     assert!(inputs.iter().zip(expected).all(|(a, b)| (a / b - 1.0).abs() < 1e-11), "{inputs:?}");
     assert!(space.own_scenario(&[0.5, 0.1], &point).is_some());
     assert!(space.own_scenario(&[0.5, 0.13], &point).is_none());
-    let nodes = space.scatter.nodes(crate::problem::Quadrature::Usual);
+    let nodes = space.distribution.nodes(crate::problem::Quadrature::Usual);
     let total: f64 = nodes.iter().map(|z| space.inputs_at(&space.point(&[0.5, 0.1], z))[2]).sum();
     assert!((total / nodes.len() as f64 - 5000.5).abs() < 1e-6);
 }

@@ -9,7 +9,7 @@ use crate::numeric::random::Random;
 use crate::numeric::vector::norm;
 use crate::problem::{ColumnIndex, Definition, Goal, Space};
 use crate::robust::{Criterion, Estimate, Finding, Verdict};
-use crate::strategy::interface::Incumbent;
+use crate::strategy::interface::ConvergencePoint;
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
 
@@ -35,7 +35,7 @@ pub struct Local {
     tasks: BTreeMap<usize, Option<Task>>,
     gradients: GradientStatus,
     /// The objective after each round, by the number of requests.
-    pub convergence: Vec<Incumbent>,
+    pub convergence: Vec<ConvergencePoint>,
 }
 
 fn scaled_criteria(definition: &Definition, first: &Observation) -> Vec<Criterion> {
@@ -140,7 +140,7 @@ impl Local {
             self.convergence.extend(
                 self.verdict(context.space, 0.0)
                     .map(|(verdict, _)| verdict.objective().estimate)
-                    .map(|Estimate { value, error }| Incumbent {
+                    .map(|Estimate { value, error }| ConvergencePoint {
                         samples: ticket - 1,
                         value,
                         error,

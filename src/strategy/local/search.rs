@@ -10,7 +10,7 @@ use crate::numeric::vector::separation;
 use crate::problem::{ColumnIndex, Goal, limits};
 use crate::robust::Verdict;
 use crate::strategy::goal::is_on_target;
-use crate::strategy::interface::{Answer, Decision, Incumbent, Query, Replay, Strategy};
+use crate::strategy::interface::{Answer, ConvergencePoint, Decision, Query, Replay, Strategy};
 use serde::{Deserialize, Serialize};
 
 /// Allows for the rounding of a request to the user's units.
@@ -234,7 +234,7 @@ impl Strategy for LocalSearch {
         }));
     }
 
-    fn convergence(&self) -> &[Incumbent] {
+    fn convergence(&self) -> &[ConvergencePoint] {
         &self.local.convergence
     }
 

@@ -7,8 +7,8 @@ use super::model::Model;
 use super::predictor::Reader;
 use crate::numeric::normal::log_probability;
 use crate::numeric::vector::{add_scaled, position_of_largest};
-use crate::surrogate::data::Data;
 use crate::surrogate::interface::{Linear, Predictor, VarianceKind};
+use crate::surrogate::training::data::Data;
 
 /// A bound that the model already keeps by this many standard errors adds nothing.
 const SAFE_SDS: f64 = 4.0;

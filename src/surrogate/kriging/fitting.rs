@@ -6,7 +6,7 @@ use super::group::Group;
 use super::model::Model;
 use super::selection::{self, Tuning};
 use crate::numeric::parallel;
-use crate::surrogate::data::{Data, Requirements, repeats};
+use crate::surrogate::training::data::{Data, Requirements, repeats};
 
 /// New samples that make this share of the variance show that the kernel is wrong, not its scale.
 const REFUTING_SHARE: f64 = 0.4;

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use crate::numeric::vector::median;
 use crate::problem;
-use crate::surrogate::data::{Data, Requirements};
+use crate::surrogate::training::data::{Data, Requirements};
 use crate::surrogate::warp::Units;
 
 /// The members that a kernel is tuned on: some that matter now, and some that must not be so

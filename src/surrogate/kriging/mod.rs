@@ -25,8 +25,8 @@ use group::Group;
 pub use joint::{Enhancement, JointTuning, Process as JointProcess};
 pub use selection::Tuning;
 
+use super::training::data::Data;
 use crate::numeric::parallel;
-use crate::surrogate::data::Data;
 use crate::surrogate::interface::{Predictor, Surprise, Surrogate};
 use model::Model;
 use std::sync::Arc;

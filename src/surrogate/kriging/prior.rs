@@ -1,7 +1,7 @@
 //! Weak priors on hyperparameters, which matter while samples are few.
 
 use super::settings::{NO_NOISE, Parameter};
-use crate::surrogate::data::Data;
+use crate::surrogate::training::data::Data;
 
 /// The mean of the average log rate: length scales near a quarter of the range.
 const USUAL_RATE: f64 = 1.4;

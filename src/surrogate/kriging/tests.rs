@@ -9,8 +9,8 @@ use crate::numeric::random::Random;
 use crate::numeric::sampling::latin_hypercube;
 use crate::numeric::scale::{Rescaling, Scale};
 use crate::problem::Range;
-use crate::surrogate::data::Requirements;
 use crate::surrogate::interface::{Prediction, VarianceKind};
+use crate::surrogate::training::data::Requirements;
 use crate::surrogate::warp::{Units, Warp};
 
 fn wavy(x: &[f64]) -> f64 {

@@ -1,10 +1,10 @@
 //! The straight line and the shift that take the simulator to its coarse model.
 
 use crate::numeric::vector::median;
-use crate::surrogate::data::Data;
 use crate::surrogate::interface::{Predictor, VarianceKind};
 use crate::surrogate::kriging::model::Model;
 use crate::surrogate::kriging::predictor::Reader;
+use crate::surrogate::training::data::Data;
 use crate::surrogate::warp::Units;
 use nalgebra::{DMatrix, DVector};
 

@@ -5,12 +5,12 @@ use super::coarse_covariance::CoarseCovariance;
 use super::process::Enhancement;
 use super::process::{Derived, Process, bordered};
 use super::relation::{Relation, relate};
-use crate::surrogate::data::Data;
 use crate::surrogate::kriging::alternatives::Family;
 use crate::surrogate::kriging::fitting::fit_models;
 use crate::surrogate::kriging::group::Group;
 use crate::surrogate::kriging::selection::Tuning;
 use crate::surrogate::kriging::solution::Solution;
+use crate::surrogate::training::data::Data;
 
 /// `None` if the coarse samples say nothing of the fine ones.
 pub fn fit(group: &Group, coarse: &Data, tuning: &mut Tuning) -> Option<Process> {

@@ -9,11 +9,11 @@ use super::calibration::Calibration;
 use super::coarse_covariance::Discrepancy;
 use super::discrepancy::{Equations, cautious_size, discrepancy_settings, hypotheses};
 use crate::numeric::vector::median;
-use crate::surrogate::data::Data;
 use crate::surrogate::interface::{Linear, Predictor, VarianceKind};
 use crate::surrogate::kriging::group::Group;
 use crate::surrogate::kriging::model::Model;
 use crate::surrogate::kriging::predictor::Reader;
+use crate::surrogate::training::data::Data;
 use crate::surrogate::warp::Units;
 use nalgebra::{DMatrix, DVector};
 

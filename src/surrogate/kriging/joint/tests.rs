@@ -7,9 +7,9 @@ use crate::numeric::newton::TwiceDifferentiable;
 use crate::numeric::random::Random;
 use crate::numeric::sampling::latin_hypercube;
 use crate::numeric::scale::{Rescaling, Scale};
-use crate::surrogate::data::Data;
 use crate::surrogate::interface::{Prediction, Surrogate, VarianceKind};
 use crate::surrogate::kriging::settings::{Form, Profile, Settings};
+use crate::surrogate::training::data::Data;
 use crate::surrogate::warp::Warp;
 
 fn wavy(x: &[f64]) -> f64 {

@@ -1,0 +1,122 @@
+//! A definition as lines of text. Journals store them, so their wording is part of that format.
+
+use crate::problem::definition::Array;
+use crate::problem::definition::ScaleChoice;
+use crate::problem::definition::{Definition, Goal, Sense, Stock, StockKind, Variable};
+use crate::problem::range::Range;
+use crate::problem::responses::measure::{Measure, SimulationError};
+use crate::problem::system::component::Component;
+
+fn span(range: Range) -> String {
+    format!("{:?} to {:?}", range.lower, range.upper)
+}
+
+impl Definition {
+    pub fn outline(&self) -> Vec<String> {
+        let mut lines = Vec::new();
+        for design in &self.designs {
+            let (name, range, (below, above)) =
+                (&design.name, span(design.range), design.tolerance);
+            lines.push(format!(
+                "design {name}, {range}, tolerance {below:?} below and {above:?} above"
+            ));
+        }
+        lines.extend(
+            self.environments.iter().map(|e| format!("environment {}, {}", e.name, span(e.range))),
+        );
+        for error in &self.errors {
+            let kind = if error.is_relative { "relative error" } else { "error" };
+            lines.push(format!("{kind} {}, shift {:?}", error.name, error.shift));
+        }
+        lines.extend(self.balls.iter().map(|ball| format!("ball {}", ball.join(", "))));
+        for (r, response) in self.responses.indexed() {
+            let name = &response.name;
+            lines.extend(match (response.goal, self.array_of(r.column())) {
+                (Goal::Objective(Sense::Minimize), _) => Some(format!("minimize {name}")),
+                (Goal::Objective(Sense::Maximize), _) => Some(format!("maximize {name}")),
+                (Goal::Constraint(limits), None) => {
+                    Some(format!("constraint {name}, {}", span(limits)))
+                }
+                (Goal::Constraint(limits), Some(Array { name, members })) => (r == members.first())
+                    .then(|| {
+                        format!(
+                            "constraint array {name}, {} members, {}",
+                            members.count(),
+                            span(limits)
+                        )
+                    }),
+            });
+            match response.measure {
+                Measure::Worst => {}
+                Measure::Mean => lines.push(format!("measure of {name}, mean")),
+                Measure::MeanSd(level) => {
+                    lines.push(format!("measure of {name}, mean_sd {level:?}"))
+                }
+                Measure::Quantile(level) => {
+                    lines.push(format!("measure of {name}, quantile {level:?}"))
+                }
+                Measure::Cvar(level) => lines.push(format!("measure of {name}, cvar {level:?}")),
+            }
+            let SimulationError { absolute, relative, is_ball } = response.simulation_error;
+            if !response.simulation_error.is_none() {
+                let shape = if is_ball { "ball" } else { "box" };
+                lines.push(format!("simulation error of {name}, {absolute:?} absolute, {relative:?} relative, {shape}"));
+            }
+        }
+        for linear in &self.linear_constraints {
+            let (name, limits) = (&linear.name, span(linear.limits));
+            lines.push(format!(
+                "linear constraint {name}, {limits}, coefficients {:?}",
+                linear.coefficients
+            ));
+        }
+        lines.extend(
+            self.normals
+                .iter()
+                .map(|n| format!("normal {}, mean {:?}, sd {:?}", n.name, n.mean, n.sd)),
+        );
+        for Component { name, inputs, outputs, output_names, cost } in &self.components {
+            lines.push(format!(
+                "component {name}, {inputs} inputs, {outputs} outputs ({}), cost {cost:?}",
+                output_names.join(", ")
+            ));
+        }
+        lines.extend(self.instances.iter().map(|(c, inputs)| {
+            format!("instance of {}, {}", self.components[*c].name, inputs.join(", "))
+        }));
+        lines.extend(
+            self.outputs
+                .iter()
+                .map(|(place, output)| format!("output {}, after {place} responses", output.name)),
+        );
+        lines.extend(self.responses.iter().filter_map(|response| {
+            Some(format!("formula of {}, {}", response.name, response.formula.as_ref()?.text))
+        }));
+        lines.extend(self.design_constraints.iter().map(|c| {
+            format!("design constraint {}, {}, {}", c.name, span(c.limits), c.formula.text)
+        }));
+        for Variable { name, stock, is_relative, .. } in self.inputs() {
+            lines.extend(is_relative.then(|| format!("tolerance of {name}, relative")));
+            lines.extend(stock.as_ref().map(|Stock { kind, .. }| match kind {
+                StockKind::Step(step) => format!("step of {name}, {step:?}"),
+                StockKind::Catalogue(all) => format!(
+                    "values of {name}, {:?}",
+                    Vec::from_iter((0..all.count()).map(|level| all.value(level)))
+                ),
+                StockKind::Choice(labels) => format!("labels of {name}, {}", labels.join(", ")),
+            }));
+        }
+        let scales = self
+            .inputs()
+            .filter(|input| !input.is_choice())
+            .map(|input| (&input.name, input.scale))
+            .chain(self.columns().map(|column| (&column.name, column.scale)));
+        lines.extend(
+            scales
+                .filter(|(_, scale)| *scale != ScaleChoice::Auto)
+                .map(|(name, scale)| format!("scale of {name}, {}", scale.word())),
+        );
+        lines.extend((!self.start.is_empty()).then(|| format!("start {:?}", self.start)));
+        lines
+    }
+}

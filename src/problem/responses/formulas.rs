@@ -1,0 +1,158 @@
+//! Responses that are formulas: declaring them, and working them out for a simulation.
+
+use std::sync::Arc;
+
+use super::indices::ResponseIndex;
+use crate::error::{Result, require};
+use crate::numeric::vector::add_scaled;
+use crate::problem::definition::Definition;
+use crate::problem::formula::{Formula, Meaning, Scope};
+
+/// The names that the formula of a response may use: any input or column but itself.
+struct ResponseScope<'a> {
+    definition: &'a Definition,
+    own: &'a str,
+}
+
+impl Scope for ResponseScope<'_> {
+    fn meaning(&self, name: &str) -> Option<Meaning<'_>> {
+        let Some(column) = self.definition.columns().find(|column| column.name == name) else {
+            return self
+                .definition
+                .inputs()
+                .any(|input| input.name == name)
+                .then_some(Meaning::Argument);
+        };
+        (name != self.own).then(|| {
+            column
+                .formula
+                .as_ref()
+                .map_or(Meaning::Argument, |formula| Meaning::Formula(&formula.text))
+        })
+    }
+
+    fn names(&self) -> Vec<&str> {
+        self.definition.value_names().map(String::as_str).filter(|&name| name != self.own).collect()
+    }
+
+    fn kinds(&self) -> &'static str {
+        "an input, an output or another response"
+    }
+}
+
+impl Definition {
+    /// The inputs, then the columns.
+    fn value_names(&self) -> impl Iterator<Item = &String> {
+        self.inputs().map(|input| &input.name).chain(self.columns().map(|column| &column.name))
+    }
+
+    fn read_formula(&self, response: ResponseIndex, text: &str) -> Result<Option<Arc<Formula>>> {
+        let own = &self.responses[response].name;
+        let scope = ResponseScope { definition: self, own };
+        Formula::new(&format!("formula of {own:?}"), text, &scope)
+            .map(|formula| Some(Arc::new(formula)))
+    }
+
+    pub fn set_formula(&mut self, name: &str, text: &str) -> Result<()> {
+        let response = self.responses_named(name)?.first();
+        require!(
+            self.array_of(response.column()).is_none(),
+            Argument,
+            "formula of {name:?}: the members of an array are simulated; declare a response of its own for a formula"
+        );
+        let users: Vec<(ResponseIndex, Arc<Formula>)> = self
+            .responses
+            .indexed()
+            .filter_map(|(r, user)| Some((r, user.formula.clone()?)))
+            .filter(|(_, formula)| {
+                formula.arguments.iter().chain(&formula.included).any(|used| used == name)
+            })
+            .collect();
+        let formula = self.read_formula(response, text)?;
+        if users.is_empty() {
+            self.responses[response].formula = formula;
+            return Ok(());
+        }
+        // The formulas that use this response include its text from now on.
+        let mut draft = self.clone();
+        draft.responses[response].formula = formula;
+        for (user, formula) in users {
+            draft.responses[user].formula = draft.read_formula(user, &formula.text)?;
+        }
+        *self = draft;
+        Ok(())
+    }
+}
+
+/// A formula whose arguments are found among the inputs of a simulation, followed by its columns.
+#[derive(Clone)]
+pub struct BoundFormula {
+    pub response: usize,
+    pub formula: Arc<Formula>,
+    pub places: Vec<usize>,
+}
+
+/// From what a simulator returns to every column.
+#[derive(Clone, Default)]
+pub struct Formulas {
+    /// The column of each simulated value.
+    pub simulated: Vec<usize>,
+    pub bound: Vec<BoundFormula>,
+}
+
+impl Formulas {
+    pub fn new(definition: &Definition) -> Self {
+        let place = |name: &String| definition.value_names().position(|known| known == name);
+        let bind = |(response, formula): (usize, &Arc<Formula>)| BoundFormula {
+            response,
+            formula: formula.clone(),
+            places: formula.arguments.iter().filter_map(place).collect(),
+        };
+        let formulas = definition
+            .responses
+            .iter()
+            .enumerate()
+            .filter_map(|(r, response)| Some((r, response.formula.as_ref()?)));
+        let simulated = definition.simulated_columns().into_iter().map(|column| column.0).collect();
+        Self { simulated, bound: formulas.map(bind).collect() }
+    }
+
+    /// Whether the columns are just what the simulator returns.
+    pub fn is_idle(&self) -> bool {
+        self.bound.is_empty() && self.simulated.is_sorted()
+    }
+
+    pub fn columns(&self, inputs: &[f64], simulated: &[f64]) -> Vec<f64> {
+        let mut columns = vec![0.0; self.simulated.len() + self.bound.len()];
+        self.simulated.iter().zip(simulated).for_each(|(&column, &value)| columns[column] = value);
+        for BoundFormula { response, formula, places } in &self.bound {
+            columns[*response] = formula.value(|k| value_at(places[k], inputs, &columns));
+        }
+        columns
+    }
+
+    /// The slopes of the columns, by rows, given those of the simulated values.
+    pub fn jacobian(&self, inputs: &[f64], columns: &[f64], simulated: &[f64]) -> Vec<Vec<f64>> {
+        let mut rows = vec![vec![0.0; inputs.len()]; columns.len()];
+        self.simulated
+            .iter()
+            .zip(simulated.chunks(inputs.len()))
+            .for_each(|(&column, row)| rows[column] = row.to_vec());
+        for BoundFormula { response, formula, places } in &self.bound {
+            let mut row = vec![0.0; inputs.len()];
+            for (of, &place) in places.iter().enumerate() {
+                let slope = formula.slope(of, |k| value_at(places[k], inputs, columns));
+                match place.checked_sub(inputs.len()) {
+                    Some(column) => add_scaled(&mut row, slope, &rows[column]),
+                    None => row[place] += slope,
+                }
+            }
+            rows[*response] = row;
+        }
+        rows
+    }
+}
+
+fn value_at(place: usize, inputs: &[f64], columns: &[f64]) -> f64 {
+    inputs.get(place).copied().unwrap_or_else(|| columns[place - inputs.len()])
+}

@@ -1,0 +1,8 @@
+//! What is asked of a simulation: goals, measures, arrays and formulas.
+
+pub mod arrays;
+pub mod formulas;
+pub mod goals;
+pub mod indices;
+pub mod measure;
+pub mod tradeoff;

@@ -1,0 +1,213 @@
+//! Scores of a design in a scenario, with their gradients.
+
+use super::criterion::Criterion;
+use super::measure::MeasureSum;
+use super::model::RobustModel;
+use super::predictor::LossPredictor;
+use super::term::{Shape, Term};
+use crate::numeric::ascent::Ascent;
+use crate::numeric::box_and_balls::BoxAndBalls;
+use crate::numeric::vector::add_scaled;
+use crate::problem::Quadrature;
+use crate::surrogate::{Prediction, VarianceKind};
+
+/// What a measure over all scenarios counts for in a quota of predictions.
+const MEASURE_COST: usize = 6;
+
+/// One thread's access to a model. Its buffers make repeated calls free of allocation.
+///
+/// A criterion that is not judged by its worst case scores the same in every scenario.
+pub struct Scorer<'a> {
+    pub model: RobustModel<'a>,
+    /// The predictions after which searches wind up.
+    pub quota: usize,
+    pub(in crate::robust) spent: usize,
+    pub(in crate::robust) loss_predictor: LossPredictor<'a>,
+    sum: MeasureSum,
+    ascent: Ascent,
+    part: Vec<f64>,
+    losses: Vec<Prediction>,
+}
+
+impl<'a> Scorer<'a> {
+    pub fn new(model: RobustModel<'a>) -> Self {
+        Self {
+            model,
+            quota: usize::MAX,
+            spent: 0,
+            loss_predictor: LossPredictor::new(model),
+            sum: MeasureSum::default(),
+            ascent: Ascent::new(model.space.scenarios.dimension),
+            part: vec![0.0; model.space.designs.dimension],
+            losses: Vec::new(),
+        }
+    }
+
+    pub fn spent(&self) -> usize {
+        self.spent
+    }
+
+    /// Whether a score can differ from one scenario to another.
+    pub fn varies(&self, terms: &[Term]) -> bool {
+        self.model.space.scenarios.dimension > 0
+            && terms.iter().any(|term| term.criterion.is_worst_case())
+    }
+
+    fn read(
+        &mut self,
+        term: &Term,
+        design: &[f64],
+        scenario: &[f64],
+        gradient: Option<&mut [f64]>,
+    ) -> Prediction {
+        if !term.criterion.is_worst_case() {
+            self.spent += MEASURE_COST;
+            return self.sum.measure(&mut self.loss_predictor, self.model, term, design, gradient);
+        }
+        self.spent += 1;
+        let term = &self.loss_predictor.governing(term, design, scenario);
+        let loss = self.loss_predictor.loss(term.criterion, design, scenario, term.variance_kind);
+        if let Some(gradient) = gradient {
+            let (_, per_loss, per_sd) = term.apply(loss);
+            self.loss_predictor.differentiate(term.criterion, per_loss, per_sd);
+            self.model.space.design_gradient(
+                design,
+                scenario,
+                &self.loss_predictor.gradient,
+                &mut self.part,
+            );
+            add_scaled(gradient, 1.0, &self.part);
+        }
+        loss
+    }
+
+    /// A criterion's predicted loss and its standard error.
+    pub fn loss(
+        &mut self,
+        criterion: Criterion,
+        design: &[f64],
+        scenario: &[f64],
+        variance_kind: VarianceKind,
+    ) -> Prediction {
+        self.read(
+            &Term { criterion, shape: Shape::Bound(0.0), variance_kind },
+            design,
+            scenario,
+            None,
+        )
+    }
+
+    pub fn value(&mut self, terms: &[Term], design: &[f64], scenario: &[f64]) -> f64 {
+        terms.iter().map(|term| term.apply(self.read(term, design, scenario, None)).0).sum()
+    }
+
+    /// The score, and its gradient in the design.
+    pub fn score(
+        &mut self,
+        terms: &[Term],
+        design: &[f64],
+        scenario: &[f64],
+        gradient: &mut [f64],
+    ) -> f64 {
+        gradient.fill(0.0);
+        terms
+            .iter()
+            .map(|term| term.apply(self.read(term, design, scenario, Some(gradient))).0)
+            .sum()
+    }
+
+    /// Writes the scores of many pairs of design and scenario, with measures taken coarsely.
+    pub fn score_many<'b>(
+        &mut self,
+        terms: &[Term],
+        pairs: impl Iterator<Item = (&'b [f64], &'b [f64])> + Clone,
+        scores: &mut Vec<f64>,
+    ) {
+        scores.clear();
+        scores.extend(pairs.clone().map(|_| 0.0));
+        for term in terms {
+            if term.criterion.is_array() && matches!(term.shape, Shape::Bound(_)) {
+                self.loss_predictor.largest_bounds(term, pairs.clone(), &mut self.losses);
+            } else if term.criterion.is_array() {
+                self.losses = pairs
+                    .clone()
+                    .map(|(design, scenario)| self.read(term, design, scenario, None))
+                    .collect();
+            } else if term.criterion.is_worst_case() {
+                self.loss_predictor.losses(
+                    term.criterion,
+                    pairs.clone(),
+                    term.variance_kind,
+                    &mut self.losses,
+                );
+            } else {
+                let coarse = RobustModel { quadrature: Quadrature::Coarse, ..self.model };
+                self.losses.clear();
+                self.losses.extend(pairs.clone().map(|(design, _)| {
+                    self.sum.measure(&mut self.loss_predictor, coarse, term, design, None)
+                }));
+            }
+            scores
+                .iter_mut()
+                .zip(&self.losses)
+                .for_each(|(score, &loss)| *score += term.apply(loss).0);
+        }
+        // A prediction in a batch needs no slopes, and costs about half.
+        self.spent += scores.len() * terms.len() / 2;
+    }
+
+    /// Moves the scenario to a local maximum of the score, and returns that. Either every term is
+    /// of a worst case, or none is.
+    pub fn climb(
+        &mut self,
+        terms: &[Term],
+        design: &[f64],
+        scenario: &mut [f64],
+        tolerance: f64,
+    ) -> f64 {
+        if !self.varies(terms) {
+            return self.value(terms, design, scenario);
+        }
+        let space = self.model.space;
+        let value = self.ascend(&space.scenarios, terms, design, scenario, tolerance);
+        let Some(relaxed) = &space.relaxed_scenarios else { return value };
+        let mut other = scenario.to_vec();
+        self.ascend(relaxed, terms, design, &mut other, tolerance);
+        space.scenarios.project(&mut other);
+        let higher = self.ascend(&space.scenarios, terms, design, &mut other, tolerance);
+        if higher > value {
+            scenario.copy_from_slice(&other);
+        }
+        higher.max(value)
+    }
+
+    /// The same within one set, in which a coordinate on a grid stays as it is.
+    fn ascend(
+        &mut self,
+        set: &BoxAndBalls,
+        terms: &[Term],
+        design: &[f64],
+        scenario: &mut [f64],
+        tolerance: f64,
+    ) -> f64 {
+        let (space, loss_predictor, spent) =
+            (self.model.space, &mut self.loss_predictor, &mut self.spent);
+        self.ascent.climb(set, scenario, tolerance, |scenario, gradient| {
+            gradient.fill(0.0);
+            *spent += terms.len();
+            let part = |term: &Term| {
+                let term = loss_predictor.governing(term, design, scenario);
+                let (value, per_loss, per_sd) = term.apply(loss_predictor.loss(
+                    term.criterion,
+                    design,
+                    scenario,
+                    term.variance_kind,
+                ));
+                loss_predictor.differentiate(term.criterion, per_loss, per_sd);
+                space.add_scenario_gradient(design, scenario, &loss_predictor.gradient, gradient);
+                value
+            };
+            terms.iter().map(part).sum()
+        })
+    }
+}

@@ -1,0 +1,349 @@
+//! The local min-max search over designs. Each piece is one response at one scenario, and follows its
+//! peak as the design moves.
+
+use super::merit::Merit;
+use super::warm_start::Candidate;
+use crate::numeric::minimax::{self, Piece, Problem, levels};
+use crate::numeric::random::Random;
+use crate::numeric::region::Region;
+use crate::numeric::vector::separation;
+use crate::robust::loss::scorer::Scorer;
+use crate::robust::loss::term::Term;
+use crate::robust::worst_case::member_peaks::Thoroughness;
+use crate::robust::worst_case::peaks::{PEAK_SPACING, Peak};
+use crate::surrogate::VarianceKind;
+
+/// A climb that ends farther away than this has found another peak.
+const LONGEST_SHIFT: f64 = 0.35;
+const ITERATIONS: usize = 30;
+/// Local searches, each followed by a global one for scenarios that it missed.
+const ROUNDS: usize = 4;
+const REPAIRS: usize = 4;
+/// A larger violation is no accident of the search.
+const LARGEST_REPAIR: f64 = 0.01;
+/// No search resolves losses, which are of order one, more finely.
+const FINEST: f64 = 1e-12;
+
+#[derive(Debug)]
+pub struct Label {
+    criterion: usize,
+    /// The response, which in an array is one member.
+    member: usize,
+    scenario: Vec<f64>,
+}
+
+impl Label {
+    fn is_twin(&self, other: &Self) -> bool {
+        (self.criterion, self.member) == (other.criterion, other.member)
+            && separation(&self.scenario, &other.scenario) < 0.1 * PEAK_SPACING
+    }
+}
+
+impl Clone for Label {
+    fn clone(&self) -> Self {
+        Self { scenario: self.scenario.clone(), ..*self }
+    }
+
+    fn clone_from(&mut self, source: &Self) {
+        (self.criterion, self.member) = (source.criterion, source.member);
+        self.scenario.clone_from(&source.scenario);
+    }
+}
+
+pub struct Descent<'a, 'b> {
+    pub(in crate::robust) scorer: &'a mut Scorer<'b>,
+    pub(in crate::robust) terms: Vec<Term>,
+    /// The share of a standard error that is worth resolving, and what that is for each criterion.
+    fineness: f64,
+    precisions: Vec<f64>,
+    /// What is added to the loss of every constraint.
+    tightening: f64,
+    pub(in crate::robust) design: Vec<f64>,
+    pub(in crate::robust) pieces: Vec<Piece<Label>>,
+    peak: Peak,
+}
+
+fn top_piece(pieces: &[Piece<Label>], criterion: usize) -> Option<usize> {
+    let own = (0..pieces.len()).filter(|&i| pieces[i].label.criterion == criterion);
+    own.max_by(|&a, &b| pieces[a].value.total_cmp(&pieces[b].value))
+}
+
+impl<'a, 'b> Descent<'a, 'b> {
+    pub fn new(
+        scorer: &'a mut Scorer<'b>,
+        terms: &[Term],
+        fineness: f64,
+        design: Vec<f64>,
+    ) -> Self {
+        let (precisions, peak) =
+            (vec![1e-3 * fineness; terms.len()], Peak { scenario: Vec::new(), value: 0.0 });
+        Self {
+            scorer,
+            terms: terms.to_vec(),
+            fineness,
+            precisions,
+            tightening: 0.0,
+            design,
+            pieces: Vec::new(),
+            peak,
+        }
+    }
+
+    pub fn run(mut self, hints: &[Vec<f64>], random: &mut Random) -> Candidate {
+        let designs = &self.scorer.model.space.designs;
+        self.look_around(hints, random);
+        let merit = if designs.grids.is_empty() {
+            self.converge(designs, hints, random);
+            self.merit()
+        } else {
+            self.search_grids(hints, random)
+        };
+        self.into_candidate(merit)
+    }
+
+    /// Finds a local optimum in a region without grids, and its worst cases.
+    pub(in crate::robust) fn converge(
+        &mut self,
+        region: &Region,
+        hints: &[Vec<f64>],
+        random: &mut Random,
+    ) {
+        for _ in 0..self.scorer.model.allowance(ROUNDS) {
+            self.descend(region);
+            if !self.look_around(hints, random) || self.is_spent() {
+                break;
+            }
+        }
+        // Rounding can stall the search a hair outside a limit. Aiming farther inside frees it.
+        for _ in 0..REPAIRS {
+            let violation = self.merit().violation;
+            if violation <= 0.0 || violation > LARGEST_REPAIR {
+                break;
+            }
+            self.tightening = 3.0 * self.tightening + violation;
+            self.descend(region);
+        }
+    }
+
+    /// Takes up another design, with the pieces of one near it and all of the quota.
+    pub(in crate::robust) fn restart(
+        &mut self,
+        design: Vec<f64>,
+        pieces: &[Piece<Label>],
+        quota: usize,
+    ) {
+        (self.design, self.pieces, self.tightening) = (design, pieces.to_vec(), 0.0);
+        self.scorer.quota = self.scorer.spent().saturating_add(quota);
+    }
+
+    /// The search on the pieces that there are, and those that they lead to.
+    pub(in crate::robust) fn descend(&mut self, region: &Region) {
+        let model = self.scorer.model;
+        let (mut design, mut pieces) =
+            (std::mem::take(&mut self.design), std::mem::take(&mut self.pieces));
+        let iterations = model.allowance(ITERATIONS).max(ITERATIONS / 3);
+        let may_move =
+            region.bounds.iter().any(|(lower, upper)| lower < upper) || region.bounds.is_empty();
+        minimax::minimise(
+            self,
+            region,
+            &mut design,
+            &mut pieces,
+            if may_move { iterations } else { 0 },
+        );
+        (self.design, self.pieces) = (design, pieces);
+    }
+
+    /// A piece's value without the tightening.
+    fn loss(&self, piece: &Piece<Label>) -> f64 {
+        piece.value - if piece.is_constraint { self.tightening } else { 0.0 }
+    }
+
+    pub(in crate::robust) fn merit(&self) -> Merit {
+        let mut merit = Merit::BEST;
+        for piece in &self.pieces {
+            let slack = if piece.is_constraint {
+                2.0 * self.precisions[piece.label.criterion]
+            } else {
+                0.0
+            };
+            merit.include(self.terms[piece.label.criterion].criterion, self.loss(piece) - slack);
+        }
+        merit
+    }
+
+    /// Adds the peaks of a global search as pieces. True if another local search is called for.
+    fn look_around(&mut self, hints: &[Vec<f64>], random: &mut Random) -> bool {
+        let (level, _) = levels(&self.pieces);
+        let (design, mut pieces) =
+            (std::mem::take(&mut self.design), std::mem::take(&mut self.pieces));
+        let mut is_unfinished = false;
+        for criterion in 0..self.terms.len() {
+            let (term, precision) = (self.terms[criterion], self.precisions[criterion]);
+            let peaks = self.scorer.member_peaks(
+                term,
+                &design,
+                hints,
+                precision,
+                Thoroughness::Search,
+                random,
+            );
+            let (own, top) = &peaks[0];
+            let known =
+                top_piece(&pieces, criterion).map_or(f64::NEG_INFINITY, |i| pieces[i].value);
+            let bar = if term.criterion.is_constraint { 0.0 } else { level };
+            let sd =
+                self.scorer.loss(own.criterion, &design, &top.scenario, VarianceKind::Reducible).sd;
+            self.precisions[criterion] = self.fineness * sd + FINEST;
+            let was_coarse =
+                self.precisions[criterion] < 0.2 * precision && known >= bar - precision;
+            is_unfinished |=
+                was_coarse || top.value > known.max(bar) + 2.0 * self.precisions[criterion];
+            for (own, peak) in peaks {
+                self.append(&design, (criterion, own), &peak.scenario, &mut pieces);
+            }
+        }
+        self.merge(&mut pieces);
+        (self.design, self.pieces) = (design, pieces);
+        is_unfinished
+    }
+
+    fn append(
+        &mut self,
+        design: &[f64],
+        (criterion, term): (usize, Term),
+        scenario: &[f64],
+        pieces: &mut Vec<Piece<Label>>,
+    ) {
+        let label =
+            Label { criterion, member: term.criterion.response, scenario: scenario.to_vec() };
+        let mut piece =
+            Piece::new(label, self.terms[criterion].criterion.is_constraint, design.len());
+        self.evaluate(design, &mut piece);
+        pieces.push(piece);
+    }
+
+    fn term(&self, label: &Label) -> Term {
+        self.terms[label.criterion].of_member(label.member)
+    }
+
+    /// Adds the member of an array that is worst in a piece's scenario, if it is worse than the piece.
+    fn add_governing(&mut self, design: &[f64], piece: usize, pieces: &mut Vec<Piece<Label>>) {
+        let Label { criterion, scenario, .. } = pieces[piece].label.clone();
+        let term = self.scorer.loss_predictor.governing(&self.terms[criterion], design, &scenario);
+        let label = Label { criterion, member: term.criterion.response, scenario };
+        if pieces.iter().any(|piece| piece.label.is_twin(&label)) {
+            return;
+        }
+        let mut scenario = label.scenario;
+        let precision = self.precisions[criterion];
+        if self.scorer.climb(&[term], design, &mut scenario, 0.3 * precision)
+            > self.loss(&pieces[piece]) + precision
+        {
+            self.append(design, (criterion, term), &scenario, pieces);
+        }
+    }
+
+    /// Lets a piece follow its peak, or adds another peak that the climb leads to.
+    fn follow(
+        &mut self,
+        design: &[f64],
+        piece: usize,
+        pieces: &mut Vec<Piece<Label>>,
+        peak: &mut Peak,
+    ) {
+        let (label, criterion) = (&pieces[piece].label, pieces[piece].label.criterion);
+        let (term, precision) = (self.term(label), self.precisions[criterion]);
+        peak.scenario.clone_from(&label.scenario);
+        peak.value = self.scorer.climb(&[term], design, &mut peak.scenario, 0.3 * precision);
+        let shift = separation(&peak.scenario, &label.scenario);
+        if shift > LONGEST_SHIFT {
+            if top_piece(pieces, criterion)
+                .is_some_and(|top| peak.value > self.loss(&pieces[top]) + precision)
+            {
+                self.append(design, (criterion, term), &peak.scenario, pieces);
+            }
+        } else if shift > 0.0 {
+            pieces[piece].label.scenario.clone_from(&peak.scenario);
+            self.evaluate(design, &mut pieces[piece]);
+        }
+    }
+
+    fn into_candidate(mut self, merit: Merit) -> Candidate {
+        let mut multipliers = vec![0.0; self.terms.len()];
+        for piece in &self.pieces {
+            multipliers[piece.label.criterion] += piece.weight;
+        }
+        self.pieces.sort_by(|a, b| b.weight.total_cmp(&a.weight));
+        let scenarios = self.pieces.into_iter().map(|piece| piece.label.scenario).collect();
+        Candidate { design: self.design, merit, multipliers, scenarios }
+    }
+}
+
+impl Problem for Descent<'_, '_> {
+    type Label = Label;
+
+    fn evaluate(&mut self, design: &[f64], piece: &mut Piece<Label>) {
+        piece.value = self.scorer.score(
+            &[self.term(&piece.label)],
+            design,
+            &piece.label.scenario,
+            &mut piece.gradient,
+        );
+        piece.precision = self.precisions[piece.label.criterion];
+        if piece.is_constraint {
+            piece.value += self.tightening;
+        }
+    }
+
+    fn revise(&mut self, design: &[f64], pieces: &mut Vec<Piece<Label>>) {
+        let mut peak = std::mem::replace(&mut self.peak, Peak { scenario: Vec::new(), value: 0.0 });
+        for criterion in 0..self.terms.len() {
+            let (varies, top) = (
+                self.scorer.varies(&self.terms[criterion..=criterion]),
+                top_piece(pieces, criterion),
+            );
+            for i in 0..pieces.len() {
+                if pieces[i].label.criterion != criterion
+                    || (pieces[i].weight <= 0.0 && Some(i) != top)
+                {
+                    continue;
+                }
+                if varies {
+                    self.follow(design, i, pieces, &mut peak);
+                }
+                if self.terms[criterion].criterion.is_array() {
+                    self.add_governing(design, i, pieces);
+                }
+            }
+            let Some(top) = top_piece(pieces, criterion).filter(|_| varies) else { continue };
+            let term = self.term(&pieces[top].label);
+            peak.scenario.clone_from(&pieces[top].label.scenario);
+            peak.value = self.loss(&pieces[top]);
+            if let Some(higher) =
+                self.scorer.cross(&[term], design, &peak, self.precisions[criterion])
+            {
+                self.append(design, (criterion, term), &higher.scenario, pieces);
+            }
+        }
+        self.peak = peak;
+    }
+
+    fn is_spent(&self) -> bool {
+        self.scorer.spent() > self.scorer.quota && self.tightening == 0.0
+    }
+
+    fn merge(&mut self, pieces: &mut Vec<Piece<Label>>) {
+        for later in (1..pieces.len()).rev() {
+            let is_twin = |piece: &Piece<Label>| piece.label.is_twin(&pieces[later].label);
+            if let Some(earlier) = pieces[..later].iter().position(is_twin) {
+                let twin = pieces.remove(later);
+                let weight = twin.weight + pieces[earlier].weight;
+                if twin.value > pieces[earlier].value {
+                    pieces[earlier] = twin;
+                }
+                pieces[earlier].weight = weight;
+            }
+        }
+    }
+}

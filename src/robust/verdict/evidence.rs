@@ -1,0 +1,168 @@
+//! What the simulations within a design's own scenarios say of it, whatever the model does.
+
+use super::finding::{Estimate, Finding, Verdict};
+use crate::history::Simulation;
+use crate::problem::{Definition, Space};
+use crate::robust::loss::model::RobustModel;
+use crate::surrogate::{Plateau, VarianceKind};
+use std::collections::BTreeSet;
+
+/// Known noise excuses this many standard deviations, which a thousand runs rarely exceed.
+const NOISE_REACH: f64 = 4.0;
+/// Less roughness than this, in model units, is the rounding of a smooth response.
+pub const LEAST_ROUGHNESS: f64 = 1e-3;
+
+/// Scenarios that span less of an input's range than this are a small box.
+const SMALL_SPAN: f64 = 0.1;
+
+/// The simulations that a design can lead to, each with its scenario.
+pub fn own_simulations<'a>(
+    space: &Space,
+    simulations: &'a [Simulation],
+    design: &[f64],
+) -> Vec<(Vec<f64>, &'a Simulation)> {
+    simulations
+        .iter()
+        .filter_map(|run| {
+            run.readings().find_map(|run| Some((space.own_scenario(design, &run.point)?, run)))
+        })
+        .collect()
+}
+
+fn distinct(scenarios: impl Iterator<Item = Vec<f64>>) -> usize {
+    scenarios
+        .map(|scenario| Vec::from_iter(scenario.iter().map(|z| z.to_bits())))
+        .collect::<BTreeSet<_>>()
+        .len()
+}
+
+impl RobustModel<'_> {
+    /// The standard deviations, in model units, of a response's roughness and of its noise.
+    pub fn roughness_and_noise(&self, response: usize, point: &[f64]) -> (f64, f64) {
+        let mut predictor = self.surrogate.predictor();
+        let [reducible, systematic, total] =
+            [VarianceKind::Reducible, VarianceKind::Systematic, VarianceKind::Total]
+                .map(|kind| predictor.predict(response, point, kind).sd.powi(2));
+        let noise =
+            if total - systematic > 4.0 * f64::EPSILON * total { total - systematic } else { 0.0 };
+        ((systematic - reducible).max(0.0).sqrt(), noise.sqrt())
+    }
+
+    /// Adds a finding for the member of each array that was worst in the design's own simulations,
+    /// if it was worse than the verdict expects of any, or beyond its limit. [`Self::confront`] fills it in.
+    pub(in crate::robust) fn add_simulated_members(
+        &self,
+        definition: &Definition,
+        own: &[(Vec<f64>, &Simulation)],
+        verdict: &mut Verdict,
+    ) {
+        for &array in self.criteria.iter().filter(|criterion| criterion.is_array()) {
+            let worst_in = |(scenario, run): &(Vec<f64>, &Simulation)| {
+                let values = run.responses.as_ref()?;
+                let criterion = array.of_member(array.governing(values));
+                let estimate = Estimate { value: values[criterion.response], error: 0.0 };
+                let loss = criterion.factor
+                    * self.surrogate.to_model_units(criterion.response, estimate.value)
+                    - criterion.offset;
+                Some((
+                    array.factor * estimate.value,
+                    loss,
+                    Finding {
+                        criterion,
+                        estimate,
+                        scenario: scenario.clone(),
+                        loss: f64::MIN,
+                        loss_bound: f64::MIN,
+                    },
+                ))
+            };
+            let Some((_, loss, worst)) =
+                own.iter().filter_map(worst_in).max_by(|a, b| a.0.total_cmp(&b.0))
+            else {
+                continue;
+            };
+            let known =
+                || verdict.findings.iter().filter(|finding| array.covers(&finding.criterion));
+            // A member that sits on its limit breaks nothing, and would hide those that come near it.
+            let excess =
+                array.limit(definition).map(|limit| array.factor * (worst.estimate.value - limit));
+            let matters = excess > Some(0.0)
+                || (excess != Some(0.0) && known().all(|finding| finding.loss < loss));
+            if matters
+                && known().all(|finding| finding.criterion.response != worst.criterion.response)
+            {
+                verdict.findings.push(worst);
+            }
+        }
+    }
+
+    /// Corrects a verdict by the design's own simulations.
+    pub fn confront(
+        &self,
+        definition: &Definition,
+        plateaus: &[Option<Plateau>],
+        own: &[(Vec<f64>, &Simulation)],
+        verdict: &mut Verdict,
+    ) {
+        verdict.simulations = own.len();
+        verdict.is_refuted = own.iter().any(|(_, run)| run.responses.is_none());
+        let (set, is_certain) = (&self.space.scenarios, self.space.scenarios.dimension == 0);
+        let scenarios = || own.iter().map(|(scenario, _)| scenario.clone());
+        verdict.corners = distinct(scenarios().filter_map(|scenario| set.corner_at(&scenario)));
+        verdict.is_complete = set.point_count().is_some_and(|count| distinct(scenarios()) == count);
+        // A border hardly bends within a small box, so it is clear of one whose corners are.
+        let is_enclosed = verdict.is_complete
+            || (verdict.corners > 0
+                && set.corner_count().is_some_and(|count| verdict.corners >= count)
+                && set.balls.is_empty()
+                && self.space.scenario_span(&verdict.design) < SMALL_SPAN);
+        for finding in
+            verdict.findings.iter_mut().filter(|f| is_certain || f.criterion.is_worst_case())
+        {
+            let criterion = finding.criterion;
+            let is_pass_or_fail = criterion.is_hidden
+                || matches!(plateaus[criterion.response], Some(Plateau::PassOrFail { .. }));
+            if is_pass_or_fail && is_enclosed && !verdict.is_refuted {
+                finding.loss =
+                    if verdict.is_complete { finding.loss.min(0.0) } else { finding.loss };
+                finding.loss_bound = finding.loss_bound.min(finding.loss.max(0.0));
+            }
+            if criterion.is_hidden {
+                continue;
+            }
+            let values = own.iter().filter_map(|(scenario, run)| {
+                Some((scenario, run, run.responses.as_ref()?[criterion.response]))
+            });
+            let Some((scenario, run, value)) = values.max_by(|a, b| {
+                (criterion.factor.signum() * a.2).total_cmp(&(criterion.factor.signum() * b.2))
+            }) else {
+                continue;
+            };
+            let (roughness, noise) = self.roughness_and_noise(criterion.response, &run.point);
+            let loss = criterion.factor * self.surrogate.to_model_units(criterion.response, value)
+                - criterion.offset;
+            let excused = loss - NOISE_REACH * noise * criterion.factor.abs();
+            let breaks = criterion.limit(definition).is_some_and(|limit| {
+                let is_beyond = criterion.factor.signum() * (value - limit) > 0.0;
+                is_beyond && (excused > 0.0 || (noise == 0.0 && !criterion.is_equality(definition)))
+            });
+            verdict.is_refuted |= breaks;
+            let is_exact = verdict.is_complete && noise == 0.0 && self.band(criterion).is_none();
+            // A value on a plateau does not say how near the limit it came.
+            let is_bound = matches!(plateaus[criterion.response], Some(Plateau::Censored { level, .. }) if level == value);
+            if is_exact || (excused > finding.loss && !is_bound) || (breaks && finding.loss <= 0.0)
+            {
+                let loss =
+                    if criterion.is_constraint && !breaks { excused.min(0.0) } else { excused };
+                let loss_bound =
+                    if is_exact && (roughness < LEAST_ROUGHNESS || self.space.is_discrete()) {
+                        loss
+                    } else {
+                        finding.loss_bound.max(loss)
+                    };
+                finding.estimate.value = value;
+                *finding = Finding { scenario: scenario.clone(), loss, loss_bound, ..*finding };
+            }
+        }
+    }
+}

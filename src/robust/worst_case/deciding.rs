@@ -1,0 +1,66 @@
+//! The few members of an array on which a verdict rests.
+
+use super::member_peaks::Thoroughness;
+use super::peaks::{Peak, START_SPACING};
+use crate::numeric::random::Random;
+use crate::numeric::vector::separation;
+use crate::robust::loss::criterion::Criterion;
+use crate::robust::loss::scorer::Scorer;
+use crate::robust::loss::term::Term;
+use crate::surrogate::VarianceKind;
+
+/// The members of an array that are reported on, and whose worst cases a check tries.
+const MOST_DECIDING: usize = 8;
+const VERDICT_TOLERANCE: f64 = 1e-9;
+
+impl Scorer<'_> {
+    /// The criteria, with that of an array replaced by those of a few members, each with a scenario
+    /// in which it is worst. Among them is the worst member by each of these bounds.
+    pub(in crate::robust) fn deciding(
+        &mut self,
+        design: &[f64],
+        bounds: &[f64],
+        hints: &[Vec<f64>],
+        random: &mut Random,
+    ) -> Vec<(Criterion, Option<Vec<f64>>)> {
+        let mut deciding = Vec::new();
+        for &criterion in self.model.criteria {
+            if !criterion.is_array() {
+                deciding.push((criterion, None));
+                continue;
+            }
+            let (mut hints, mut own): (_, Vec<(Criterion, Vec<f64>)>) =
+                (hints.to_vec(), Vec::new());
+            for (i, &sds) in
+                bounds.iter().enumerate().filter(|(i, sds)| !bounds[..*i].contains(sds))
+            {
+                let term = Term::bound(criterion, sds, VarianceKind::Systematic);
+                let peaks = self.member_peaks(
+                    term,
+                    design,
+                    &hints,
+                    VERDICT_TOLERANCE,
+                    Thoroughness::Verdict,
+                    random,
+                );
+                let mut met: Vec<usize> = own.iter().map(|(member, _)| member.response).collect();
+                for (rank, (Term { criterion, .. }, Peak { scenario, .. })) in
+                    peaks.into_iter().enumerate()
+                {
+                    // Members that are worst in the same scenario are checked by one simulation.
+                    let is_apart =
+                        own.iter().all(|(_, other)| separation(other, &scenario) > START_SPACING);
+                    if !met.contains(&criterion.response)
+                        && (rank == 0 || (i == 0 && is_apart && own.len() < MOST_DECIDING))
+                    {
+                        hints.push(scenario.clone());
+                        own.push((criterion, scenario));
+                    }
+                    met.push(criterion.response);
+                }
+            }
+            deciding.extend(own.into_iter().map(|(member, scenario)| (member, Some(scenario))));
+        }
+        deciding
+    }
+}

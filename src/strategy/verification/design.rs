@@ -1,0 +1,49 @@
+//! The check of one design.
+
+use super::surprises::Surprises;
+use super::system::query;
+use super::tally::checks_of;
+use crate::history::{CheckKind, Snapshot};
+use crate::robust::Fitted;
+use crate::strategy::acquisition::infill::is_new;
+use crate::strategy::interface::Query;
+
+/// A scenario this near a simulated one, on [-1, 1], has been tried.
+pub const SAME_SCENARIO: f64 = 0.04;
+
+pub struct DesignCheck<'a> {
+    pub snapshot: Snapshot<'a>,
+    /// `None` before there are enough samples for a model.
+    pub fitted: Option<&'a Fitted>,
+    pub design: &'a [f64],
+    /// The most simulations that the check takes, with those it has had.
+    pub size: usize,
+    /// Whether the host chose the design. It is then simulated whatever the model expects, and no
+    /// better one is looked for.
+    pub is_demanded: bool,
+    pub surprises: &'a Surprises,
+}
+
+impl DesignCheck<'_> {
+    pub(super) fn count(&self, kind: CheckKind) -> usize {
+        checks_of(self.snapshot.history, self.design).filter(|check| check.kind == kind).count()
+    }
+
+    /// The evenly spread scenarios asked for so far, at this design or any other.
+    pub(super) fn all_covers(&self) -> usize {
+        self.snapshot.history.checks.iter().filter(|check| check.kind == CheckKind::Cover).count()
+    }
+
+    /// The request for a scenario, unless it would repeat one.
+    pub(super) fn at(&self, scenario: &[f64], kind: CheckKind) -> Option<Query> {
+        let point = self.snapshot.space.point(self.design, scenario);
+        let is_own =
+            |taken: &&[f64]| self.snapshot.space.own_scenario(self.design, taken).is_some();
+        let taken: Vec<&[f64]> = if self.snapshot.definition.is_system() {
+            Vec::new()
+        } else {
+            self.snapshot.history.taken(0).into_iter().filter(is_own).collect()
+        };
+        is_new(&point, &taken).then(|| query(self.snapshot, self.design, point, kind))?
+    }
+}

@@ -1,0 +1,6 @@
+//! Surrogates that are made of others.
+
+pub mod formulas;
+pub mod one_hot;
+pub mod partial;
+pub mod system;
