@@ -5,9 +5,9 @@
 
 use super::answer::{choose, has_enough_samples, has_met_its_labels, is_over, is_unproven};
 use super::goal;
+use super::initial::InitialDesign;
 use super::interface::{Answer, ConvergencePoint, Decision, Query, Replay, Strategy};
-use super::routing::fidelity;
-use super::routing::query::{gap_query, initial_queries, is_exhausted, is_repeat};
+use super::routing::query::{gap_query, is_exhausted};
 use super::step::{SearchState, Step, is_worth_repeating};
 use super::traded::Traded;
 use super::verification;
@@ -18,19 +18,14 @@ use crate::numeric::random::Random;
 use crate::problem::{Goal, Method, Options, SurrogateKind};
 use crate::robust::{Fitted, Verdict, WarmStart};
 use crate::surrogate::Fit;
-use std::collections::BTreeMap;
 
 /// The streams of random numbers that no request uses.
 const ANSWER_STREAM: u64 = u64::MAX;
-const START_STREAM: u64 = u64::MAX - 1;
 
 #[derive(Default)]
 pub struct GlobalSearch {
     pub(super) state: SearchState,
-    /// The initial design's points that are still to be handed out, the next one last.
-    start: Vec<Query>,
-    /// Those that were, by ticket.
-    handed_out: BTreeMap<i32, Query>,
+    initial: InitialDesign,
     fitted: Option<Fitted>,
     verdict: Option<Verdict>,
 }
@@ -182,12 +177,6 @@ impl GlobalSearch {
         Err(error)
     }
 
-    fn plan_start(&mut self, snapshot: Snapshot) {
-        if snapshot.history.requests == 0 {
-            self.start = initial_queries(snapshot, &mut snapshot.random(START_STREAM));
-        }
-    }
-
     /// The next query for a design that the host wants checked.
     fn demanded_query(&mut self, snapshot: Snapshot, random: &mut Random) -> Option<Query> {
         let SearchState { warm_start, surprises, .. } = self.state.clone();
@@ -198,20 +187,6 @@ impl GlobalSearch {
             &warm_start,
             random,
         )
-    }
-
-    /// The next query of the initial design.
-    fn planned_query(&mut self, snapshot: Snapshot) -> Option<Query> {
-        let component =
-            |query: &Query| query.instance.map_or(0, |i| snapshot.space.instances[i].component);
-        self.start.retain(|query| {
-            !is_repeat(snapshot, query) && (!query.is_coarse || fidelity::can_afford(snapshot))
-        });
-        let query = self
-            .start
-            .remove(self.start.iter().rposition(|query| snapshot.can_afford(component(query)))?);
-        self.handed_out.insert(snapshot.history.requests as i32 + 1, query.clone());
-        Some(query)
     }
 
     /// Keeps the state that a step leaves only if it makes a request.
@@ -229,7 +204,7 @@ impl GlobalSearch {
 impl Strategy for GlobalSearch {
     fn decide(&mut self, snapshot: Snapshot) -> Result<Decision> {
         let Snapshot { options, history, space, definition, .. } = snapshot;
-        self.plan_start(snapshot);
+        self.initial.draw(snapshot);
         let mut random = snapshot.random(history.requests as u64);
         let urgent = verification::unfinished(snapshot)
             .or_else(|| self.demanded_query(snapshot, &mut random));
@@ -243,7 +218,7 @@ impl Strategy for GlobalSearch {
         }
         let is_known = space.dimension() == 0
             && definition.component_indices().all(|c| !history.taken(c).is_empty());
-        if let Some(query) = self.planned_query(snapshot).filter(|_| !is_known) {
+        if let Some(query) = self.initial.next(snapshot).filter(|_| !is_known) {
             return Ok(Decision::Simulate(query));
         }
         if options.method == Method::Counterpart
@@ -278,9 +253,9 @@ impl Strategy for GlobalSearch {
         if replay == Replay::Recent {
             return self.decide(snapshot).map(drop);
         }
-        self.plan_start(snapshot);
+        self.initial.draw(snapshot);
         if !is_check {
-            self.planned_query(snapshot);
+            self.initial.next(snapshot);
         }
         Ok(())
     }
@@ -291,7 +266,7 @@ impl Strategy for GlobalSearch {
     }
 
     fn cancel(&mut self, _: Snapshot, ticket: i32) {
-        self.start.extend(self.handed_out.remove(&ticket));
+        self.initial.cancel(ticket);
         self.forget_fit();
     }
 

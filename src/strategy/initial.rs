@@ -1,37 +1,32 @@
-//! The initial design.
+//! The initial design: the requests that are made before a model chooses them.
 
+use super::interface::Query;
+use super::routing::fidelity;
 use super::routing::gaps::widest_gap;
+use super::routing::query::is_repeat;
+use crate::history::Snapshot;
 use crate::numeric::distribution::Distribution;
 use crate::numeric::random::Random;
 use crate::numeric::sampling::latin_hypercube;
-use crate::problem::{Method, Options, Space, SurrogateKind};
+use crate::problem::{Measure, Method, Options, Space, SurrogateKind};
+use std::collections::BTreeMap;
 
-/// With many inputs and a tight budget, the start shrinks to this share of it, or to about what
-/// fixes a plane. A small start is never worth shrinking.
-const BUDGET_PER_START: usize = 5;
-const LEAST_START: usize = 9;
+/// On a tight budget, the design of `auto` shrinks to one point for this many calls.
+const CALLS_PER_POINT: usize = 5;
+/// A design of up to this many points is never worth shrinking.
+const LEAST_POINTS: usize = 9;
+/// How much wider than their distributions the first scenarios are spread.
+const WIDENING: f64 = 1.5;
+/// The stream of random numbers for the design, which no request uses.
+const STREAM: u64 = u64::MAX - 1;
 
-/// The most points to start with. Slopes or a coarse model say much of what more would.
-pub fn most_initial(
-    options: &Options,
-    dimension: usize,
-    is_system: bool,
-    has_coarse: bool,
-) -> usize {
-    let has_slopes = options.has_gradients
-        && !is_system
-        && options.surrogate == SurrogateKind::Kriging
-        && options.method != Method::Counterpart;
-    let is_aided = (has_slopes || has_coarse) && options.initial_samples.is_none();
-    if is_aided { (dimension / 2 + 1).max(4) } else { usize::MAX }
-}
-
-/// How many points to simulate before a model chooses them, given `known` existing samples.
-pub fn initial_count(options: &Options, dimension: usize, budget: usize, known: usize) -> usize {
+/// The size of the initial design without slopes or a coarse model, given `known` samples. For `auto`
+/// it is `2d + 1` points for `d` inputs, or as few as `d + 2` on a tight budget.
+pub fn usual_count(options: &Options, dimension: usize, budget: usize, known: usize) -> usize {
     let usual = match options.method {
-        Method::Auto => ((budget + known) / BUDGET_PER_START)
+        Method::Auto => ((budget + known) / CALLS_PER_POINT)
             .max(dimension + 2)
-            .max(LEAST_START)
+            .max(LEAST_POINTS)
             .min(2 * dimension + 1),
         Method::Egro => 10 * dimension,
         Method::EiVar | Method::EiSample => 5 * dimension,
@@ -58,12 +53,25 @@ pub fn initial_count(options: &Options, dimension: usize, budget: usize, known: 
         .min(budget)
 }
 
-/// How much wider than their distributions the first scenarios are spread.
-const WIDENING: f64 = 1.5;
+/// The size of a component's initial design. Slopes or a coarse model say much of what more points would.
+pub fn initial_count(snapshot: Snapshot, freedoms: usize, known: usize) -> usize {
+    let Snapshot { options, definition, space, whole_budget, .. } = snapshot;
+    let has_slopes = options.has_gradients
+        && !definition.is_system()
+        && options.surrogate == SurrogateKind::Kriging
+        && options.method != Method::Counterpart;
+    let usual = usual_count(options, freedoms, whole_budget, known);
+    let is_enhanced = has_slopes || fidelity::first_count(snapshot) > 0;
+    if is_enhanced && options.initial_samples.is_none() {
+        usual.min((space.freedoms() / 2 + 1).max(4))
+    } else {
+        usual
+    }
+}
 
 /// A Latin hypercube, moved to points that an allowed design can lead to. If `follows_distributions`,
 /// unlikely scenarios are left out.
-pub fn initial_points(
+fn initial_points(
     space: &Space,
     count: usize,
     follows_distributions: bool,
@@ -92,4 +100,59 @@ pub fn initial_points(
         *first = space.point(start, &vec![0.0; space.scenarios.dimension]);
     }
     points
+}
+
+#[derive(Default)]
+pub struct InitialDesign {
+    /// The requests that are still to be handed out, the next one last.
+    waiting: Vec<Query>,
+    /// Those that were, by ticket, in case one is cancelled.
+    handed_out: BTreeMap<i32, Query>,
+}
+
+impl InitialDesign {
+    /// Draws the design of every component, unless a request has been made.
+    pub fn draw(&mut self, snapshot: Snapshot) {
+        let Snapshot { options, history, space, definition, .. } = snapshot;
+        if history.requests > 0 {
+            return;
+        }
+        let follows_distributions = options.method == Method::Auto
+            && definition.responses.iter().all(|r| r.measure != Measure::Worst);
+        let known = if definition.is_system() { Vec::new() } else { history.taken(0) };
+        let mut random = snapshot.random(STREAM);
+        let mut draw = |count: usize, known: &[&[f64]]| {
+            initial_points(space, count, follows_distributions, known, &mut random).into_iter()
+        };
+        self.waiting.clear();
+        for component in definition.component_indices() {
+            let count = initial_count(
+                snapshot,
+                space.part(component).freedoms(),
+                history.successes_of(component),
+            );
+            let instances = snapshot.instances_of(component).into_iter().cycle();
+            let points = draw(count, &known).zip(instances);
+            self.waiting.extend(points.map(|(point, instance)| Query::new(point, instance)));
+        }
+        if let count @ 1.. = fidelity::first_count(snapshot) {
+            let coarse = |point| Query { is_coarse: true, ..Query::new(point, None) };
+            self.waiting.extend(draw(count, &[]).map(coarse));
+        }
+    }
+
+    /// The next request that is new and affordable.
+    pub fn next(&mut self, snapshot: Snapshot) -> Option<Query> {
+        self.waiting.retain(|query| {
+            !is_repeat(snapshot, query) && (!query.is_coarse || fidelity::can_afford(snapshot))
+        });
+        let is_affordable = |query: &Query| snapshot.can_afford(query.component(snapshot.space));
+        let query = self.waiting.remove(self.waiting.iter().rposition(is_affordable)?);
+        self.handed_out.insert(snapshot.history.requests as i32 + 1, query.clone());
+        Some(query)
+    }
+
+    pub fn cancel(&mut self, ticket: i32) {
+        self.waiting.extend(self.handed_out.remove(&ticket));
+    }
 }

@@ -2,6 +2,7 @@
 
 use crate::error::Result;
 use crate::history::{CheckKind, Snapshot, StopReason};
+use crate::problem::Space;
 use crate::robust::Verdict;
 use serde::{Deserialize, Serialize};
 
@@ -18,6 +19,11 @@ pub struct Query {
 impl Query {
     pub fn new(point: Vec<f64>, instance: Option<usize>) -> Self {
         Self { point, instance, check: None, is_coarse: false }
+    }
+
+    /// The component that it simulates; 0 unless the problem is a system.
+    pub fn component(&self, space: &Space) -> usize {
+        self.instance.map_or(0, |instance| space.instances[instance].component)
     }
 }
 

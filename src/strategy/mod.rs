@@ -19,8 +19,7 @@ mod verification;
 
 pub use checkpoint::checkpoint_spacing;
 pub use global::GlobalSearch;
-pub use initial::{initial_count, most_initial};
+pub use initial::{initial_count, usual_count};
 pub use interface::{Answer, ConvergencePoint, Decision, Query, Replay, Strategy};
-pub use routing::fidelity::first_count as first_coarse_count;
 pub use search::Search;
 pub use verification::{allowance, cover_count};

@@ -3,17 +3,18 @@
 use super::acquisition::infill::{InfillContext, Proposal};
 use super::acquisition::{confidence_bound, expected_improvement};
 use super::answer::{choose, has_enough_samples};
-use super::initial::initial_count;
+use super::initial::usual_count;
 use super::interface::{ConvergencePoint, Decision, Query};
 use super::retry::retry;
-use super::routing::query::{best_query, gap_query, is_in_reach, query_at};
+use super::routing::query::{gap_query, is_in_reach, query_at};
+use super::routing::route::route;
 use super::traded::Traded;
 use super::verification::{self, DesignCheck, Progress, Surprises};
 use super::{convergence, goal, tradeoff};
 use crate::history::StopReason;
 use crate::history::{CheckKind, Snapshot};
 use crate::numeric::random::Random;
-use crate::problem::Method;
+use crate::problem::{ColumnIndex, Method};
 use crate::robust::{Fitted, RobustModel, SearchSettings, Verdict, WarmStart};
 use crate::surrogate::Tunings;
 use serde::{Deserialize, Serialize};
@@ -124,7 +125,7 @@ impl Step<'_> {
         {
             return None;
         }
-        let usual = initial_count(options, space.freedoms(), budget, 0);
+        let usual = usual_count(options, space.freedoms(), budget, 0);
         (history.taken(0).len() < usual).then(|| gap_query(self.snapshot, 0, self.random))?
     }
 
@@ -253,7 +254,7 @@ impl Step<'_> {
     }
 
     fn query_for(&self, proposal: Proposal) -> Option<Query> {
-        best_query(self.snapshot, &self.fitted.fit, proposal.point?, proposal.response)
+        route(self.snapshot, &self.fitted.fit, proposal.point?, proposal.response.map(ColumnIndex))
     }
 
     /// Counts a request of this gain, and says how far the search has come.

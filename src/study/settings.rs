@@ -6,7 +6,7 @@ use super::state::Study;
 use crate::error::{Result, require};
 use crate::problem::Space;
 use crate::problem::{NOISE_KEY, Options, Setting};
-use crate::strategy::{allowance, first_coarse_count, initial_count, most_initial};
+use crate::strategy::{allowance, initial_count, usual_count};
 
 const COUNTERS: &str = "calls, coarse_calls, failures, samples, partial, recorded, skipped_rows, feasible, checked, designs, inputs, outputs, responses, governing:ARRAY";
 
@@ -68,15 +68,11 @@ impl Study {
             "gradients" => usize::from(self.options.has_gradients),
             "threads" => self.options.threads,
             "initial_samples" => {
-                let dimension = self.space().map_or(self.per_input().0, |space| space.freedoms());
-                let has_coarse = self
-                    .with_snapshot(|_, snapshot| Ok(first_coarse_count(snapshot) > 0))
-                    .unwrap_or(false);
-                let (options, is_system) = (&self.options, self.definition.is_system());
-                let most = most_initial(options, dimension, is_system, has_coarse);
-                options
-                    .initial_samples
-                    .unwrap_or(initial_count(options, dimension, self.budget(), 0).min(most))
+                // An unfinished definition has no space yet.
+                let usual = usual_count(&self.options, self.per_input().0, self.budget(), 0);
+                let count =
+                    self.with_snapshot(|_, own| Ok(initial_count(own, own.space.freedoms(), 0)));
+                self.options.initial_samples.unwrap_or(count.unwrap_or(usual))
             }
             "calls" => self.history.calls(),
             "coarse_calls" => self.history.coarse_calls,

@@ -3,3 +3,4 @@
 pub mod fidelity;
 pub mod gaps;
 pub mod query;
+pub mod route;
