@@ -7,7 +7,7 @@
 use crate::problem::SimulationError;
 use crate::surrogate::Surrogate;
 
-/// In model units.
+/// The simulation error of one response, in model units.
 #[derive(Clone, Debug)]
 pub struct Band {
     pub is_ball: bool,
@@ -35,7 +35,7 @@ impl Band {
         (!error.is_none()).then(|| Self { is_ball: error.is_ball, sizes: sizes() })
     }
 
-    /// The half-width. Replaces each weight by the slope in it.
+    /// The band's half-width at a prediction with these weights. Replaces each by the half-width's slope in it.
     pub fn width(&self, weights: &mut [f64]) -> f64 {
         weights.iter_mut().skip(self.sizes[0].len()).for_each(|weight| *weight = 0.0);
         let length = |sizes: &Vec<f64>| {

@@ -11,9 +11,9 @@ use crate::numeric::vector::add_scaled;
 use crate::problem::{Measure, Quadrature};
 use crate::surrogate::{Prediction, VarianceKind};
 
-/// Scenarios that stand for all in the standard error, at each size.
+/// The scenarios over which a measure's standard error is summed, for each `Quadrature`.
 const ERROR_NODES: [usize; 3] = [4, 16, 128];
-/// The error of a share of evenly spread scenarios, beside that of as many random ones.
+/// A share `p` of `n` evenly spread scenarios has a standard error of `EVENNESS * sqrt(p (1 - p) / n)`.
 const EVENNESS: f64 = 0.5;
 
 /// Writes weights whose sum with the losses is the measure, and which are also its slopes.
@@ -86,7 +86,7 @@ impl MeasureSum {
         let mut passed = 0.0;
         for (i, weight) in self.weights.iter().enumerate() {
             passed += weight.abs();
-            // Uneven steps, so that they fall in with no pattern of the scenarios.
+            // The steps are uneven, so that they cannot keep time with a pattern in the scenarios.
             let next = |drawn: usize| each * (drawn as f64 + (0.5 + 0.618 * drawn as f64).fract());
             while self.error_nodes.len() < error_nodes && passed > next(self.error_nodes.len()) {
                 self.error_nodes.push((i, each.copysign(*weight)));
@@ -139,7 +139,7 @@ impl MeasureSum {
             ),
             sd: 0.0,
         };
-        // These weights move with the design, but their sizes never add up to more than this.
+        // The weights of `mean + k sd` move with the design, but their sizes add up to `sqrt(1 + k^2)` at most.
         if let Measure::MeanSd(deviations) = criterion.measure {
             let (count, total) = (self.error_nodes.len(), deviations.hypot(1.0));
             self.error_nodes

@@ -3,14 +3,14 @@
 use super::criterion::Criterion;
 use crate::history::Simulation;
 
-/// The members on which a global search is made; the best design is then refined on all.
+/// A global search reads only this many members; the best design is then refined on all.
 const SHORTLISTED: usize = 48;
-/// Of those, this many are evenly spaced, for the members that have never governed.
+/// This many of the shortlist are evenly spaced, to stand for members that have never been the worst.
 const EVENLY_SPACED: usize = 16;
 
 pub struct Members {
     pub criterion: Criterion,
-    /// All but those that have always been exactly on the limit, as at a clamped end. A model
+    /// Every member but those that have always been exactly on the limit, as at a clamped end. A model
     /// could never show that they keep it; the simulations of a design still must.
     pub all: Vec<usize>,
     pub shortlist: Vec<usize>,

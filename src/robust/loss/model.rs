@@ -12,10 +12,11 @@ pub struct RobustModel<'a> {
     pub surrogate: &'a dyn Surrogate,
     /// The objective first.
     pub criteria: &'a [Criterion],
-    /// For each of them that is of an array; and whether to read only its shortlist.
+    /// The members of each criterion that is of an array.
     pub arrays: &'a [Members],
+    /// Whether an array is read from its shortlist only.
     pub is_shortlisted: bool,
-    /// For each response, if its simulator is not trusted.
+    /// The simulation error of each response, if one is declared.
     pub bands: &'a [Option<Band>],
     pub quadrature: Quadrature,
     pub threads: usize,

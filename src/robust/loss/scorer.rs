@@ -11,7 +11,7 @@ use crate::numeric::vector::add_scaled;
 use crate::problem::Quadrature;
 use crate::surrogate::{Prediction, VarianceKind};
 
-/// What a measure over all scenarios counts for in a quota of predictions.
+/// In a quota, one measure over all scenarios counts as this many predictions.
 const MEASURE_COST: usize = 6;
 
 /// One thread's access to a model. Its buffers make repeated calls free of allocation.
@@ -19,7 +19,7 @@ const MEASURE_COST: usize = 6;
 /// A criterion that is not judged by its worst case scores the same in every scenario.
 pub struct Scorer<'a> {
     pub model: RobustModel<'a>,
-    /// The predictions after which searches wind up.
+    /// Searches end soon after they have made this many predictions.
     pub quota: usize,
     pub(in crate::robust) spent: usize,
     pub(in crate::robust) loss_predictor: LossPredictor<'a>,
@@ -181,7 +181,7 @@ impl<'a> Scorer<'a> {
         higher.max(value)
     }
 
-    /// The same within one set, in which a coordinate on a grid stays as it is.
+    /// A climb within one set of scenarios, in which a coordinate on a grid stays as it is.
     fn ascend(
         &mut self,
         set: &BoxAndBalls,

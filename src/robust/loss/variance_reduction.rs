@@ -15,20 +15,20 @@ use crate::surrogate::VarianceKind;
 const QUADRATURE_POINTS: usize = 96;
 /// Further candidates, since the most informative point need not be a likely one.
 const OUTER_POINTS: usize = 64;
-/// How much wider than the scenarios' distribution those are spread, to pin down its tails.
+/// The further candidates are spread this many times as wide as the scenarios, to pin down the tails.
 const OUTER_WIDENING: f64 = 2.0;
-/// How far from the design half of them may lie, as the optimum will still move a little.
+/// Half of them lie up to this share of the way to a random design, as the optimum will still move.
 const OUTER_REACH: f64 = 0.1;
 
 /// A tail lies where samples are few, and there Kriging's errors have heavier tails than normal.
 const TAIL_WIDENING: f64 = 1.6;
 
 impl RobustModel<'_> {
-    /// The standard error of a measure, where the search makes do with a bound on it. The scorer
-    /// has the fine quadrature.
+    /// The standard error of a measure; `None` if the bound that searches use is exact, or the best there
+    /// is. The scorer has the fine quadrature.
     ///
     /// To first order a measure is `w' y`, whose variance is `w' C w`. Errors also change which
-    /// scenarios are the worst, which adds about their square over the spread of the losses.
+    /// scenarios are the worst, which adds about `error^2 / spread of the losses`.
     pub(in crate::robust) fn measure_error(
         self,
         fine: &mut Scorer,
@@ -65,8 +65,8 @@ impl RobustModel<'_> {
         )
     }
 
-    /// Points to simulate, each with the variance that it would take off a design's measure; and
-    /// that measure's variance. Both are by quadrature.
+    /// Points `x` to simulate, each with the variance `(w' C(., x))^2 / C(x, x)` that it would take off a
+    /// design's measure; and that measure's variance `w' C w`.
     pub fn variance_reductions(
         self,
         criterion: Criterion,

@@ -62,7 +62,7 @@ impl Ascent {
     }
 }
 
-/// What a first step from a neighbour promises.
+/// How much worse than a neighbour the loss is predicted to be after one step uphill.
 pub fn predicted_gain(space: &Space, design: &[f64], neighbour: &Neighbour) -> f64 {
     let mut ascent = Ascent::new(neighbour.criterion, Vec::new(), 1, false);
     ascent.advance(space, design, neighbour.clone(), 0.0);

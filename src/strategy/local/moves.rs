@@ -12,7 +12,7 @@ const LEAST_COSINE: f64 = 0.05;
 const MOST_CHECKS: usize = 5;
 const MOST_BAD_NEIGHBOURS: usize = 60;
 
-/// A program in a step of at most `radius`, in units of that, which keeps the design allowed.
+/// A cone program in `step / radius`, whose length is at most 1 and which keeps the design allowed.
 fn step_program(space: &Space, design: &[f64], radius: f64) -> ConeProgram {
     let mut program = ConeProgram::new(design.len());
     let length =
@@ -49,7 +49,7 @@ fn bearing(space: &Space, design: &[f64], point: &[f64]) -> Vec<f64> {
 }
 
 /// The design within `radius` that is best by the neighbours' gradients, and its expected merit:
-/// the level, plus `penalty` times the violation with `margin`.
+/// `objective + penalty * max(0, constraint + margin)`.
 pub fn downhill(
     space: &Space,
     criteria: &[Criterion],

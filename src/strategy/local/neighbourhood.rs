@@ -16,7 +16,7 @@ pub struct Neighbour {
     pub criterion: usize,
     pub scenario: Vec<f64>,
     pub loss: f64,
-    /// In the point.
+    /// The loss's gradient in the simulator's point.
     pub gradient: Vec<f64>,
     /// What one more step uphill is predicted to gain.
     pub predicted_gain: f64,
@@ -69,8 +69,8 @@ impl Neighbourhood {
         merit
     }
 
-    /// Leaves each criterion's worst, and up to `most` distinct neighbours that are nearest to mattering,
-    /// those first. Returns how many of those there are.
+    /// Keeps up to `most` distinct neighbours that come nearest to deciding the merit, and after them each
+    /// criterion's worst. Returns the number of the first kind.
     pub fn prune(&mut self, criteria: &[Criterion], most: usize) -> usize {
         let level = self.merit(criteria, 0.0).level;
         let gap = |n: &Neighbour| {

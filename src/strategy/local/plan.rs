@@ -10,39 +10,41 @@ use crate::robust::Criterion;
 use serde::{Deserialize, Serialize};
 
 const FIRST_RADIUS: f64 = 0.05;
-/// Neighbours carried from move to move beyond two per design variable, for peaks that come and go.
+/// For `d` design variables, `2d` neighbours and this many more are carried from move to move, since
+/// peaks come and go.
 const SPARE_CARRIED: usize = 4;
-/// Each one costs an ascent at every move.
+/// No more neighbours than this are carried, since each costs an ascent at every move.
 const MOST_CARRIED: usize = 16;
-/// Simulations in one ascent of the search; it starts near its peak.
+/// The simulations in one ascent after a move, which starts near its peak.
 const SEARCH_STEPS: usize = 5;
-/// And in one of a check, which starts anywhere.
+/// The simulations in one ascent of a check, which starts anywhere.
 const CHECK_STEPS: usize = 30;
 /// Ascents in a check; they can run side by side.
 const CHECK_ASCENTS: usize = 4;
-/// Ascents that must find nothing before the search ends, which few peaks escape.
+/// The search ends once this many ascents from random starts find nothing worse; few peaks escape them.
 const FINAL_ASCENTS: usize = 24;
 /// The share of the budget from which checks alternate with moves, while a finding can be mended.
 const FIRST_CHECKS: f64 = 0.75;
-/// And from which only checks are left, so that the last design has been checked.
+/// The share of the budget from which there are no more moves, so that the last design is checked.
 const ONLY_CHECKS: f64 = 0.88;
 /// The room kept at each limit, for what the checks may yet find.
 const MARGIN: f64 = 2e-4;
-/// The first price of violation: above the multipliers of most scaled constraints.
+/// The first penalty on a unit of violation, which is above the multipliers of most scaled constraints.
 const FIRST_PENALTY: f64 = 5.0;
-/// A violation that this price does not remove cannot be removed nearby.
+/// A violation that this penalty does not remove cannot be removed nearby.
 const LARGEST_PENALTY: f64 = 1e5;
 /// The share of the `accuracy` that one move must be expected to gain, since many moves add up.
 const ACCURACY_SHARE: f64 = 0.02;
 /// A neighbour this far from all known ones is a new peak.
 const NEW_PEAK: f64 = 0.3;
-/// How far below the worst a point is still bad, as shares of the spread in range.
+/// A neighbour is bad if `worst - loss < share * (worst - best)` over the scenarios. These shares are
+/// tried in turn.
 const BADNESS: [f64; 3] = [0.2, 0.05, 0.01];
 
 #[derive(Clone, Serialize, Deserialize)]
 pub struct TrustRegion {
     pub best: Option<Neighbourhood>,
-    /// In place of the problem's own.
+    /// The design to start from, in place of the problem's own start.
     pub start: Option<Vec<f64>>,
     radius: f64,
     penalty: f64,
@@ -264,7 +266,7 @@ fn recalled(
         let Some(scenario) = context.space.own_scenario(&neighbourhood.design, point) else {
             continue;
         };
-        // One without slopes would hold the next move back, and an ascent finds its peak anyway.
+        // A simulation without slopes would hold the next move back, and an ascent finds its peak anyway.
         let Some(found) = observations.observation(index).filter(|found| found.slopes.is_some())
         else {
             continue;

@@ -7,7 +7,7 @@ use crate::problem::Space;
 use crate::robust::Criterion;
 use serde::{Deserialize, Serialize};
 
-/// Which ascent a simulation is for, and which slope if it is a difference.
+/// The ascent that a simulation is for, and the input if it is a step of a finite difference.
 pub type Task = (usize, Option<usize>);
 
 #[derive(Clone, Serialize, Deserialize)]
@@ -114,7 +114,7 @@ impl Round {
     }
 }
 
-/// One that no ascent has vouched for, so its predicted gain is unknown.
+/// A neighbour that no ascent has ended at, so that the gain of a further step is unknown.
 pub fn neighbour(
     criteria: &[Criterion],
     criterion: usize,

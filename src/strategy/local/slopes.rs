@@ -7,9 +7,10 @@ use serde::{Deserialize, Serialize};
 
 const DIFFERENCE_STEP: f64 = 1e-6;
 const TEST_STEP: f64 = 1e-4;
-/// The disagreement that passes in a step along many inputs: small, or one wrong slope would hide.
+/// The relative disagreement of values and slopes that passes in a step along many inputs. It is small,
+/// or one wrong slope would hide among the others.
 const JOINT_TOLERANCE: f64 = 0.003;
-/// And along one input: large, since only a slope that is plainly wrong should stop a run.
+/// The same in a step along one input. It is large, since only a slope that is plainly wrong should stop a run.
 const SINGLE_TOLERANCE: f64 = 0.1;
 
 /// A simulation in unit coordinates. `slopes` holds a gradient for each response.
@@ -76,7 +77,7 @@ pub struct Mismatch {
 pub struct GradientTest {
     base: Observation,
     step: Vec<f64>,
-    /// The inputs under suspicion, and how many of the first of them are being tried.
+    /// The inputs under suspicion; the step under way moves the first so many of them.
     suspects: std::ops::Range<usize>,
     tried: usize,
 }

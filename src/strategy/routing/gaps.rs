@@ -4,9 +4,10 @@ use crate::numeric::random::Random;
 use crate::numeric::vector::{position_of_largest, squared_distance};
 use crate::problem::Space;
 
+/// Random points among which the widest gap is sought.
 const CANDIDATES: usize = 64;
 
-/// One that an allowed design can lead to.
+/// A random point that an allowed design can lead to.
 pub fn random_point(space: &Space, random: &mut Random) -> Vec<f64> {
     let mut scenario = vec![0.0; space.scenarios.dimension];
     space.scenarios.sample(random, &mut scenario);
