@@ -70,6 +70,22 @@ fn run(
 }
 
 #[test]
+fn a_failure_refutes_the_answer_and_declared_noise_excuses_a_small_excess() {
+    for (sag, noise, is_feasible) in
+        [(f64::NAN, 0.0, 0), (3.01, 0.0, 0), (3.01, 0.01, 1), (3.05, 0.01, 0)]
+    {
+        let mut study = bars(3);
+        study.set_string("method", "local").unwrap();
+        run(&mut study, simulate).unwrap();
+        assert_optimal(&mut study);
+        let design = study.optimum().unwrap();
+        study.set_noise("sag", noise).unwrap();
+        study.add_sample(&design, &[10.0, sag]).unwrap();
+        assert_eq!(study.get_int("feasible").unwrap(), is_feasible, "{sag} {noise}");
+    }
+}
+
+#[test]
 fn auto_takes_many_inputs_only_with_gradients() {
     let mut study = bars(80);
     assert!(study.ask().unwrap_err().to_string().contains("gradient simulator"));

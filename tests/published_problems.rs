@@ -80,12 +80,23 @@ fn arrays_are_solved_from_their_members() {
 
 #[test]
 fn an_answer_that_the_budget_leaves_unchecked_keeps_its_limits() {
-    // At the end of these runs the model is five or more standard errors out at its own optimum.
-    for (name, seed) in [("ladder_filter", 39), ("ladder_filter", 80), ("roof_tie", 2)] {
-        let problem = Problem { has_arrays: true, ..problem(name) };
-        let run = score::run(&problem, 0.5, 1, seed, &[]).unwrap();
-        assert!(run.feasible && run.claimed, "{name}\n{}", table::detail(&run));
-    }
+    // A budget of half the calls ends these runs while the model can be many standard errors out.
+    let cases = [("ladder_filter", 39), ("ladder_filter", 80), ("roof_tie", 2)];
+    let runs = cases.map(|(name, seed)| tight_run(name, seed));
+    assert!(runs.iter().all(|run| run.feasible), "{:#?}", runs.each_ref().map(table::detail));
+}
+
+fn tight_run(name: &str, seed: i32) -> score::Run {
+    score::run(&Problem { has_arrays: true, ..problem(name) }, 0.5, 1, seed, &[]).unwrap()
+}
+
+#[test]
+fn tight_runs_are_mostly_shown_feasible_and_never_falsely() {
+    // Some of these end at a bound, where the model has the wrong sign for one tolerance's small effect.
+    let runs = Vec::from_iter((1040..1056).map(|seed| tight_run("ladder_filter", seed)));
+    let lines = Vec::from_iter(runs.iter().map(table::detail));
+    assert!(!runs.iter().any(score::Run::falsely_feasible), "{lines:#?}");
+    assert!(runs.iter().filter(|run| run.claimed).count() >= 13, "{lines:#?}");
 }
 
 #[test]

@@ -8,10 +8,12 @@ mod record;
 mod sample;
 mod simulation;
 mod snapshot;
+mod tally;
 
-pub use check::{Check, CheckKind, CheckRequest};
+pub use check::{Check, CheckKind, Demand};
 pub use event::{Checkpoint, Event, StopReason};
 pub use record::History;
 pub use sample::{Open, Returned, Sample, moved_point, usable};
 pub use simulation::Simulation;
 pub use snapshot::{MOST_SEPARATE, Snapshot};
+pub use tally::SAME_DESIGN;

@@ -42,6 +42,19 @@ impl Snapshot<'_> {
         self.definition.groups(if has_enough { MOST_SEPARATE } else { 1 })
     }
 
+    /// The standard deviation between repeated runs, if the host has declared it.
+    pub fn declared_noise(&self, component: usize, output: usize) -> Option<f64> {
+        let names = self.definition.noise_names(component, output);
+        names.into_iter().find_map(|name| self.options.noises.get(name).copied())
+    }
+
+    /// Whether there is noise to average out, and no new point near an old one to do it with.
+    pub fn is_worth_repeating(&self) -> bool {
+        self.space.is_discrete()
+            && !self.definition.is_system()
+            && self.options.noises.values().any(|&sd| sd > 0.0)
+    }
+
     pub fn can_afford(&self, component: usize) -> bool {
         self.history.spent(component) < self.budget
     }

@@ -266,6 +266,11 @@ impl Options {
         self.surrogate == SurrogateKind::Kriging && !self.is_local(inputs)
     }
 
+    /// Whether an `accuracy` or a `target` may end the search before it has settled.
+    pub fn has_goal(&self) -> bool {
+        self.accuracy > 0.0 || self.target.is_some()
+    }
+
     /// Whether the two would plan the same start, which cannot change once it is under way.
     pub fn starts_like(&self, other: &Self) -> bool {
         let start = |own: &Self| {

@@ -3,11 +3,10 @@
 use super::slices::{Slice, slices};
 use super::validation::{Validation, validations};
 use crate::error::Result;
-use crate::history::Snapshot;
 use crate::numeric::random::Random;
 use crate::problem::Measure;
 use crate::robust::{
-    Criterion, Fitted, RobustModel, Scorer, SearchSettings, Term, Thoroughness, Verdict, WarmStart,
+    Criterion, Judge, RobustModel, Scorer, SearchSettings, Term, Thoroughness, Verdict, WarmStart,
 };
 use crate::strategy::{ConvergencePoint, Strategy};
 use crate::study::Study;
@@ -112,12 +111,8 @@ impl Evaluator<'_> {
     }
 }
 
-fn from_model(
-    snapshot: Snapshot,
-    fitted: &Fitted,
-    verdict: &Verdict,
-    mut warm_start: WarmStart,
-) -> Analysis {
+fn from_model(Judge { snapshot, fitted, warm_start }: Judge, verdict: &Verdict) -> Analysis {
+    let mut warm_start = warm_start.clone();
     let (space, objective, usual) =
         (snapshot.space, verdict.objective(), fitted.robust_model(snapshot));
     let mut findings: Vec<_> = verdict.findings.iter().collect();
@@ -163,16 +158,13 @@ pub fn analysis(study: &mut Study) -> Result<Analysis> {
         });
     }
     study.consult(|search, snapshot| {
-        let (verdict, warm_start) = (search.answer(snapshot)?.verdict, search.warm_start().clone());
+        let verdict = search.answer(snapshot)?;
         let (last, mut convergence) = (verdict.objective().estimate, search.convergence().to_vec());
         convergence.push(ConvergencePoint {
             samples: snapshot.history.samples.len(),
             value: last.value,
             error: last.error,
         });
-        Ok(Analysis {
-            convergence,
-            ..from_model(snapshot, search.model(snapshot)?, &verdict, warm_start)
-        })
+        Ok(Analysis { convergence, ..from_model(search.judge(snapshot)?.0, &verdict) })
     })
 }

@@ -3,7 +3,7 @@
 use crate::error::Result;
 use crate::problem::ResponseIndex;
 use crate::robust::{Estimate, Finding};
-use crate::strategy::cover_count;
+use crate::strategy::{Strategy, shortfall};
 use crate::study::{Progress, Study};
 
 /// A response of the optimum, on its worse side; of an array, the member that governs.
@@ -45,8 +45,7 @@ pub struct Overview {
 }
 
 pub fn overview(study: &mut Study) -> Overview {
-    let answer = study.judge(|snapshot, answer| {
-        let verdict = &answer.verdict;
+    let answer = study.judge(|snapshot, verdict| {
         let line = |finding: &Finding| {
             let (response, estimate, sign) = (
                 finding.criterion.declared_response(snapshot.definition)?,
@@ -81,9 +80,9 @@ pub fn overview(study: &mut Study) -> Overview {
         equalities.dedup();
         Answer {
             design: snapshot.space.nominal_at(&verdict.design),
-            is_feasible: answer.is_feasible,
-            checked: answer.checked(),
-            spread: cover_count(snapshot.history, &verdict.design).min(answer.checked()),
+            is_feasible: verdict.is_feasible(),
+            checked: verdict.checked(),
+            spread: snapshot.history.cover_count(&verdict.design).min(verdict.checked()),
             is_refuted: verdict.is_refuted,
             has_uncertainty,
             is_complete: verdict.is_complete,
@@ -100,7 +99,11 @@ pub fn full_overview(study: &mut Study) -> Overview {
     let mut overview = overview(study);
     if study.is_cut_short() && !overview.is_local {
         overview.answer = overview.answer.and_then(|answer| {
-            let shortfall = study.consult(|search, snapshot| search.shortfall(snapshot))?;
+            let shortfall = study.consult(|search, snapshot| {
+                let verdict = search.answer(snapshot)?;
+                let (judge, mut random) = search.judge(snapshot)?;
+                Ok(shortfall(judge, verdict.objective(), &mut random))
+            })?;
             Ok(Answer { shortfall, ..answer })
         });
     }

@@ -1,4 +1,4 @@
-use super::loss::band::Band;
+use super::loss::Band;
 use super::*;
 use crate::numeric::finite_difference::assert_gradient;
 use crate::numeric::random::Random;
@@ -46,9 +46,9 @@ fn with_model(samples: usize, check: impl FnOnce(RobustModel)) {
 fn the_optimum_is_where_two_scenarios_and_the_constraint_meet() {
     with_model(120, |model| {
         let mut random = Random::new(0, 0);
-        let (design, found) =
-            model.best_design(0.5, 3.0, false, &WarmStart::default(), &mut random);
-        let verdict = model.assess(design, 3.0, &found, &mut random);
+        let settings = SearchSettings { fineness: 1e-3, ..SearchSettings::quick(0.5, 3.0) };
+        let found = model.optimum(settings, &WarmStart::default(), &mut random);
+        let verdict = model.assess(found.design, &found.scenarios, &mut random);
         let design = model.space.nominal_at(&verdict.design);
         assert!(design[0].abs() < 2e-3 && (design[1] - 0.4).abs() < 4e-3, "{design:?}");
         assert!(verdict.meets_constraints() && design[0] + design[1] <= 0.4);

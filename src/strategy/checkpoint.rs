@@ -2,14 +2,14 @@
 
 use super::local::LocalSearch;
 use super::search::Search;
-use super::step::SearchState;
+use super::state::SearchState;
 use base64::prelude::{BASE64_STANDARD, Engine};
 
 /// Raised whenever a type in the state changes its fields or their meaning. A checkpoint of another
 /// layout is passed over, which costs only the search's memory.
-const LAYOUT: u32 = 2;
+const LAYOUT: u32 = 3;
 
-/// The requests from one checkpoint to the next. Resuming makes fewer than that again.
+/// The requests from one checkpoint to the next. Resuming repeats the choice of fewer than that.
 pub fn checkpoint_spacing(requests: usize) -> usize {
     (requests / 20).max(2)
 }
@@ -20,7 +20,7 @@ impl Search {
         if !is_local && self.global.state.tunings.is_empty() {
             return None;
         }
-        // A resumed search has to fit again, and both must then do the same.
+        // A resumed search must fit again, so this one does too, and both make the same requests.
         self.global.forget_fit();
         let bytes = postcard::to_allocvec(&(LAYOUT, &self.global.state, &self.local)).ok()?;
         Some(BASE64_STANDARD.encode(bytes))

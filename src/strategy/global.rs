@@ -1,25 +1,25 @@
-//! The search on a surrogate: an initial design, then one infill point after another.
+//! The methods that have a model: the fit, what comes before it, and the answer.
 //!
 //! Only a request changes the [`SearchState`]. Everything else here is a cache of what follows from it
 //! and the samples, so asking for answers never changes a later request.
 
-use super::answer::{choose, has_enough_samples, has_met_its_labels, is_over, is_unproven};
-use super::goal;
+use super::budget::BudgetPlan;
+use super::driver::Driver;
+use super::incumbent::{Contender, Outlook, better};
 use super::initial::InitialDesign;
-use super::interface::{Answer, ConvergencePoint, Decision, Query, Replay, Strategy};
+use super::interface::{ConvergencePoint, Decision, Query, Replay, Strategy};
+use super::phase::Phase;
 use super::routing::query::{gap_query, is_exhausted};
-use super::step::{SearchState, Step, is_worth_repeating};
-use super::traded::Traded;
+use super::state::SearchState;
 use super::verification;
 use crate::error::{Result, error, require};
-use crate::history::Snapshot;
-use crate::history::StopReason;
+use crate::history::{Event, Snapshot, StopReason};
 use crate::numeric::random::Random;
-use crate::problem::{Goal, Method, Options, SurrogateKind};
-use crate::robust::{Fitted, Verdict, WarmStart};
+use crate::problem::{Method, Options, SurrogateKind};
+use crate::robust::{Fitted, Judge, Verdict};
 use crate::surrogate::Fit;
 
-/// The streams of random numbers that no request uses.
+/// The stream of random numbers for answers, which no request uses.
 const ANSWER_STREAM: u64 = u64::MAX;
 
 #[derive(Default)]
@@ -27,26 +27,16 @@ pub struct GlobalSearch {
     pub(super) state: SearchState,
     initial: InitialDesign,
     fitted: Option<Fitted>,
-    verdict: Option<Verdict>,
-}
-
-fn answer(snapshot: Snapshot, fitted: &Fitted, verdict: Verdict) -> Answer {
-    let is_free =
-        snapshot.definition.responses.iter().all(|r| matches!(r.goal, Goal::Objective(_)));
-    let is_modelled =
-        has_enough_samples(snapshot, fitted) && has_met_its_labels(snapshot, &verdict.design);
-    Answer {
-        is_feasible: (is_modelled || is_free || verdict.is_complete)
-            && verdict.meets_constraints()
-            && !(is_over(snapshot) && is_unproven(snapshot, fitted, &verdict)),
-        verdict,
-    }
+    answer: Option<Verdict>,
 }
 
 impl GlobalSearch {
     pub fn notice_options(&mut self, old: &Options, new: &Options) {
-        self.verdict = None;
-        if !old.starts_like(new) || old.noises != new.noises || old.budget != new.budget {
+        self.answer = None;
+        if !old.starts_like(new)
+            || old.noises != new.noises
+            || (old.budget, old.kappa, old.check) != (new.budget, new.kappa, new.check)
+        {
             self.forget_fit();
         }
     }
@@ -67,7 +57,7 @@ impl GlobalSearch {
                 "{what} needs {need} successful samples{whose}, and there are {have}; simulate more first"
             ));
         }
-        let fitted = self.fitted(snapshot).0;
+        let fitted = self.fit(snapshot).0;
         require!(
             fitted.fit.is_determined,
             State,
@@ -76,96 +66,33 @@ impl GlobalSearch {
         Ok(fitted)
     }
 
-    /// There must be enough samples.
-    fn fitted(&mut self, snapshot: Snapshot) -> (&Fitted, &mut SearchState, &mut Option<Verdict>) {
-        if self.fitted.as_ref().is_some_and(|fitted| {
-            (fitted.fit.samples, fitted.fit.coarse_samples)
-                != (snapshot.history.samples.len(), snapshot.history.coarse.len())
-        }) {
+    /// The model of all samples, of which there must be enough.
+    fn fit(&mut self, snapshot: Snapshot) -> (&Fitted, &mut SearchState) {
+        let samples = (snapshot.history.samples.len(), snapshot.history.coarse.len());
+        let is_stale = |own: &Fitted| (own.fit.samples, own.fit.coarse_samples) != samples;
+        if self.fitted.as_ref().is_some_and(is_stale) {
             self.forget_fit();
         }
-        let fit = || Fitted::new(snapshot, Fit::new(snapshot, self.state.tunings.clone()).into());
-        (self.fitted.get_or_insert_with(fit), &mut self.state, &mut self.verdict)
+        let fit = || {
+            let plan = BudgetPlan::of(snapshot, None, self.state.gains.progress());
+            let fit = Fit::new(snapshot, self.state.tunings.clone(), plan.is_closing());
+            Fitted::new(snapshot, fit.into(), &self.state.forecasts, plan.required_corners)
+        };
+        (self.fitted.get_or_insert_with(fit), &mut self.state)
     }
 
-    /// With a limit, the design is judged at that one of the trade-off.
-    pub fn assess(
-        &mut self,
-        snapshot: Snapshot,
-        design: Vec<f64>,
-        limit: Option<f64>,
-    ) -> Result<Answer> {
-        let traded = limit.map(|limit| self.traded(snapshot, limit)).transpose()?;
+    /// What every question needs, with random numbers that no request uses.
+    pub fn judge<'a>(&'a mut self, snapshot: Snapshot<'a>) -> Result<(Judge<'a>, Random)> {
         self.model(snapshot)?;
-        let (fitted, state, _) = self.fitted(snapshot);
-        let (snapshot, fitted) =
-            traded.as_ref().map_or((snapshot, fitted), |own| (own.view(snapshot), &own.fitted));
-        Ok(answer(
-            snapshot,
-            fitted,
-            fitted.assess(snapshot, design, &state.warm_start, &mut snapshot.random(ANSWER_STREAM)),
+        let (fitted, state) = self.fit(snapshot);
+        Ok((
+            Judge { snapshot, fitted, warm_start: &state.warm_start },
+            snapshot.random(ANSWER_STREAM),
         ))
-    }
-
-    fn traded(&mut self, snapshot: Snapshot, limit: f64) -> Result<Traded> {
-        let tradeoff = snapshot.options.required_tradeoff()?;
-        Traded::new(snapshot, self.model(snapshot)?, tradeoff, limit)
-    }
-
-    /// The best design that is shown feasible at a limit of the trade-off.
-    pub fn tradeoff(&mut self, snapshot: Snapshot, limit: f64) -> Result<Option<Verdict>> {
-        let traded = self.traded(snapshot, limit)?;
-        Ok(traded.optimum(
-            snapshot,
-            limit,
-            &self.state.warm_start,
-            &mut snapshot.random(ANSWER_STREAM),
-        ))
-    }
-
-    /// A verdict, with a finding for each of these responses.
-    pub fn completed(
-        &mut self,
-        snapshot: Snapshot,
-        verdict: Verdict,
-        responses: std::ops::Range<usize>,
-    ) -> Result<Verdict> {
-        if snapshot.is_local() {
-            return Ok(verdict);
-        }
-        Ok(self.model(snapshot)?.completed(
-            snapshot,
-            verdict,
-            responses,
-            &mut snapshot.random(ANSWER_STREAM),
-        ))
-    }
-
-    /// How much better than the answer a design might be, unless that is negligible.
-    pub fn shortfall(&mut self, snapshot: Snapshot) -> Result<Option<f64>> {
-        let verdict = self.answer(snapshot)?.verdict;
-        let (fitted, state, _) = self.fitted(snapshot);
-        Ok(goal::shortfall(
-            fitted.robust_model(snapshot),
-            snapshot.options,
-            &verdict,
-            &state.warm_start,
-            &mut snapshot.random(ANSWER_STREAM),
-        ))
-    }
-
-    pub fn ranges(&mut self, snapshot: Snapshot, design: &[f64]) -> Result<Vec<(f64, f64)>> {
-        self.model(snapshot)?;
-        let (fitted, state, _) = self.fitted(snapshot);
-        Ok(fitted.ranges(snapshot, design, &state.warm_start, &mut snapshot.random(ANSWER_STREAM)))
-    }
-
-    pub fn warm_start(&self) -> &WarmStart {
-        &self.state.warm_start
     }
 
     pub fn forget_fit(&mut self) {
-        (self.fitted, self.verdict) = (None, None);
+        (self.fitted, self.answer) = (None, None);
     }
 
     /// Reports a failure of the system function, and forgets all that it spoilt.
@@ -177,69 +104,82 @@ impl GlobalSearch {
         Err(error)
     }
 
-    /// The next query for a design that the host wants checked.
-    fn demanded_query(&mut self, snapshot: Snapshot, random: &mut Random) -> Option<Query> {
-        let SearchState { warm_start, surprises, .. } = self.state.clone();
-        verification::demanded(
-            snapshot,
-            || self.model(snapshot).ok(),
-            &surprises,
-            &warm_start,
-            random,
-        )
+    /// A request that comes before any phase: the rest of a system's simulation, or the host's own check.
+    fn owed(&mut self, snapshot: Snapshot, random: &mut Random) -> Option<Query> {
+        verification::unfinished(snapshot).or_else(|| {
+            let demands = verification::waiting_demands(snapshot.history);
+            let judge = (!demands.is_empty()).then(|| self.judge(snapshot).ok())?;
+            verification::demanded(snapshot, &demands, judge.map(|(judge, _)| judge), random)
+        })
     }
 
-    /// Keeps the state that a step leaves only if it makes a request.
-    fn modelled_decision(&mut self, snapshot: Snapshot, random: &mut Random) -> Decision {
-        let (fitted, state, verdict) = self.fitted(snapshot);
-        let mut next = state.clone();
-        let decision = Step { snapshot, fitted, state: &mut next, random }.decide();
+    /// The decision while there is no model to make it, or nothing for one to choose.
+    fn without_model(&mut self, snapshot: Snapshot, random: &mut Random) -> Option<Decision> {
+        let Snapshot { options, history, space, definition, .. } = snapshot;
+        if !snapshot.is_worth_repeating() && is_exhausted(snapshot) {
+            return Some(Decision::Stop(StopReason::Exhausted));
+        }
+        let is_known = space.dimension() == 0
+            && definition.component_indices().all(|c| !history.taken(c).is_empty());
+        if let Some(query) = self.initial.next(snapshot).filter(|_| !is_known) {
+            return Some(Decision::Simulate(query));
+        }
+        if options.method == Method::Counterpart
+            && (options.check.unwrap_or(0) == 0 || self.model(snapshot).is_err())
+        {
+            return Some(Decision::Stop(StopReason::NotAdaptive));
+        }
+        if is_known || snapshot.short_components().any(|c| !snapshot.can_afford(c)) {
+            return Some(Decision::Stop(StopReason::Settled));
+        }
+        snapshot.short_components().next()?;
+        let is_worth_waiting = |&c: &usize| {
+            history.samples_of(c) == 0 && history.taken(c).len() >= snapshot.least_samples(c)
+        };
+        Some(match snapshot.short_components().find(|c| !is_worth_waiting(c)) {
+            Some(c) => gap_query(snapshot, c, random)
+                .map_or(Decision::Stop(StopReason::Settled), Decision::Simulate),
+            None => Decision::Wait,
+        })
+    }
+
+    /// Runs the loop, and keeps the state that it leaves only if it makes a request.
+    fn with_model(&mut self, snapshot: Snapshot, random: &mut Random) -> Decision {
+        let (fitted, state) = self.fit(snapshot);
+        let (mut next, plan) =
+            (state.clone(), BudgetPlan::of(snapshot, Some(fitted), state.gains.progress()));
+        let decision = Driver { snapshot, fitted, plan, state: &mut next, random }.decide();
         if matches!(decision, Decision::Simulate(_)) && fitted.fit.fault().is_none() {
-            (*state, *verdict) = (next, None);
+            *state = next;
         }
         decision
+    }
+
+    /// The incumbent, or the model's optimum if that is accepted in its place.
+    fn find_answer(&mut self, snapshot: Snapshot) -> Verdict {
+        let ((fitted, state), mut random) = (self.fit(snapshot), snapshot.random(ANSWER_STREAM));
+        let plan = BudgetPlan::of(snapshot, Some(fitted), state.gains.progress());
+        let is_over =
+            plan.last_check == 0 || matches!(snapshot.history.events.last(), Some(Event::Stop(_)));
+        let is_closed = plan.wants_checks && (is_over || state.phase == Phase::Final);
+        let nominee = state.nominee.as_ref().filter(|own| own.is_up_to_date(snapshot.history));
+        let nominee = nominee.map(|own| &own.design[..]);
+        let outlook = if is_closed { Outlook::Closed(nominee) } else { Outlook::Open };
+        let judge = Judge { snapshot, fitted, warm_start: &state.warm_start };
+        let verdict = judge.recommend(plan.wants_checks && plan.left == 0, &mut random);
+        let incumbent = state.incumbent.challenged(judge, &mut random);
+        better(judge, outlook, incumbent, Contender { verdict, evidence: 0 }).verdict
     }
 }
 
 impl Strategy for GlobalSearch {
     fn decide(&mut self, snapshot: Snapshot) -> Result<Decision> {
-        let Snapshot { options, history, space, definition, .. } = snapshot;
+        self.answer = None;
         self.initial.draw(snapshot);
-        let mut random = snapshot.random(history.requests as u64);
-        let urgent = verification::unfinished(snapshot)
-            .or_else(|| self.demanded_query(snapshot, &mut random));
-        self.check_fault()?;
-        if let Some(query) = urgent {
-            self.verdict = None;
-            return Ok(Decision::Simulate(query));
-        }
-        if !is_worth_repeating(snapshot) && is_exhausted(snapshot) {
-            return Ok(Decision::Stop(StopReason::Exhausted));
-        }
-        let is_known = space.dimension() == 0
-            && definition.component_indices().all(|c| !history.taken(c).is_empty());
-        if let Some(query) = self.initial.next(snapshot).filter(|_| !is_known) {
-            return Ok(Decision::Simulate(query));
-        }
-        if options.method == Method::Counterpart
-            && (options.check.unwrap_or(0) == 0 || self.model(snapshot).is_err())
-        {
-            return Ok(Decision::Stop(StopReason::NotAdaptive));
-        }
-        if is_known || snapshot.short_components().any(|c| !snapshot.can_afford(c)) {
-            return Ok(Decision::Stop(StopReason::Settled));
-        }
-        if snapshot.short_components().next().is_some() {
-            let is_worth_waiting = |&c: &usize| {
-                history.samples_of(c) == 0 && history.taken(c).len() >= snapshot.least_samples(c)
-            };
-            let short = snapshot.short_components().find(|c| !is_worth_waiting(c));
-            return Ok(short.map_or(Decision::Wait, |c| {
-                gap_query(snapshot, c, &mut random)
-                    .map_or(Decision::Stop(StopReason::Settled), Decision::Simulate)
-            }));
-        }
-        let decision = self.modelled_decision(snapshot, &mut random);
+        let mut random = snapshot.random(snapshot.history.requests as u64);
+        let decision = (self.owed(snapshot, &mut random).map(Decision::Simulate))
+            .or_else(|| self.without_model(snapshot, &mut random))
+            .unwrap_or_else(|| self.with_model(snapshot, &mut random));
         self.check_fault().and(Ok(decision))
     }
 
@@ -274,20 +214,9 @@ impl Strategy for GlobalSearch {
         &self.state.convergence
     }
 
-    fn answer(&mut self, snapshot: Snapshot) -> Result<Answer> {
+    fn answer(&mut self, snapshot: Snapshot) -> Result<Verdict> {
         self.model(snapshot)?;
-        let (fitted, state, verdict) = self.fitted(snapshot);
-        let is_checking = state.is_last_check && snapshot.history.last_check().is_some();
-        let is_final = is_checking || verification::is_exhausted(snapshot);
-        let best = || {
-            choose(
-                snapshot,
-                fitted,
-                is_final,
-                &state.warm_start,
-                &mut snapshot.random(ANSWER_STREAM),
-            )
-        };
-        Ok(answer(snapshot, fitted, verdict.get_or_insert_with(best).clone()))
+        let answer = self.answer.take().unwrap_or_else(|| self.find_answer(snapshot));
+        Ok(self.answer.insert(answer).clone())
     }
 }

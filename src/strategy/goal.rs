@@ -1,78 +1,63 @@
-//! The options that end a search before it has settled.
+//! How good is good enough: the `accuracy` and the `target`, and what is left to gain.
 
+use super::interface::ConvergencePoint;
+use super::progress::SMALL_GAIN;
 use crate::history::StopReason;
 use crate::numeric::random::Random;
-use crate::problem::Options;
-use crate::robust::{Finding, RobustModel, SearchSettings, Verdict, WarmStart};
+use crate::robust::{Criterion, Finding, Judge, SearchSettings};
 
-/// Standard errors by which another design must be ruled out as better. The check that follows
-/// looks at other designs too.
-const LOWER_BOUND: f64 = 2.0;
+/// Standard errors by which every other design must be ruled out as better than the `accuracy` allows.
+/// They are few, because the check that follows looks at other designs too.
+const RULING_OUT_SDS: f64 = 2.0;
+/// Standard errors within which a better design is plausible enough for the summary to tell of it.
+const PLAUSIBLE_SDS: f64 = 1.0;
+/// The share of the `accuracy` that one request must be able to gain, since errors add up.
+const ACCURACY_SHARE: f64 = 0.1;
+/// The least gain by a border, which is found by bisection: ten more calls for each three digits.
+const BORDER_TOLERANCE: f64 = 3e-4;
 
-/// Those within which a better design is plausible enough to tell of.
-const PLAUSIBLE: f64 = 1.0;
-/// A search has converged if less than this share of the objective, or of its spread, is left to gain.
-const CONVERGED: f64 = 1e-3;
-
-pub fn is_set(options: &Options) -> bool {
-    options.accuracy > 0.0 || options.target.is_some()
+/// The `accuracy` as a difference of losses, near a value of the objective.
+pub fn accuracy_loss(judge: Judge, criterion: Criterion, value: f64) -> f64 {
+    let better = value - criterion.factor.signum() * judge.snapshot.options.accuracy * value.abs();
+    let surrogate = judge.model().surrogate;
+    criterion.loss_of(surrogate, value) - criterion.loss_of(surrogate, better)
 }
 
-/// The `accuracy` as a difference of losses near a design's objective.
-pub fn accuracy_loss(model: RobustModel, options: &Options, objective: &Finding) -> f64 {
-    let (criterion, value) = (objective.criterion, objective.estimate.value);
-    let better = value - criterion.factor.signum() * options.accuracy * value.abs();
-    let [here, there] =
-        [value, better].map(|y| model.surrogate.to_model_units(criterion.response, y));
-    criterion.factor * (here - there)
+/// The least gain, in model units, that is worth a simulation, given the best objective so far.
+pub fn tolerance(judge: Judge, best: Option<&ConvergencePoint>) -> f64 {
+    let (fitted, least) = (judge.fitted, judge.snapshot.options.stop_tolerance);
+    let accuracy = best.map_or(0.0, |best| accuracy_loss(judge, fitted.criteria[0], best.value));
+    let for_border = if fitted.fit.has_border() && least > 0.0 { BORDER_TOLERANCE } else { 0.0 };
+    least.max(for_border).max(ACCURACY_SHARE * accuracy)
 }
 
 /// Whether the objective is as good as the `target`, by one standard error.
-pub fn is_on_target(options: &Options, objective: &Finding) -> bool {
+pub fn is_on_target(target: Option<f64>, objective: &Finding) -> bool {
     let (sign, estimate) = (objective.criterion.factor.signum(), objective.estimate);
-    options.target.is_some_and(|target| sign * (estimate.value - target) + estimate.error <= 0.0)
+    target.is_some_and(|target| sign * (estimate.value - target) + estimate.error <= 0.0)
 }
 
 /// The least loss that the model cannot rule out. Any design, the answer too, may be better than predicted.
-fn best_possible(model: RobustModel, sds: f64, warm_start: &WarmStart, random: &mut Random) -> f64 {
-    model.optimum(SearchSettings::quick(-sds, -sds), warm_start, random).merit.level
+fn best_possible(judge: Judge, sds: f64, random: &mut Random) -> f64 {
+    judge.model().optimum(SearchSettings::quick(-sds, -sds), judge.warm_start, random).merit.level
 }
 
-/// How much better than a design the best may be, in the user's units; `None` if by too little to matter.
-pub fn shortfall(
-    model: RobustModel,
-    options: &Options,
-    verdict: &Verdict,
-    warm_start: &WarmStart,
-    random: &mut Random,
-) -> Option<f64> {
-    let (objective, best) =
-        (verdict.objective(), best_possible(model, PLAUSIBLE, warm_start, random));
+/// How much better than an objective the best may be, in the user's units; `None` if by too little to matter.
+pub fn shortfall(judge: Judge, objective: &Finding, random: &mut Random) -> Option<f64> {
     let (criterion, value) = (objective.criterion, objective.estimate.value);
-    let gain = (model.surrogate.to_user_units(criterion.response, criterion.response_at(best))
-        - value)
-        .abs();
-    (objective.loss - best > CONVERGED && gain > options.accuracy.max(CONVERGED) * value.abs())
-        .then_some(gain)
+    let (best, surrogate) = (best_possible(judge, PLAUSIBLE_SDS, random), judge.model().surrogate);
+    let gain = surrogate.to_user_units(criterion.response, criterion.response_at(best)) - value;
+    let least = judge.snapshot.options.accuracy.max(SMALL_GAIN) * value.abs();
+    (objective.loss - best > SMALL_GAIN && gain.abs() > least).then_some(gain.abs())
 }
 
-/// The goal that a design reaches, if it is feasible and the model is right.
-pub fn reached(
-    model: RobustModel,
-    options: &Options,
-    verdict: &Verdict,
-    warm_start: &WarmStart,
-    random: &mut Random,
-) -> Option<StopReason> {
-    let objective = verdict.objective();
-    if !verdict.meets_constraints() {
-        return None;
-    }
-    if is_on_target(options, objective) {
+/// The goal that a feasible design with this objective reaches, if the model is right.
+pub fn reached(judge: Judge, objective: &Finding, random: &mut Random) -> Option<StopReason> {
+    if is_on_target(judge.snapshot.options.target, objective) {
         return Some(StopReason::OnTarget);
     }
-    let (room, error) = (accuracy_loss(model, options, objective), objective.loss_error());
-    (error < room
-        && objective.loss + error - best_possible(model, LOWER_BOUND, warm_start, random) <= room)
+    let room = accuracy_loss(judge, objective.criterion, objective.estimate.value)
+        - objective.loss_error();
+    (room > 0.0 && objective.loss - best_possible(judge, RULING_OUT_SDS, random) <= room)
         .then_some(StopReason::Accurate)
 }

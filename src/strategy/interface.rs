@@ -14,11 +14,13 @@ pub struct Query {
     /// The design that it is to check, and how.
     pub check: Option<(Vec<f64>, CheckKind)>,
     pub is_coarse: bool,
+    /// Whether it is at the best design so far, and not an exploration of others.
+    pub is_at_incumbent: bool,
 }
 
 impl Query {
     pub fn new(point: Vec<f64>, instance: Option<usize>) -> Self {
-        Self { point, instance, check: None, is_coarse: false }
+        Self { point, instance, check: None, is_coarse: false, is_at_incumbent: false }
     }
 
     /// The component that it simulates; 0 unless the problem is a system.
@@ -27,8 +29,8 @@ impl Query {
     }
 }
 
-/// The objective of the search's own best design, when it had so many samples. No margin or check
-/// stands behind it.
+/// The objective of the search's own best design at a number of samples. No margin or check stands
+/// behind it.
 #[derive(Clone, Copy, Serialize, Deserialize)]
 pub struct ConvergencePoint {
     pub samples: usize,
@@ -41,8 +43,9 @@ pub struct ConvergencePoint {
 pub enum Replay {
     /// A later checkpoint, or a change of the definition, replaces the state that it left.
     Superseded,
-    /// Nothing does, though a checkpoint was due since: another release made it.
+    /// No checkpoint follows it, though one was due, so another release made it.
     Old,
+    /// It came after the last checkpoint, and is made again to bring the state up to date.
     Recent,
 }
 
@@ -54,21 +57,7 @@ pub enum Decision {
     Stop(StopReason),
 }
 
-/// A recommended design, and whether it is shown feasible.
-#[derive(Clone)]
-pub struct Answer {
-    pub verdict: Verdict,
-    pub is_feasible: bool,
-}
-
-impl Answer {
-    /// The simulations of the design itself that support it.
-    pub fn checked(&self) -> usize {
-        if self.is_feasible { self.verdict.simulations } else { 0 }
-    }
-}
-
-/// Asking for the answer never changes what it decides.
+/// A method. Asking it for its answer never changes what it decides.
 pub trait Strategy {
     fn decide(&mut self, snapshot: Snapshot) -> Result<Decision>;
 
@@ -87,8 +76,9 @@ pub trait Strategy {
     /// Takes back a request that was not run.
     fn cancel(&mut self, snapshot: Snapshot, ticket: i32);
 
-    /// The incumbent as the samples came in.
+    /// How the best design improved as the samples came in.
     fn convergence(&self) -> &[ConvergencePoint];
 
-    fn answer(&mut self, snapshot: Snapshot) -> Result<Answer>;
+    /// The design to recommend.
+    fn answer(&mut self, snapshot: Snapshot) -> Result<Verdict>;
 }

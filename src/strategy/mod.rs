@@ -1,25 +1,29 @@
-//! Which simulation comes next, and whether it is time to stop.
+//! Which simulation comes next, and whether it is time to stop. `driver.rs` has the loop.
 
 mod acquisition;
-mod answer;
+mod budget;
 mod checkpoint;
 mod convergence;
+mod driver;
 mod global;
 mod goal;
+mod incumbent;
 mod initial;
 mod interface;
 mod local;
-mod retry;
+mod phase;
+mod progress;
 mod routing;
 mod search;
-mod step;
-mod traded;
+mod state;
 mod tradeoff;
 mod verification;
 
+pub use budget::check_allowance;
 pub use checkpoint::checkpoint_spacing;
 pub use global::GlobalSearch;
+pub use goal::shortfall;
 pub use initial::{initial_count, usual_count};
-pub use interface::{Answer, ConvergencePoint, Decision, Query, Replay, Strategy};
+pub use interface::{ConvergencePoint, Decision, Query, Replay, Strategy};
 pub use search::Search;
-pub use verification::{allowance, cover_count};
+pub use tradeoff::{at_limit, optimum as optimum_at_limit};

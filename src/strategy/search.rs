@@ -4,8 +4,7 @@ use super::global::GlobalSearch;
 use super::interface::{Decision, Strategy};
 use super::local::LocalSearch;
 use crate::error::Result;
-use crate::history::StopReason;
-use crate::history::{Event, History, Snapshot};
+use crate::history::{Event, History, Snapshot, StopReason};
 use crate::problem::Options;
 
 #[derive(Default)]
@@ -34,7 +33,7 @@ impl Search {
         }
     }
 
-    /// Takes in the last event of the history.
+    /// Follows the last event of the history, which may record a stop or reopen the search.
     pub fn notice(&mut self, snapshot: Snapshot) {
         match snapshot.history.events.last() {
             Some(Event::Stop(reason)) => {

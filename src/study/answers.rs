@@ -5,8 +5,23 @@ use crate::error::{Result, require};
 use crate::history::Snapshot;
 use crate::problem::MemberIndex;
 use crate::robust::{Estimate, Verdict};
-use crate::strategy::{Answer, GlobalSearch};
+use crate::strategy::GlobalSearch;
 use crate::surrogate::VarianceKind;
+use std::ops::Range;
+
+/// A verdict, with a finding for each of these responses. That of `local` has them all.
+fn completed(
+    search: &mut GlobalSearch,
+    snapshot: Snapshot,
+    verdict: Verdict,
+    responses: Range<usize>,
+) -> Result<Verdict> {
+    if snapshot.is_local() {
+        return Ok(verdict);
+    }
+    let (judge, mut random) = search.judge(snapshot)?;
+    Ok(judge.completed(verdict, responses, &mut random))
+}
 
 fn estimates(
     search: &mut GlobalSearch,
@@ -14,7 +29,7 @@ fn estimates(
     verdict: Verdict,
 ) -> Result<Vec<Estimate>> {
     let count = snapshot.definition.responses.len();
-    let verdict = search.completed(snapshot, verdict, 0..count)?;
+    let verdict = completed(search, snapshot, verdict, 0..count)?;
     Ok(verdict.by_response(count).into_iter().flatten().map(|finding| finding.estimate).collect())
 }
 
@@ -36,23 +51,23 @@ impl Study {
     }
 
     /// Puts a question to the answer.
-    pub(crate) fn judge<T>(&mut self, question: impl FnOnce(Snapshot, &Answer) -> T) -> Result<T> {
+    pub(crate) fn judge<T>(&mut self, question: impl FnOnce(Snapshot, &Verdict) -> T) -> Result<T> {
         self.with_search(|search, snapshot| {
-            let answer = search.strategy(snapshot).answer(snapshot)?;
-            Ok(question(snapshot, &answer))
+            let verdict = search.strategy(snapshot).answer(snapshot)?;
+            Ok(question(snapshot, &verdict))
         })
     }
 
     /// The nominal design to recommend: the best that is shown feasible, or else the closest.
     pub fn optimum(&mut self) -> Result<Vec<f64>> {
-        self.judge(|snapshot, Answer { verdict, .. }| snapshot.space.nominal_at(&verdict.design))
+        self.judge(|snapshot, verdict| snapshot.space.nominal_at(&verdict.design))
     }
 
     /// Each response of the optimum by its measure. Of a constraint with two limits, the end that
     /// is nearer its limit.
     pub fn robust_values(&mut self) -> Result<Vec<Estimate>> {
         self.with_search(|search, snapshot| {
-            let verdict = search.strategy(snapshot).answer(snapshot)?.verdict;
+            let verdict = search.strategy(snapshot).answer(snapshot)?;
             estimates(&mut search.global, snapshot, verdict)
         })
     }
@@ -68,9 +83,9 @@ impl Study {
     pub(super) fn governing(&mut self, name: &str) -> Result<(MemberIndex, Vec<f64>)> {
         let members = self.definition.responses_named(name)?;
         self.with_search(|search, snapshot| {
-            let mut verdict = search.strategy(snapshot).answer(snapshot)?.verdict;
+            let mut verdict = search.strategy(snapshot).answer(snapshot)?;
             if members.count() == 1 {
-                verdict = search.global.completed(snapshot, verdict, members.columns())?;
+                verdict = completed(&mut search.global, snapshot, verdict, members.columns())?;
             }
             let finding = verdict.governing(members.columns()).expect("an array has a finding");
             let point = snapshot.space.point(&verdict.design, &finding.scenario);
@@ -82,7 +97,8 @@ impl Study {
     /// [`Self::robust_values`] for any nominal design.
     pub fn assess(&mut self, design: &[f64]) -> Result<Vec<Estimate>> {
         self.consult(|search, snapshot| {
-            let verdict = search.assess(snapshot, snapshot.space.design_of(design)?, None)?.verdict;
+            let (judge, mut random) = search.judge(snapshot)?;
+            let verdict = judge.assess(snapshot.space.design_of(design)?, &mut random);
             estimates(search, snapshot, verdict)
         })
     }

@@ -4,7 +4,8 @@ use super::state::Study;
 use crate::error::{Result, require};
 use crate::history::Event;
 use crate::problem::{NOISE_KEY, Setting};
-use crate::strategy::Strategy;
+use crate::robust::Judge;
+use crate::strategy::{Strategy, at_limit};
 
 impl Study {
     /// Makes the next requests check this nominal design, such as a rounded optimum. They count
@@ -34,18 +35,22 @@ impl Study {
             let design = snapshot.space.design_of(design)?;
             let best = search.answer(snapshot)?;
             let is_best = limit.is_none()
-                && snapshot.space.nominal_at(&best.verdict.design)
-                    == snapshot.space.nominal_at(&design);
+                && snapshot.space.nominal_at(&best.design) == snapshot.space.nominal_at(&design);
             let is_allowed = snapshot.space.designs.contains(&design);
-            let mut answer = if is_best { best } else { search.assess(snapshot, design, limit)? };
-            answer.is_feasible &= is_allowed;
-            Ok((answer.is_feasible, answer.checked()))
+            let (judge, mut random) = search.judge(snapshot)?;
+            let assess = |judge: Judge| judge.assess(design, &mut random);
+            let mut answer = if is_best { best } else { at_limit(judge, limit, assess)? };
+            answer.is_supported &= is_allowed;
+            Ok((answer.is_feasible(), answer.checked()))
         })
     }
 
     /// The lowest and the highest value of each response over the scenarios of a nominal design.
     pub fn ranges(&mut self, design: &[f64]) -> Result<Vec<(f64, f64)>> {
-        self.consult(|search, snapshot| search.ranges(snapshot, &snapshot.space.design_of(design)?))
+        self.consult(|search, snapshot| {
+            let (judge, mut random) = search.judge(snapshot)?;
+            Ok(judge.ranges(&snapshot.space.design_of(design)?, &mut random))
+        })
     }
 
     /// Declares the standard deviation of a response between repeated runs; zero if they always

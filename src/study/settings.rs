@@ -6,7 +6,7 @@ use super::state::Study;
 use crate::error::{Result, require};
 use crate::problem::Space;
 use crate::problem::{NOISE_KEY, Options, Setting};
-use crate::strategy::{allowance, initial_count, usual_count};
+use crate::strategy::{check_allowance, initial_count, usual_count};
 
 const COUNTERS: &str = "calls, coarse_calls, failures, samples, partial, recorded, skipped_rows, feasible, checked, designs, inputs, outputs, responses, governing:ARRAY";
 
@@ -81,10 +81,12 @@ impl Study {
             "skipped_rows" => self.skipped_rows.len(),
             "partial" => self.history.partial(),
             "recorded" => self.history.recorded(),
-            "feasible" => usize::from(self.judge(|_, answer| answer.is_feasible).unwrap_or(false)),
+            "feasible" => {
+                usize::from(self.judge(|_, answer| answer.is_feasible()).unwrap_or(false))
+            }
             "checked" => self.judge(|_, answer| answer.checked()).unwrap_or(0),
             "check" => self
-                .with_search(|_, snapshot| Ok(allowance(snapshot)))
+                .with_search(|_, snapshot| Ok(check_allowance(snapshot)))
                 .unwrap_or(self.options.check.unwrap_or(0)),
             "designs" => self.per_design().0,
             "inputs" => self.per_input().0,

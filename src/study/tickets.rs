@@ -121,7 +121,7 @@ impl Study {
             require!(snapshot.history.requests > 0 || budget >= least, State, "option budget: {budget} is too small for any model of this problem; the least is {least}");
             search.decide(snapshot)
         })?;
-        let Query { point, instance, check, is_coarse: coarse } = match decision {
+        let Query { point, instance, check, is_coarse: coarse, .. } = match decision {
             Decision::Simulate(query) => query,
             Decision::Stop(reason) if self.search.stop_reason(&self.history).is_none() => {
                 return self.record(Event::Stop(reason));

@@ -5,6 +5,7 @@ use crate::error::{Result, error, require};
 use crate::files::write_tradeoff;
 use crate::problem::{TRADEOFF_KEY, Tradeoff};
 use crate::robust::Estimate;
+use crate::strategy::optimum_at_limit;
 use std::path::Path;
 
 /// Picks that are remembered; the newest are kept.
@@ -35,7 +36,8 @@ impl Study {
 
     fn optimum_at(&mut self, limit: f64) -> Result<Option<(Vec<f64>, Estimate)>> {
         self.consult(|search, snapshot| {
-            let verdict = search.tradeoff(snapshot, limit)?;
+            let (judge, mut random) = search.judge(snapshot)?;
+            let verdict = optimum_at_limit(judge, limit, &mut random)?;
             Ok(verdict.map(|verdict| {
                 (snapshot.space.nominal_at(&verdict.design), verdict.objective().estimate)
             }))

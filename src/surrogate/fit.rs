@@ -23,10 +23,6 @@ use crate::history::{Simulation, Snapshot};
 use crate::problem::{ColumnIndex, Method, SurrogateKind, SystemFunction};
 use std::sync::Arc;
 
-/// The last calls of a budget, over which kernels keep their form unless a sample refutes them.
-const FINAL_SHARE: f64 = 0.15;
-const LEAST_FINAL_CALLS: f64 = 3.0;
-
 pub struct Fit {
     pub samples: usize,
     pub coarse_samples: usize,
@@ -51,12 +47,6 @@ pub struct Fit {
     pub is_determined: bool,
     /// The responses, after the problem's own, that tell where the simulator fails.
     pub hidden_constraints: std::ops::Range<usize>,
-}
-
-fn is_final(spent: usize, budget: usize) -> bool {
-    spent > 0
-        && (budget.saturating_sub(spent) as f64)
-            < (FINAL_SHARE * budget as f64).max(LEAST_FINAL_CALLS)
 }
 
 /// A component's model, the kinds that it is made of, and whether its samples fix it.
@@ -138,14 +128,15 @@ fn system_function(snapshot: Snapshot) -> SystemFunction {
 }
 
 impl Fit {
-    pub fn new(snapshot: Snapshot, mut tunings: Vec<Vec<Tunings>>) -> Self {
+    /// If `keeps_kernels`, a kernel keeps its form unless a sample refutes it.
+    pub fn new(snapshot: Snapshot, mut tunings: Vec<Vec<Tunings>>, keeps_kernels: bool) -> Self {
         let (definition, responses) = (snapshot.definition, snapshot.definition.responses.len());
         let gather = |component: usize| {
             let mut training = TrainingSet::new(snapshot, component);
             training.data.requirements = requirements(snapshot, component, &training.data);
             let part = snapshot.space.part(component);
             training.data.alternative_scales = part.alternative_scales();
-            training.data.is_final = is_final(snapshot.history.spent(component), snapshot.budget);
+            training.data.keeps_kernels = keeps_kernels;
             let (choices, positive) = (
                 part.choices().count(),
                 part.varying().filter(|&i| part.input_ranges[i].lower > 0.0).count(),
@@ -221,6 +212,15 @@ impl Fit {
             kinds,
             one_hot: OneHot::new(snapshot.space.part(0)),
             hidden_constraints,
+        }
+    }
+
+    /// The surrogate with the standard errors that samples at these open points will leave.
+    pub fn anticipating(&self, open: &[&[f64]], threads: usize) -> Arc<dyn Surrogate> {
+        if open.is_empty() {
+            self.surrogate.clone()
+        } else {
+            self.surrogate.anticipating(open, threads).into()
         }
     }
 

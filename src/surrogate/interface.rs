@@ -23,7 +23,7 @@ pub struct Prediction {
 
 /// A sample that the others did not foretell.
 #[derive(Clone, Debug)]
-pub struct Surprise {
+pub struct Outlier {
     pub point: Vec<f64>,
     /// Its value less their prediction, in standard errors.
     pub residual: f64,
@@ -39,7 +39,7 @@ pub trait Surrogate: Send + Sync {
     /// The same means, with the standard errors that samples at these points will leave.
     fn anticipating(&self, points: &[&[f64]], threads: usize) -> Box<dyn Surrogate>;
 
-    fn surprises(&self, _response: usize) -> &[Surprise] {
+    fn outliers(&self, _response: usize) -> &[Outlier] {
         &[]
     }
 }

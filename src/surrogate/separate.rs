@@ -1,6 +1,6 @@
 //! A surrogate whose responses have models of different kinds.
 
-use super::interface::{Linear, Prediction, Predictor, Surprise, Surrogate, VarianceKind};
+use super::interface::{Linear, Outlier, Prediction, Predictor, Surrogate, VarianceKind};
 use std::sync::Arc;
 
 /// A pass says nothing of how near it came to failing, so it counts as this far inside.
@@ -91,9 +91,9 @@ impl Surrogate for Separate {
         Box::new(Self { models: models.collect(), routes: self.routes.clone() })
     }
 
-    fn surprises(&self, response: usize) -> &[Surprise] {
+    fn outliers(&self, response: usize) -> &[Outlier] {
         let Route { model, response, .. } = self.routes[response];
-        self.models[model].surprises(response)
+        self.models[model].outliers(response)
     }
 }
 

@@ -22,9 +22,8 @@ fn an_optimum_in_the_low_decades_is_found_with_no_hint() {
     // In its worst case, the design is as far too small as too large.
     assert_near(design[0] / 3e-13, 0.96_f64.powf(-0.5), 0.02);
     assert_near(design[1], 40.0, 4.0);
-    assert!(
-        asked.iter().all(|x| (0.8e-15..=1.2e-3).contains(&x[0]) && (1.0..=1e6).contains(&x[1]))
-    );
+    let built = 1e-15 - 0.2 * 1e-15..=1e-3 + 0.2 * 1e-3;
+    assert!(asked.iter().all(|x| built.contains(&x[0]) && (1.0..=1e6).contains(&x[1])));
 }
 
 #[test]

@@ -9,18 +9,18 @@ use crate::problem::{
 };
 use crate::surrogate::{Prediction, Surrogate};
 
-/// A limit farther than this from the samples, in model units, might as well be here.
+/// A limit is kept within this of the samples, in model units, so that losses stay finite and precise.
 const FARTHEST_LIMIT: f64 = 1e6;
 
 /// How far a response may miss limits that are equal, in standard deviations of its samples.
-const EQUALITY_TOLERANCE: f64 = 1e-5;
+pub const EQUALITY_TOLERANCE: f64 = 1e-5;
 
 /// The objective, or one limit of a constraint, as a *loss*: `factor * response - offset` in model
 /// units. A larger loss is worse, and a constraint holds while its loss is not positive.
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]
 pub struct Criterion {
     pub response: usize,
-    /// More than one if it is the largest loss of that many members of an array, from `response` on.
+    /// For an array, the loss is the largest of this many members from `response` on; otherwise 1.
     pub count: usize,
     pub factor: f64,
     pub offset: f64,
@@ -28,6 +28,8 @@ pub struct Criterion {
     pub is_constraint: bool,
     /// Whether it keeps designs away from failed simulations, rather than being the user's.
     pub is_hidden: bool,
+    /// The standard errors by which a constraint must hold.
+    pub margin: f64,
 }
 
 impl Criterion {
@@ -63,7 +65,7 @@ impl Criterion {
         criteria
     }
 
-    /// The same for these runs of responses, given only how a limit is put in model units.
+    /// The criteria of these runs of responses as declared, given how a limit is put in model units.
     pub fn declared(
         definition: &Definition,
         runs: impl Iterator<Item = Range<usize>>,
@@ -106,7 +108,7 @@ impl Criterion {
     }
 
     /// The highest value of a response if `factor` is 1, and the lowest if it is -1.
-    pub fn extreme(response: usize, factor: f64) -> Self {
+    pub const fn extreme(response: usize, factor: f64) -> Self {
         Self {
             response,
             count: 1,
@@ -115,6 +117,7 @@ impl Criterion {
             measure: Measure::Worst,
             is_constraint: false,
             is_hidden: false,
+            margin: 0.0,
         }
     }
 
@@ -179,6 +182,11 @@ impl Criterion {
 
     pub fn loss(&self, Prediction { mean, sd }: Prediction) -> Prediction {
         Prediction { mean: self.factor * mean - self.offset, sd: self.factor.abs() * sd }
+    }
+
+    /// The loss of a simulated value, which is in the user's units.
+    pub fn loss_of(&self, surrogate: &dyn Surrogate, value: f64) -> f64 {
+        self.factor * surrogate.to_model_units(self.response, value) - self.offset
     }
 
     /// The response, in model units, that has this loss.

@@ -1,11 +1,18 @@
 //! How bad a design is predicted to be, in one scenario or by a measure over all.
 
-pub mod band;
-pub mod criterion;
-pub mod measure;
-pub mod members;
-pub mod model;
-pub mod predictor;
-pub mod scorer;
-pub mod term;
-pub mod variance_reduction;
+mod band;
+mod criterion;
+mod measure;
+mod members;
+mod model;
+mod predictor;
+mod scorer;
+mod term;
+mod variance_reduction;
+
+pub use band::Band;
+pub use criterion::{Criterion, EQUALITY_TOLERANCE};
+pub use members::Members;
+pub use model::RobustModel;
+pub use scorer::Scorer;
+pub use term::{Shape, Term};

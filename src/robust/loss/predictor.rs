@@ -3,8 +3,7 @@
 use super::criterion::Criterion;
 use super::model::RobustModel;
 use super::term::Term;
-use crate::numeric::vector::add_scaled;
-use crate::numeric::vector::position_of_largest;
+use crate::numeric::vector::{add_scaled, position_of_largest};
 use crate::surrogate::{Prediction, Predictor, VarianceKind};
 
 pub struct LossPredictor<'a> {

@@ -4,15 +4,15 @@
 //! Errors of implementation alone have a closed form. With simulation error too, the loss is still
 //! convex in the design, and its worst scenarios are added until none is missing.
 
+use super::merit::Merit;
 use super::search::SearchSettings;
+use super::warm_start::Candidate;
 use crate::numeric::cone::{Affine, ConeProgram};
 use crate::numeric::random::Random;
-use crate::robust::loss::criterion::Criterion;
-use crate::robust::loss::model::RobustModel;
-use crate::robust::loss::scorer::Scorer;
-use crate::robust::loss::term::Term;
+use crate::robust::loss::{Criterion, RobustModel, Scorer, Term};
 use crate::surrogate::VarianceKind;
 
+/// The most times that the program is solved again with further worst scenarios.
 const MOST_ROUNDS: usize = 30;
 /// The solver's accuracy, and so the room left at each limit.
 const ACCURACY: f64 = 2e-9;
@@ -149,7 +149,7 @@ impl RobustModel<'_> {
         self,
         settings: SearchSettings,
         random: &mut Random,
-    ) -> Option<Vec<f64>> {
+    ) -> Option<Candidate> {
         if !self.space.is_affine()
             || self
                 .criteria
@@ -214,6 +214,12 @@ impl RobustModel<'_> {
                 break;
             }
         }
-        Some(design)
+        // The program keeps its limits exactly, and its optimum has no use for multipliers or scenarios.
+        Some(Candidate {
+            design,
+            merit: Merit::BEST,
+            multipliers: Vec::new(),
+            scenarios: Vec::new(),
+        })
     }
 }

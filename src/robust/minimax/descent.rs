@@ -1,26 +1,22 @@
 //! The local min-max search over designs. Each piece is one response at one scenario, and follows its
 //! peak as the design moves.
 
-use super::merit::Merit;
+use super::merit::{Merit, SOLVER_TOLERANCE};
 use super::warm_start::Candidate;
 use crate::numeric::minimax::{self, Piece, Problem, levels};
 use crate::numeric::random::Random;
 use crate::numeric::region::Region;
 use crate::numeric::vector::separation;
-use crate::robust::loss::scorer::Scorer;
-use crate::robust::loss::term::Term;
-use crate::robust::worst_case::member_peaks::Thoroughness;
-use crate::robust::worst_case::peaks::{PEAK_SPACING, Peak};
+use crate::robust::loss::{Scorer, Term};
+use crate::robust::worst_case::{PEAK_SPACING, Peak, Thoroughness};
 use crate::surrogate::VarianceKind;
 
 /// A climb that ends farther away than this has found another peak.
 const LONGEST_SHIFT: f64 = 0.35;
+/// The steps of one local search, at the usual effort.
 const ITERATIONS: usize = 30;
-/// Local searches, each followed by a global one for scenarios that it missed.
+/// The most local searches over designs; each is followed by a global search for scenarios that it missed.
 const ROUNDS: usize = 4;
-const REPAIRS: usize = 4;
-/// A larger violation is no accident of the search.
-const LARGEST_REPAIR: f64 = 0.01;
 /// No search resolves losses, which are of order one, more finely.
 const FINEST: f64 = 1e-12;
 
@@ -51,15 +47,16 @@ impl Clone for Label {
 }
 
 pub struct Descent<'a, 'b> {
-    pub(in crate::robust) scorer: &'a mut Scorer<'b>,
-    pub(in crate::robust) terms: Vec<Term>,
-    /// The share of a standard error that is worth resolving, and what that is for each criterion.
+    pub(super) scorer: &'a mut Scorer<'b>,
+    pub(super) terms: Vec<Term>,
+    /// The share of a standard error that is worth resolving.
     fineness: f64,
+    /// For each criterion, `fineness * standard error` at its worst case.
     precisions: Vec<f64>,
-    /// What is added to the loss of every constraint.
-    tightening: f64,
-    pub(in crate::robust) design: Vec<f64>,
-    pub(in crate::robust) pieces: Vec<Piece<Label>>,
+    /// Whether the last local search had a variable that it could change.
+    may_move: bool,
+    pub(super) design: Vec<f64>,
+    pub(super) pieces: Vec<Piece<Label>>,
     peak: Peak,
 }
 
@@ -82,7 +79,7 @@ impl<'a, 'b> Descent<'a, 'b> {
             terms: terms.to_vec(),
             fineness,
             precisions,
-            tightening: 0.0,
+            may_move: false,
             design,
             pieces: Vec::new(),
             peak,
@@ -91,7 +88,7 @@ impl<'a, 'b> Descent<'a, 'b> {
 
     pub fn run(mut self, hints: &[Vec<f64>], random: &mut Random) -> Candidate {
         let designs = &self.scorer.model.space.designs;
-        self.look_around(hints, random);
+        self.add_global_peaks(hints, random);
         let merit = if designs.grids.is_empty() {
             self.converge(designs, hints, random);
             self.merit()
@@ -102,48 +99,30 @@ impl<'a, 'b> Descent<'a, 'b> {
     }
 
     /// Finds a local optimum in a region without grids, and its worst cases.
-    pub(in crate::robust) fn converge(
-        &mut self,
-        region: &Region,
-        hints: &[Vec<f64>],
-        random: &mut Random,
-    ) {
+    pub(super) fn converge(&mut self, region: &Region, hints: &[Vec<f64>], random: &mut Random) {
         for _ in 0..self.scorer.model.allowance(ROUNDS) {
             self.descend(region);
-            if !self.look_around(hints, random) || self.is_spent() {
+            if !self.add_global_peaks(hints, random) || self.is_spent() {
                 break;
             }
-        }
-        // Rounding can stall the search a hair outside a limit. Aiming farther inside frees it.
-        for _ in 0..REPAIRS {
-            let violation = self.merit().violation;
-            if violation <= 0.0 || violation > LARGEST_REPAIR {
-                break;
-            }
-            self.tightening = 3.0 * self.tightening + violation;
-            self.descend(region);
         }
     }
 
-    /// Takes up another design, with the pieces of one near it and all of the quota.
-    pub(in crate::robust) fn restart(
-        &mut self,
-        design: Vec<f64>,
-        pieces: &[Piece<Label>],
-        quota: usize,
-    ) {
-        (self.design, self.pieces, self.tightening) = (design, pieces.to_vec(), 0.0);
+    /// Starts again from another design, with the pieces of one near it and a fresh quota.
+    pub(super) fn restart(&mut self, design: Vec<f64>, pieces: &[Piece<Label>], quota: usize) {
+        (self.design, self.pieces) = (design, pieces.to_vec());
         self.scorer.quota = self.scorer.spent().saturating_add(quota);
     }
 
-    /// The search on the pieces that there are, and those that they lead to.
-    pub(in crate::robust) fn descend(&mut self, region: &Region) {
+    /// One local search on the known pieces, and on any that climbing from them finds.
+    pub(super) fn descend(&mut self, region: &Region) {
         let model = self.scorer.model;
         let (mut design, mut pieces) =
             (std::mem::take(&mut self.design), std::mem::take(&mut self.pieces));
         let iterations = model.allowance(ITERATIONS).max(ITERATIONS / 3);
         let may_move =
             region.bounds.iter().any(|(lower, upper)| lower < upper) || region.bounds.is_empty();
+        self.may_move = may_move;
         minimax::minimise(
             self,
             region,
@@ -154,26 +133,25 @@ impl<'a, 'b> Descent<'a, 'b> {
         (self.design, self.pieces) = (design, pieces);
     }
 
-    /// A piece's value without the tightening.
-    fn loss(&self, piece: &Piece<Label>) -> f64 {
-        piece.value - if piece.is_constraint { self.tightening } else { 0.0 }
-    }
-
-    pub(in crate::robust) fn merit(&self) -> Merit {
-        let mut merit = Merit::BEST;
+    /// A search may end a hair outside a limit, when its predictions run out or rounding stalls it. If
+    /// the design can still move, that is no violation but a cost, at the constraint's multiplier.
+    pub(super) fn merit(&self) -> Merit {
+        let (mut merit, mut cost) = (Merit::BEST, 0.0);
         for piece in &self.pieces {
-            let slack = if piece.is_constraint {
-                2.0 * self.precisions[piece.label.criterion]
-            } else {
-                0.0
-            };
-            merit.include(self.terms[piece.label.criterion].criterion, self.loss(piece) - slack);
+            let mut loss = piece.value;
+            if piece.is_constraint {
+                loss -= 2.0 * self.precisions[piece.label.criterion];
+                if self.may_move && piece.weight > 0.0 && (0.0..SOLVER_TOLERANCE).contains(&loss) {
+                    cost += piece.weight * std::mem::take(&mut loss);
+                }
+            }
+            merit.include(self.terms[piece.label.criterion].criterion, loss);
         }
-        merit
+        Merit { level: merit.level + cost, ..merit }
     }
 
     /// Adds the peaks of a global search as pieces. True if another local search is called for.
-    fn look_around(&mut self, hints: &[Vec<f64>], random: &mut Random) -> bool {
+    fn add_global_peaks(&mut self, hints: &[Vec<f64>], random: &mut Random) -> bool {
         let (level, _) = levels(&self.pieces);
         let (design, mut pieces) =
             (std::mem::take(&mut self.design), std::mem::take(&mut self.pieces));
@@ -238,7 +216,7 @@ impl<'a, 'b> Descent<'a, 'b> {
         let mut scenario = label.scenario;
         let precision = self.precisions[criterion];
         if self.scorer.climb(&[term], design, &mut scenario, 0.3 * precision)
-            > self.loss(&pieces[piece]) + precision
+            > pieces[piece].value + precision
         {
             self.append(design, (criterion, term), &scenario, pieces);
         }
@@ -259,7 +237,7 @@ impl<'a, 'b> Descent<'a, 'b> {
         let shift = separation(&peak.scenario, &label.scenario);
         if shift > LONGEST_SHIFT {
             if top_piece(pieces, criterion)
-                .is_some_and(|top| peak.value > self.loss(&pieces[top]) + precision)
+                .is_some_and(|top| peak.value > pieces[top].value + precision)
             {
                 self.append(design, (criterion, term), &peak.scenario, pieces);
             }
@@ -291,9 +269,6 @@ impl Problem for Descent<'_, '_> {
             &mut piece.gradient,
         );
         piece.precision = self.precisions[piece.label.criterion];
-        if piece.is_constraint {
-            piece.value += self.tightening;
-        }
     }
 
     fn revise(&mut self, design: &[f64], pieces: &mut Vec<Piece<Label>>) {
@@ -319,7 +294,7 @@ impl Problem for Descent<'_, '_> {
             let Some(top) = top_piece(pieces, criterion).filter(|_| varies) else { continue };
             let term = self.term(&pieces[top].label);
             peak.scenario.clone_from(&pieces[top].label.scenario);
-            peak.value = self.loss(&pieces[top]);
+            peak.value = pieces[top].value;
             if let Some(higher) =
                 self.scorer.cross(&[term], design, &peak, self.precisions[criterion])
             {
@@ -330,7 +305,7 @@ impl Problem for Descent<'_, '_> {
     }
 
     fn is_spent(&self) -> bool {
-        self.scorer.spent() > self.scorer.quota && self.tightening == 0.0
+        self.scorer.spent() > self.scorer.quota
     }
 
     fn merge(&mut self, pieces: &mut Vec<Piece<Label>>) {

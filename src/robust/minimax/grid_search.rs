@@ -4,20 +4,19 @@
 //! convex problem, and says nothing of other labels. So the best design then tries its neighbours.
 
 use super::descent::{Descent, Label};
-use super::merit::Merit;
+use super::merit::{Merit, SOLVER_TOLERANCE};
 use crate::numeric::minimax::Piece;
 use crate::numeric::random::Random;
 use crate::numeric::region::{Bounds, Region};
 use crate::numeric::vector::separation;
-use crate::robust::loss::term::Term;
+use crate::robust::loss::Term;
 
-/// Branches for each stock size: from the start, and from each other label.
+/// The nodes of a branch and bound for each variable with stock sizes, with the labels of the start.
 const FIRST_BRANCHES: usize = 8;
+/// The same with another label, of which there may be many.
 const LABEL_BRANCHES: usize = 4;
 /// Rounds in which every neighbour is tried, while one is better.
 const SWEEPS: usize = 3;
-/// A rough search may end this far outside limits that can be met, in model units.
-const ROUGH_VIOLATION: f64 = 1e-3;
 
 #[derive(Clone)]
 struct Solution {
@@ -42,11 +41,7 @@ struct GridSearch<'a, 'b, 'c> {
 
 impl Descent<'_, '_> {
     /// Moves to the best design that is found, and returns its merit.
-    pub(in crate::robust) fn search_grids(
-        &mut self,
-        hints: &[Vec<f64>],
-        random: &mut Random,
-    ) -> Merit {
+    pub(super) fn search_grids(&mut self, hints: &[Vec<f64>], random: &mut Random) -> Merit {
         let (designs, quota, start) =
             (&self.scorer.model.space.designs, self.scorer.quota, self.design.clone());
         let without_margin =
@@ -80,13 +75,13 @@ impl Descent<'_, '_> {
 }
 
 impl GridSearch<'_, '_, '_> {
-    /// Whether a design of at best this merit could replace the best.
+    /// Whether a design whose merit is no better than this `bound` could still replace the best.
     fn is_promising(&self, bound: Merit) -> bool {
         let best = self.best.merit;
         if best.violation > 0.0 {
             bound.violation < best.violation
         } else {
-            bound.violation <= ROUGH_VIOLATION && bound.level < best.level
+            bound.violation <= SOLVER_TOLERANCE && bound.level < best.level
         }
     }
 

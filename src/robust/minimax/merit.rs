@@ -1,7 +1,10 @@
 //! How designs are ranked.
 
-use crate::robust::loss::criterion::Criterion;
+use crate::robust::loss::Criterion;
 use std::cmp::Ordering;
+
+/// A local search may end this far outside limits that can be met, in model units.
+pub const SOLVER_TOLERANCE: f64 = 1e-3;
 
 /// The largest violation of a constraint, and the largest loss of the objective.
 #[derive(Clone, Copy, Debug)]

@@ -1,9 +1,14 @@
 //! The design whose worst case is best.
 
-pub mod counterpart;
-pub mod descent;
-pub mod grid_search;
-pub mod merit;
-pub mod screening;
-pub mod search;
-pub mod warm_start;
+mod counterpart;
+mod descent;
+mod grid_search;
+mod merit;
+mod screening;
+mod search;
+mod warm_start;
+
+pub use merit::{Merit, SOLVER_TOLERANCE};
+pub use screening::random_designs;
+pub use search::SearchSettings;
+pub use warm_start::{Candidate, WarmStart};

@@ -7,16 +7,15 @@ use super::merit::Merit;
 use super::warm_start::WarmStart;
 use crate::numeric::random::Random;
 use crate::numeric::vector::separation;
-use crate::robust::loss::model::RobustModel;
-use crate::robust::loss::scorer::Scorer;
-use crate::robust::loss::term::Term;
+use crate::robust::loss::{RobustModel, Scorer, Term};
 
 /// Random designs in a screening: enough to land in most basins of a small problem.
 const LEAST_DESIGNS: usize = 24;
-/// Basins multiply with the variables; this keeps the cost in proportion to them.
+/// Further random designs for each variable, since basins multiply with the variables.
 const DESIGNS_PER_VARIABLE: usize = 8;
-/// What a unit of violation is taken to cost the objective to mend.
+/// A lenient screening ranks designs by `objective + VIOLATION_PRICE * violation`.
 const VIOLATION_PRICE: f64 = 3.0;
+/// The most leading designs whose worst scenario is searched for and tried on the others.
 const MOST_ROUNDS: usize = 6;
 /// Starts closer than this would mostly reach the same optimum.
 const START_SPACING: f64 = 0.15;
@@ -60,7 +59,7 @@ pub struct Screening {
 }
 
 impl Screening {
-    /// The first lane has the earlier optima, and the others keep away from the newest.
+    /// The first lane includes the earlier optima; the other lanes keep away from the newest of those.
     pub fn new(
         model: RobustModel,
         warm_start: &WarmStart,

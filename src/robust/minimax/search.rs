@@ -5,29 +5,31 @@ use super::screening::Screening;
 use super::warm_start::{Candidate, WarmStart};
 use crate::numeric::parallel;
 use crate::numeric::random::Random;
-use crate::robust::loss::criterion::Criterion;
-use crate::robust::loss::model::RobustModel;
-use crate::robust::loss::scorer::Scorer;
-use crate::robust::loss::term::Term;
+use crate::robust::loss::{Criterion, RobustModel, Scorer, Term};
 use crate::surrogate::VarianceKind;
 
-/// Independent parts of a global search, and the most local searches in each.
+/// A global search has this many independent *lanes*, which can run on threads of their own.
 const LANES: usize = 2;
+/// The most local searches in a lane.
 const MOST_STARTS: usize = 3;
-/// A lane's predictions for each criterion: a screening and one local search of a small problem.
+/// For `d` design variables and `q` uncertain quantities, a lane may make
+/// `LEAST_PREDICTIONS + PREDICTIONS_PER_PAIR (d + 1) (q + 1)` predictions of each criterion. The first
+/// term pays for a screening and one local search of a small problem.
 const LEAST_PREDICTIONS: usize = 300;
-/// More for each pair of design variable and uncertain quantity, since every move climbs again.
+/// The second grows with both, since every move of the design climbs to the worst scenarios again.
 const PREDICTIONS_PER_PAIR: usize = 22;
 
 /// An array gets the predictions of this many responses, since several members shape an optimum.
 const RESPONSES_PER_ARRAY: usize = 3;
 
-/// How a search treats errors: the standard errors added to each loss. Negative gives a
-/// lower confidence bound.
+/// How a search treats the model's errors.
 #[derive(Clone, Copy, Debug)]
 pub struct SearchSettings {
-    pub objective: f64,
-    pub constraints: f64,
+    /// The standard errors that are added to each loss. Negative ones give a lower confidence bound.
+    pub objective_sds: f64,
+    pub constraint_sds: f64,
+    /// The share of its margin that is added to each constraint too.
+    pub margin_share: f64,
     pub variance_kind: VarianceKind,
     /// The share of a standard error that is worth resolving.
     pub fineness: f64,
@@ -37,22 +39,21 @@ pub struct SearchSettings {
 
 impl SearchSettings {
     /// For choosing a sample, which need not be placed exactly.
-    pub fn quick(objective: f64, constraints: f64) -> Self {
+    pub fn quick(objective_sds: f64, constraint_sds: f64) -> Self {
         Self {
-            objective,
-            constraints,
+            objective_sds,
+            constraint_sds,
+            margin_share: 0.0,
             variance_kind: VarianceKind::Reducible,
             fineness: 0.05,
             persistence: 1,
         }
     }
 
-    pub(in crate::robust) fn term(&self, criterion: Criterion) -> Term {
-        Term::bound(
-            criterion,
-            if criterion.is_constraint { self.constraints } else { self.objective },
-            self.variance_kind,
-        )
+    pub(super) fn term(&self, criterion: Criterion) -> Term {
+        let of_constraint = self.constraint_sds + self.margin_share * criterion.margin;
+        let sds = if criterion.is_constraint { of_constraint } else { self.objective_sds };
+        Term::bound(criterion, sds, self.variance_kind)
     }
 }
 

@@ -1,17 +1,14 @@
 //! Answers with a value for each response, and so for each member of an array.
 
 use super::finding::{COVERAGE, Estimate, Finding, Verdict};
-use super::fitted::Fitted;
-use crate::history::Snapshot;
+use super::judge::Judge;
 use crate::numeric::random::Random;
-use crate::robust::loss::criterion::Criterion;
-use crate::robust::loss::model::RobustModel;
-use crate::robust::loss::scorer::Scorer;
-use crate::robust::loss::term::Term;
-use crate::robust::minimax::warm_start::WarmStart;
-use crate::robust::worst_case::peaks::Peak;
+use crate::robust::loss::{Criterion, RobustModel, Scorer, Term};
+use crate::robust::worst_case::Peak;
 use crate::surrogate::VarianceKind;
+use std::ops::Range;
 
+/// Thousands of members may each be climbed, so to fewer digits than the few that decide.
 const TOLERANCE: f64 = 1e-7;
 
 impl RobustModel<'_> {
@@ -39,78 +36,56 @@ impl RobustModel<'_> {
             let ends = [low, loss_bound].map(|loss| criterion.response_at(loss));
             let estimate =
                 Estimate::between(self.surrogate, member, criterion.response_at(loss), ends);
-            Finding { criterion, estimate, scenario, loss, loss_bound }
+            Finding { estimate, loss_bound, ..Finding::bare(criterion, 0.0, scenario, loss) }
         };
         members.iter().zip(peaks).map(find).collect()
     }
 }
 
-impl Fitted {
+impl Judge<'_> {
     /// The verdict, with a finding for each of these responses too.
     pub fn completed(
-        &self,
-        snapshot: Snapshot,
+        self,
         mut verdict: Verdict,
-        responses: std::ops::Range<usize>,
+        responses: Range<usize>,
         random: &mut Random,
     ) -> Verdict {
-        let (model, known) = (self.robust_model(snapshot), verdict.findings.clone());
+        let (model, known) = (self.model(), verdict.findings.clone());
         let hints: Vec<Vec<f64>> = known.iter().map(|finding| finding.scenario.clone()).collect();
-        for &criterion in self.criteria.iter().filter(|criterion| criterion.is_array()) {
-            let is_missing = |&r: &usize| {
-                responses.contains(&r)
-                    && !known
-                        .iter()
-                        .any(|finding| finding.criterion.covers(&criterion.of_member(r)))
-            };
-            let missing: Vec<usize> = criterion.responses().filter(is_missing).collect();
-            verdict.findings.extend(model.find_each(
-                criterion,
-                &missing,
-                &verdict.design,
-                &hints,
-                random,
-            ));
+        for &criterion in model.criteria.iter().filter(|criterion| criterion.is_array()) {
+            let is_known =
+                |r: usize| known.iter().any(|own| own.criterion.covers(&criterion.of_member(r)));
+            let missing = Vec::from_iter(
+                criterion.responses().filter(|&r| responses.contains(&r) && !is_known(r)),
+            );
+            let found = model.find_each(criterion, &missing, &verdict.design, &hints, random);
+            verdict.findings.extend(found);
         }
-        if verdict.findings.len() == known.len() {
-            verdict
-        } else {
-            self.confronted(snapshot, verdict)
-        }
+        if verdict.findings.len() == known.len() { verdict } else { self.confronted(verdict) }
     }
 
     /// The lowest and the highest value of each response over a design's scenarios.
-    pub fn ranges(
-        &self,
-        snapshot: Snapshot,
-        design: &[f64],
-        warm_start: &WarmStart,
-        random: &mut Random,
-    ) -> Vec<(f64, f64)> {
+    pub fn ranges(self, design: &[f64], random: &mut Random) -> Vec<(f64, f64)> {
         let (arrays, singles): (Vec<_>, Vec<_>) =
-            snapshot.groups().partition(|members| members.len() > 1);
-        let ends = |members: &std::ops::Range<usize>| {
+            self.snapshot.groups().partition(|members| members.len() > 1);
+        let ends = |members: &Range<usize>| {
             [-1.0, 1.0].map(|factor| Criterion::extreme(members.start, factor))
         };
         let criteria: Vec<Criterion> = singles.iter().flat_map(ends).collect();
-        let warm_start = self.with_surprises(snapshot, design, warm_start);
-        let model = RobustModel { criteria: &criteria, ..self.robust_model(snapshot) };
-        let mut verdict = model.assess(design.to_vec(), 0.0, &warm_start, random);
+        let hints = self.hints(design);
+        let model = RobustModel { criteria: &criteria, ..self.model() };
+        let mut verdict = model.assess(design.to_vec(), &hints, random);
         for members in arrays {
             for criterion in ends(&members) {
                 let members: Vec<usize> = members.clone().collect();
-                verdict.findings.extend(model.find_each(
-                    criterion,
-                    &members,
-                    design,
-                    &warm_start.scenarios,
-                    random,
-                ));
+                verdict
+                    .findings
+                    .extend(model.find_each(criterion, &members, design, &hints, random));
             }
         }
         let mut ranges =
-            vec![(f64::INFINITY, f64::NEG_INFINITY); snapshot.definition.responses.len()];
-        for Finding { criterion, estimate, .. } in self.confronted(snapshot, verdict).findings {
+            vec![(f64::INFINITY, f64::NEG_INFINITY); self.snapshot.definition.responses.len()];
+        for Finding { criterion, estimate, .. } in self.confronted(verdict).findings {
             let (lowest, highest) = &mut ranges[criterion.response];
             (*lowest, *highest) = (lowest.min(estimate.value), highest.max(estimate.value));
         }

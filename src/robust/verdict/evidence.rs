@@ -1,18 +1,17 @@
 //! What the simulations within a design's own scenarios say of it, whatever the model does.
 
-use super::finding::{Estimate, Finding, Verdict};
+use super::finding::{Finding, Verdict};
+use super::refutation::{Deviations, NOISE_REACH, refutes};
 use crate::history::Simulation;
-use crate::problem::{Definition, Space};
-use crate::robust::loss::model::RobustModel;
+use crate::problem::{ColumnIndex, Definition, Space};
+use crate::robust::loss::RobustModel;
 use crate::surrogate::{Plateau, VarianceKind};
 use std::collections::BTreeSet;
 
-/// Known noise excuses this many standard deviations, which a thousand runs rarely exceed.
-const NOISE_REACH: f64 = 4.0;
 /// Less roughness than this, in model units, is the rounding of a smooth response.
 pub const LEAST_ROUGHNESS: f64 = 1e-3;
 
-/// Scenarios that span less of an input's range than this are a small box.
+/// A border hardly bends within scenarios that span less than this share of every input's range.
 const SMALL_SPAN: f64 = 0.1;
 
 /// The simulations that a design can lead to, each with its scenario.
@@ -37,7 +36,8 @@ fn distinct(scenarios: impl Iterator<Item = Vec<f64>>) -> usize {
 }
 
 impl RobustModel<'_> {
-    /// The standard deviations, in model units, of a response's roughness and of its noise.
+    /// The standard deviations, in model units, of the scatter that a model leaves unexplained: the
+    /// *roughness*, which repeats would reproduce, and the noise, which they would not.
     pub fn roughness_and_noise(&self, response: usize, point: &[f64]) -> (f64, f64) {
         let mut predictor = self.surrogate.predictor();
         let [reducible, systematic, total] =
@@ -46,6 +46,16 @@ impl RobustModel<'_> {
         let noise =
             if total - systematic > 4.0 * f64::EPSILON * total { total - systematic } else { 0.0 };
         ((systematic - reducible).max(0.0).sqrt(), noise.sqrt())
+    }
+
+    fn deviations(&self, ColumnIndex(column): ColumnIndex, run: &Simulation) -> Deviations {
+        let value = run.responses.as_ref().map_or(0.0, |values| values[column]);
+        let at = |step: f64| {
+            self.surrogate
+                .to_user_units(column, self.surrogate.to_model_units(column, value) + step)
+        };
+        let noise = self.roughness_and_noise(column, &run.point).1;
+        Deviations { noise: at(0.0) - at(-noise), spread: at(0.0) - at(-1.0) }
     }
 
     /// Adds a finding for the member of each array that was worst in the design's own simulations,
@@ -60,21 +70,9 @@ impl RobustModel<'_> {
             let worst_in = |(scenario, run): &(Vec<f64>, &Simulation)| {
                 let values = run.responses.as_ref()?;
                 let criterion = array.of_member(array.governing(values));
-                let estimate = Estimate { value: values[criterion.response], error: 0.0 };
-                let loss = criterion.factor
-                    * self.surrogate.to_model_units(criterion.response, estimate.value)
-                    - criterion.offset;
-                Some((
-                    array.factor * estimate.value,
-                    loss,
-                    Finding {
-                        criterion,
-                        estimate,
-                        scenario: scenario.clone(),
-                        loss: f64::MIN,
-                        loss_bound: f64::MIN,
-                    },
-                ))
+                let value = values[criterion.response];
+                let finding = Finding::bare(criterion, value, scenario.clone(), f64::MIN);
+                Some((array.factor * value, criterion.loss_of(self.surrogate, value), finding))
             };
             let Some((_, loss, worst)) =
                 own.iter().filter_map(worst_in).max_by(|a, b| a.0.total_cmp(&b.0))
@@ -105,12 +103,15 @@ impl RobustModel<'_> {
         verdict: &mut Verdict,
     ) {
         verdict.simulations = own.len();
-        verdict.is_refuted = own.iter().any(|(_, run)| run.responses.is_none());
         let (set, is_certain) = (&self.space.scenarios, self.space.scenarios.dimension == 0);
+        verdict.is_refuted = own.iter().any(|(_, run)| {
+            let deviations = |column| self.deviations(column, run);
+            refutes(definition, !is_certain, run.responses.as_deref(), deviations)
+        });
         let scenarios = || own.iter().map(|(scenario, _)| scenario.clone());
         verdict.corners = distinct(scenarios().filter_map(|scenario| set.corner_at(&scenario)));
         verdict.is_complete = set.point_count().is_some_and(|count| distinct(scenarios()) == count);
-        // A border hardly bends within a small box, so it is clear of one whose corners are.
+        // No border crosses a small box of scenarios whose corners have all passed.
         let is_enclosed = verdict.is_complete
             || (verdict.corners > 0
                 && set.corner_count().is_some_and(|count| verdict.corners >= count)
@@ -139,19 +140,13 @@ impl RobustModel<'_> {
                 continue;
             };
             let (roughness, noise) = self.roughness_and_noise(criterion.response, &run.point);
-            let loss = criterion.factor * self.surrogate.to_model_units(criterion.response, value)
-                - criterion.offset;
+            let loss = criterion.loss_of(self.surrogate, value);
             let excused = loss - NOISE_REACH * noise * criterion.factor.abs();
-            let breaks = criterion.limit(definition).is_some_and(|limit| {
-                let is_beyond = criterion.factor.signum() * (value - limit) > 0.0;
-                is_beyond && (excused > 0.0 || (noise == 0.0 && !criterion.is_equality(definition)))
-            });
-            verdict.is_refuted |= breaks;
+            let breaks = criterion.is_constraint && verdict.is_refuted && excused > 0.0;
             let is_exact = verdict.is_complete && noise == 0.0 && self.band(criterion).is_none();
             // A value on a plateau does not say how near the limit it came.
             let is_bound = matches!(plateaus[criterion.response], Some(Plateau::Censored { level, .. }) if level == value);
-            if is_exact || (excused > finding.loss && !is_bound) || (breaks && finding.loss <= 0.0)
-            {
+            if is_exact || (excused > finding.loss && (breaks || !is_bound)) {
                 let loss =
                     if criterion.is_constraint && !breaks { excused.min(0.0) } else { excused };
                 let loss_bound =
@@ -161,7 +156,8 @@ impl RobustModel<'_> {
                         finding.loss_bound.max(loss)
                     };
                 finding.estimate.value = value;
-                *finding = Finding { scenario: scenario.clone(), loss, loss_bound, ..*finding };
+                (finding.loss, finding.loss_bound) = (loss, loss_bound);
+                (finding.scenario, finding.bound_scenario) = (scenario.clone(), scenario.clone());
             }
         }
     }

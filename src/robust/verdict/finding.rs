@@ -1,15 +1,7 @@
 //! What the user is told about a design.
 
-use crate::numeric::random::Random;
-use crate::problem::{Measure, Quadrature};
-use crate::robust::loss::criterion::Criterion;
-use crate::robust::loss::model::RobustModel;
-use crate::robust::loss::scorer::Scorer;
-use crate::robust::loss::term::Term;
-use crate::robust::minimax::descent::Descent;
-use crate::robust::minimax::search::SearchSettings;
-use crate::robust::minimax::warm_start::WarmStart;
-use crate::surrogate::{Prediction, Surrogate, VarianceKind};
+use crate::robust::loss::Criterion;
+use crate::surrogate::{Prediction, Surrogate};
 
 /// A value in the user's units, with its standard error.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -20,16 +12,9 @@ pub struct Estimate {
     pub error: f64,
 }
 
-/// Errors are a third of the way to the bound at this many, which is where they are relied on.
-pub(in crate::robust) const COVERAGE: f64 = 3.0;
-/// Answers are searched for this much harder than samples.
-const EFFORT: f64 = 3.0;
-/// The search keeps this many standard errors, and this much loss, more than the margin asks for,
-/// so that its own imprecision cannot cost the claim of feasibility.
-const SPARE_SDS: f64 = 0.25;
-const SPARE_LOSS: f64 = 2e-8;
-const MOST_HINTS: usize = 48;
-const TOLERANCE: f64 = 1e-13;
+/// A reported error is `(bound - value) / COVERAGE`, for the bound at this many standard errors. In
+/// warped units that keeps the truth within three errors, which is where users rely on them.
+pub const COVERAGE: f64 = 3.0;
 
 impl Estimate {
     /// From a response's value and the farthest it may be either way, all in model units.
@@ -64,14 +49,22 @@ pub struct Finding {
     /// The loss without the margin, and with it.
     pub loss: f64,
     pub loss_bound: f64,
+    /// Where the loss with the margin is largest.
+    pub bound_scenario: Vec<f64>,
 }
 
 impl Finding {
+    /// A finding with no margin and no error.
+    pub fn bare(criterion: Criterion, value: f64, scenario: Vec<f64>, loss: f64) -> Self {
+        let (estimate, bound_scenario) = (Estimate { value, error: 0.0 }, scenario.clone());
+        Self { criterion, estimate, scenario, loss, loss_bound: loss, bound_scenario }
+    }
+
     fn severity(&self) -> f64 {
         if self.criterion.is_constraint { self.loss_bound } else { self.loss }
     }
 
-    /// Whether it is a limit with no more room than twice its margin, and a hundredth of the response's spread.
+    /// Whether it is a limit with `room < 2 margin + NEAR`, in model units.
     pub fn binds(&self) -> bool {
         const NEAR: f64 = 0.01;
         self.criterion.is_constraint && 2.0 * self.loss_bound - self.loss > -NEAR
@@ -83,7 +76,7 @@ impl Finding {
     }
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Verdict {
     pub design: Vec<f64>,
     /// Of an array, only those of the members that could decide.
@@ -91,10 +84,12 @@ pub struct Verdict {
     /// Simulations within the design's own scenarios, and whether one failed or broke a limit.
     pub simulations: usize,
     pub is_refuted: bool,
-    /// How many of them were at corners.
+    /// The distinct corners of the scenarios among those simulations.
     pub corners: usize,
-    /// Whether it has only a few scenarios, or just one, and they cover all.
+    /// Whether the design has only a few scenarios, or just one, and each has been simulated.
     pub is_complete: bool,
+    /// Whether the method has seen enough for its findings to count.
+    pub is_supported: bool,
 }
 
 impl Verdict {
@@ -106,7 +101,7 @@ impl Verdict {
         own.max_by(|a, b| a.severity().total_cmp(&b.severity()))
     }
 
-    /// The same for each response that has a finding.
+    /// The governing finding of each response that has one.
     pub fn by_response(&self, count: usize) -> Vec<Option<&Finding>> {
         let mut found: Vec<Option<&Finding>> = vec![None; count];
         for finding in &self.findings {
@@ -125,130 +120,22 @@ impl Verdict {
         own.max_by(|a, b| a.loss.total_cmp(&b.loss)).expect("there is an objective")
     }
 
+    /// The one rule by which a design is called feasible, for every method.
+    pub fn is_feasible(&self) -> bool {
+        self.is_supported && self.meets_constraints()
+    }
+
+    /// The simulations of the design itself that bear out its feasibility.
+    pub fn checked(&self) -> usize {
+        if self.is_feasible() { self.simulations } else { 0 }
+    }
+
+    /// Whether no simulation refutes the design, and every limit holds with its margin.
     pub fn meets_constraints(&self) -> bool {
         !self.is_refuted
             && self
                 .findings
                 .iter()
                 .all(|finding| !finding.criterion.is_constraint || finding.loss_bound <= 0.0)
-    }
-}
-
-impl RobustModel<'_> {
-    /// The design to recommend, with margins of `sds` standard errors on the objective and `kappa` on
-    /// the constraints; exactly, if the surrogate `is_linear`. The warm start then has its worst cases.
-    pub fn best_design(
-        self,
-        sds: f64,
-        kappa: f64,
-        is_linear: bool,
-        warm_start: &WarmStart,
-        random: &mut Random,
-    ) -> (Vec<f64>, WarmStart) {
-        let tighten = |criterion: &Criterion| Criterion {
-            offset: criterion.offset - SPARE_LOSS,
-            ..*criterion
-        };
-        let criteria: Vec<Criterion> = self.criteria.iter().map(tighten).collect();
-        let strict = RobustModel { criteria: &criteria, effort: EFFORT * self.effort, ..self };
-        let mut settings = SearchSettings {
-            objective: sds,
-            constraints: kappa,
-            variance_kind: VarianceKind::Systematic,
-            fineness: 1e-3,
-            persistence: 10,
-        };
-        let mut warm_start = warm_start.clone();
-        if is_linear && let Some(design) = strict.cone_optimum(settings, random) {
-            return (design, warm_start);
-        }
-        // A small margin leaves the search little to spare, so it must be the more exact.
-        let leeway = (kappa / COVERAGE).powi(3).min(1.0);
-        settings.constraints += SPARE_SDS * leeway;
-        settings.fineness *= leeway.max(1e-5);
-        let mut best = strict.optimum(settings, &warm_start, random);
-        if !criteria.iter().all(Criterion::is_worst_case) {
-            let terms: Vec<Term> =
-                criteria.iter().map(|&criterion| settings.term(criterion)).collect();
-            let mut scorer =
-                Scorer::new(RobustModel { quadrature: Quadrature::Fine, effort: 0.5, ..strict });
-            best = Descent::new(&mut scorer, &terms, 30.0 * settings.fineness, best.design)
-                .run(&best.scenarios, random);
-        }
-
-        warm_start.note(&best);
-        (best.design, warm_start)
-    }
-
-    pub fn assess(
-        self,
-        design: Vec<f64>,
-        kappa: f64,
-        warm_start: &WarmStart,
-        random: &mut Random,
-    ) -> Verdict {
-        let mut scorer = Scorer::new(Self {
-            quadrature: Quadrature::Fine,
-            effort: EFFORT * self.effort.max(1.0),
-            ..self
-        });
-        let mut hints = warm_start.scenarios.clone();
-        let criteria = scorer.deciding(&design, &[0.0, COVERAGE, kappa], &hints, random);
-
-        let effort = scorer.model.effort;
-        let mut find = |(criterion, start): (Criterion, Option<Vec<f64>>)| {
-            // The search over an array's members has done most of the work.
-            scorer.model.effort = if start.is_some() { self.effort.min(1.0) } else { effort };
-            hints.splice(0..0, start);
-            let mut top = |sds: f64| {
-                let terms = [Term::bound(criterion, sds, VarianceKind::Systematic)];
-                let peak = scorer.peaks(&terms, &design, &hints, TOLERANCE, random).swap_remove(0);
-                hints.insert(0, peak.scenario.clone());
-                hints.truncate(MOST_HINTS);
-                peak
-            };
-            let (expected, high) = (top(0.0), top(COVERAGE));
-            let loss_bound = if criterion.is_constraint && kappa != COVERAGE {
-                top(kappa).value
-            } else {
-                high.value
-            };
-            let low = expected.value
-                - COVERAGE
-                    * scorer
-                        .loss(criterion, &design, &expected.scenario, VarianceKind::Systematic)
-                        .sd;
-            let mut ends = [low, high.value];
-            if let Some(sd) = self.measure_error(&mut scorer, criterion, &design, random) {
-                ends = [-sd, sd].map(|sd| expected.value + COVERAGE * sd);
-            }
-            let ends = ends.map(|loss| criterion.response_at(loss));
-            let estimate = Estimate::between(
-                self.surrogate,
-                criterion.response,
-                criterion.response_at(expected.value),
-                ends,
-            );
-            let worst = [Term::bound(
-                Criterion { measure: Measure::Worst, ..criterion },
-                0.0,
-                VarianceKind::Ignored,
-            )];
-            let scenario = if criterion.is_worst_case() {
-                expected.scenario
-            } else {
-                scorer.peaks(&worst, &design, &hints, TOLERANCE, random).swap_remove(0).scenario
-            };
-            Finding { criterion, estimate, scenario, loss: expected.value, loss_bound }
-        };
-        let findings = criteria.into_iter().map(&mut find).collect();
-        Verdict {
-            design,
-            findings,
-            simulations: 0,
-            is_refuted: false,
-            corners: 0,
-            is_complete: false,
-        }
     }
 }

@@ -1,7 +1,21 @@
 //! What the model and the simulations say of one design.
 
-pub mod every_member;
-pub mod evidence;
-pub mod finding;
-pub mod fitted;
-pub mod yields;
+mod assessment;
+mod every_member;
+mod evidence;
+mod finding;
+mod fitted;
+mod forecasts;
+mod judge;
+mod refutation;
+mod support;
+mod yields;
+
+pub use assessment::ANSWER_EFFORT;
+pub use evidence::{LEAST_ROUGHNESS, own_simulations};
+pub use finding::{COVERAGE, Estimate, Finding, Verdict};
+pub use fitted::{Fitted, is_counterpart};
+pub use forecasts::Forecasts;
+pub use judge::Judge;
+pub use refutation::{Deviations, refutes};
+pub use support::{has_enough_samples, lacks_corners};

@@ -2,10 +2,7 @@
 
 use super::finding::Estimate;
 use crate::problem::{Measure, Quadrature};
-use crate::robust::loss::criterion::Criterion;
-use crate::robust::loss::model::RobustModel;
-use crate::robust::loss::scorer::Scorer;
-use crate::robust::loss::term::Term;
+use crate::robust::loss::{Criterion, RobustModel, Scorer, Term};
 use crate::surrogate::VarianceKind;
 
 impl RobustModel<'_> {

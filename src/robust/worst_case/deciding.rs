@@ -1,25 +1,23 @@
 //! The few members of an array on which a verdict rests.
 
 use super::member_peaks::Thoroughness;
-use super::peaks::{Peak, START_SPACING};
+use super::peaks::{PEAK_TOLERANCE, Peak, START_SPACING};
 use crate::numeric::random::Random;
 use crate::numeric::vector::separation;
-use crate::robust::loss::criterion::Criterion;
-use crate::robust::loss::scorer::Scorer;
-use crate::robust::loss::term::Term;
+use crate::robust::loss::{Criterion, Scorer, Term};
 use crate::surrogate::VarianceKind;
 
 /// The members of an array that are reported on, and whose worst cases a check tries.
 const MOST_DECIDING: usize = 8;
-const VERDICT_TOLERANCE: f64 = 1e-9;
 
 impl Scorer<'_> {
     /// The criteria, with that of an array replaced by those of a few members, each with a scenario
-    /// in which it is worst. Among them is the worst member by each of these bounds.
+    /// in which it is worst. Among them is the worst member at each number of standard errors
+    /// that `bounds` gives.
     pub(in crate::robust) fn deciding(
         &mut self,
         design: &[f64],
-        bounds: &[f64],
+        bounds: impl Fn(Criterion) -> Vec<f64>,
         hints: &[Vec<f64>],
         random: &mut Random,
     ) -> Vec<(Criterion, Option<Vec<f64>>)> {
@@ -31,6 +29,7 @@ impl Scorer<'_> {
             }
             let (mut hints, mut own): (_, Vec<(Criterion, Vec<f64>)>) =
                 (hints.to_vec(), Vec::new());
+            let bounds = bounds(criterion);
             for (i, &sds) in
                 bounds.iter().enumerate().filter(|(i, sds)| !bounds[..*i].contains(sds))
             {
@@ -39,7 +38,7 @@ impl Scorer<'_> {
                     term,
                     design,
                     &hints,
-                    VERDICT_TOLERANCE,
+                    PEAK_TOLERANCE,
                     Thoroughness::Verdict,
                     random,
                 );

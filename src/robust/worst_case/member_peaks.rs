@@ -9,12 +9,11 @@
 use super::peaks::Peak;
 use crate::numeric::random::Random;
 use crate::numeric::vector::position_of_largest;
-use crate::robust::loss::scorer::Scorer;
-use crate::robust::loss::term::Term;
+use crate::robust::loss::{Scorer, Term};
 
 /// Random scenarios in the cloud, which every member is predicted at.
 const MOST_SCENARIOS: usize = 128;
-/// A second peak of one member is common, and a third is rare.
+/// Ascents for each member: a second peak is common, and a third is rare.
 const CLIMBS: usize = 2;
 /// Members that are searched even if idle, since a move of the design may soon make them matter.
 const LEAST_MEMBERS: usize = 4;
@@ -31,8 +30,8 @@ pub enum Thoroughness {
     Verdict,
 }
 
-/// What the largest of some values may be, over all scenarios. Where a response is linear in `d`
-/// quantities, a cloud with corners shows about `2 / sqrt(d)` of its rise above the mean.
+/// A bound over all scenarios from the values at a cloud: `max + sqrt(q) (max - mean) / 2`. Where a
+/// response is linear in `q` quantities, a cloud with corners shows about `2 / sqrt(q)` of its rise.
 fn ceiling(values: impl ExactSizeIterator<Item = f64>, quantities: usize) -> f64 {
     let count = values.len() as f64;
     let larger = |a: f64, b: f64| if b > a { b } else { a };

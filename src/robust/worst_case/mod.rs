@@ -1,5 +1,8 @@
 //! The scenarios in which one design is worst.
 
-pub mod deciding;
-pub mod member_peaks;
-pub mod peaks;
+mod deciding;
+mod member_peaks;
+mod peaks;
+
+pub use member_peaks::Thoroughness;
+pub use peaks::{PEAK_SPACING, PEAK_TOLERANCE, Peak};

@@ -2,8 +2,7 @@
 
 use crate::numeric::random::Random;
 use crate::numeric::vector::{position_of_largest, separation};
-use crate::robust::loss::scorer::Scorer;
-use crate::robust::loss::term::Term;
+use crate::robust::loss::{Scorer, Term};
 
 /// A local maximum of a score over the scenarios.
 #[derive(Clone, Debug)]
@@ -14,7 +13,7 @@ pub struct Peak {
 
 /// Random scenarios in a search: enough for the few peaks of one or two uncertain quantities.
 const LEAST_SCENARIOS: usize = 16;
-/// Corners double with each quantity, but mirroring finds those; this covers the inside.
+/// Further random scenarios for each quantity. They cover the inside; mirroring finds the corners.
 const SCENARIOS_PER_QUANTITY: f64 = 12.0;
 /// Ascents in a search.
 const CLIMBS: usize = 4;
@@ -22,6 +21,8 @@ const CLIMBS: usize = 4;
 pub const START_SPACING: f64 = 0.3;
 /// Peaks closer than this are the same.
 pub const PEAK_SPACING: f64 = 0.02;
+/// A climb that gains less than this, in model units, has reached its peak for most purposes.
+pub const PEAK_TOLERANCE: f64 = 1e-9;
 
 impl Scorer<'_> {
     /// The hints, and up to `most` random scenarios.
@@ -41,7 +42,7 @@ impl Scorer<'_> {
         };
         let mut cloud: Vec<Vec<f64>> = hints.iter().cloned().chain((0..count).map(draw)).collect();
         if set.dimension <= 3 {
-            // Few corners are drawn many times each.
+            // With few corners each is drawn many times, so the copies are dropped.
             cloud.sort_by(|a, b| a.partial_cmp(b).unwrap_or(std::cmp::Ordering::Equal));
             cloud.dedup();
         }
@@ -93,7 +94,7 @@ impl Scorer<'_> {
         self.climb_from(terms, design, survey.into_iter(), self.model.allowance(CLIMBS), tolerance)
     }
 
-    /// The same, from this many of some scenarios that are ranked already.
+    /// The peaks that so many `climbs` reach, from the first well-spaced scenarios of those `ranked`.
     pub(in crate::robust) fn climb_from(
         &mut self,
         terms: &[Term],

@@ -3,91 +3,75 @@
 use super::infill::{InfillContext, Proposal};
 use crate::numeric::parallel;
 use crate::numeric::random::Random;
-use crate::robust::Thoroughness;
+use crate::problem::ColumnIndex;
 use crate::robust::{
-    Candidate, Criterion, Peak, RobustModel, Scorer, SearchSettings, Term, WarmStart,
+    Candidate, Criterion, Peak, RobustModel, Scorer, SearchSettings, Term, Thoroughness, WarmStart,
 };
 use crate::surrogate::{Prediction, VarianceKind};
 
-/// Standard errors in the lower bound of a design, for each root of the requests left per input:
-/// a new basin is only worth opening if it can be followed up.
+/// A design's lower bound has `LOWER_BOUND_RATE * sqrt(calls left / inputs)` standard errors: a new
+/// basin is only worth opening if it can be followed up.
 const LOWER_BOUND_RATE: f64 = 0.42;
-/// Beyond this the bound ignores the mean, and only fills space.
-const WIDEST_LOWER_BOUND: f64 = 3.0;
-/// The bound with which the search looks around once the incumbent has nothing to teach.
-const FAR_LOWER_BOUND: f64 = 6.0;
-/// Standard errors in the upper bound of a scenario. A new design is refuted soonest in its likely
-/// worst case.
-const REFUTING: f64 = 0.4;
-/// The incumbent is refined there, and in turn tried where it could still be worse.
-const REFINING: [f64; 4] = [0.2, 0.2, 1.5, VERIFYING];
-const VERIFYING: f64 = 3.0;
-/// The least for a constraint of the incumbent, which must come to hold with its margin.
-const GUARDING: f64 = 2.0;
-const SPARE_GUARDING: f64 = 0.5;
-/// The last share of the budget goes to the incumbent alone.
-const ENDGAME: f64 = 0.3;
-/// Over this last share of the budget the incumbent's margin grows to so many standard errors, which
-/// brings the last samples to where the answer will be.
-const MARGIN_SHARE: f64 = 0.25;
-const LAST_MARGIN: f64 = 1.5;
-/// The least weight of a constraint's error beside the objective's: an idle one may yet be active.
-const LEAST_MULTIPLIER: f64 = 0.3;
-/// The most, since the multipliers of an infeasible design are only the penalty.
-const LARGEST_MULTIPLIER: f64 = 10.0;
+/// With more standard errors than this, a bound ignores the mean and only fills space.
+const WIDEST_BOUND: f64 = 3.0;
+/// The lower bound with which the search looks around once nothing nearer has anything to teach.
+const FAR_BOUND: f64 = 6.0;
+/// Standard errors in a scenario's upper bound at a new design, which its likely worst case refutes soonest.
+const NEW_DESIGN_SDS: f64 = 0.4;
+/// The same at the incumbent, in turn: twice in its likely worst case, and then wherever it could be worse.
+const INCUMBENT_SDS: [f64; 4] = [0.2, 0.2, 1.5, WIDEST_BOUND];
+/// The share of its margin that the incumbent comes to keep over the closing. That brings the last
+/// samples to where the answer will be.
+const CLOSING_MARGIN_SHARE: f64 = 0.5;
+/// The bounds on a constraint's weight beside the objective's. An idle constraint may yet bind, and the
+/// multipliers of an infeasible design are only the solver's penalty.
+const WEIGHT_BOUNDS: (f64, f64) = (0.3, 10.0);
+/// A constraint's error matters only where its upper bound is within this many standard errors of its limit.
+const NEAR_LIMIT_SDS: f64 = 2.0;
 
+/// Tries the incumbent, then the best lower bound, then a far wider one, until one has a point worth
+/// simulating. Before the closing, every other turn starts at the second.
 pub fn propose(
     context: InfillContext,
     warm_start: &mut WarmStart,
     random: &mut Random,
 ) -> Proposal {
-    let InfillContext { model, turn, requests, budget, .. } = context;
-    let left = (budget - requests) as f64;
-    let near_sds =
-        (LOWER_BOUND_RATE * (left / model.space.dimension() as f64).sqrt()).min(WIDEST_LOWER_BOUND);
-    let explores = left > ENDGAME * budget as f64 && turn % 2 == 1;
-    let margin = LAST_MARGIN * (1.0 - left / (MARGIN_SHARE * budget as f64)).max(0.0);
-    let refining = [REFINING[turn % REFINING.len()], VERIFYING];
-    let attempts = [(0.0, &refining[..]), (near_sds, &[REFUTING]), (FAR_LOWER_BOUND, &[REFUTING])];
-    let (mut is_settled, mut incumbent_gain) = (false, (!explores).then_some(0.0));
-    let mut incumbent = None;
-    for (lower_sds, upper_bounds) in attempts.into_iter().skip(usize::from(explores)) {
-        let constraint_sds = if lower_sds == 0.0 { margin } else { -lower_sds };
-        let candidate =
-            model.optimum(SearchSettings::quick(-lower_sds, constraint_sds), warm_start, random);
+    let InfillContext { model, turn, plan, .. } = context;
+    let calls_per_input = plan.search_left as f64 / model.space.dimension() as f64;
+    let near_bound = (LOWER_BOUND_RATE * calls_per_input.sqrt()).min(WIDEST_BOUND);
+    let explores = !plan.is_closing() && turn % 2 == 1;
+    let mut proposal =
+        Proposal { incumbent_gain: (!explores).then_some(0.0), ..Proposal::default() };
+    for lower_sds in [0.0, near_bound, FAR_BOUND].into_iter().skip(usize::from(explores)) {
+        let is_incumbent = lower_sds == 0.0;
+        let margin_share = if is_incumbent { CLOSING_MARGIN_SHARE * plan.closing } else { 0.0 };
+        let settings =
+            SearchSettings { margin_share, ..SearchSettings::quick(-lower_sds, -lower_sds) };
+        let candidate = model.optimum(settings, warm_start, random);
         warm_start.note(&candidate);
-        if lower_sds == 0.0 {
-            incumbent = Some(candidate.clone());
+        let at_incumbent = [INCUMBENT_SDS[turn % INCUMBENT_SDS.len()], WIDEST_BOUND];
+        let upper_bounds = if is_incumbent { &at_incumbent[..] } else { &[NEW_DESIGN_SDS] };
+        let mut infills = upper_bounds
+            .iter()
+            .filter_map(|&sds| best_infill(context, &candidate, sds, is_incumbent, random));
+        let infill = infills.find(|infill| infill.score > context.tolerance);
+        if is_incumbent {
+            proposal.incumbent_gain = Some(infill.as_ref().map_or(0.0, |infill| infill.score));
+            proposal.incumbent = Some(candidate);
         }
-        for &upper_sds in upper_bounds {
-            let Some(Infill { point, response, score }) =
-                best_infill(context, &candidate, upper_sds, lower_sds == 0.0, random)
-            else {
-                continue;
-            };
-            if score > context.tolerance {
-                let gain = if is_settled { 0.0 } else { score };
-                if lower_sds == 0.0 {
-                    incumbent_gain = Some(score);
-                }
-                return Proposal {
-                    point: Some(point),
-                    response: Some(response),
-                    gain,
-                    incumbent_gain,
-                    incumbent,
-                };
-            }
+        if let Some(Infill { point, column, score }) = infill {
+            // Looking far afield is worth a spare call, but does not keep the search going.
+            let gain = if lower_sds == FAR_BOUND { 0.0 } else { score };
+            return Proposal { point: Some(point), column: Some(column), gain, ..proposal };
         }
-        is_settled |= lower_sds > 0.0;
     }
-    Proposal { point: None, response: None, gain: 0.0, incumbent_gain, incumbent }
+    proposal
 }
 
 /// A point worth simulating, and how much its result could change the verdict on a design.
 struct Infill {
     point: Vec<f64>,
-    response: usize,
+    column: ColumnIndex,
     score: f64,
 }
 
@@ -99,10 +83,7 @@ fn best_infill(
     is_incumbent: bool,
     random: &mut Random,
 ) -> Option<Infill> {
-    let InfillContext { model, options, requests, budget, .. } = context;
-    // In the end, what keeps the answer from the optimum is wherever its whole margin reaches a limit.
-    let is_late = (budget - requests) as f64 <= MARGIN_SHARE * budget as f64;
-    let guarding = if is_late { GUARDING.max(options.kappa + SPARE_GUARDING) } else { GUARDING };
+    let InfillContext { model, plan, .. } = context;
     let jobs = model
         .criteria
         .iter()
@@ -110,21 +91,19 @@ fn best_infill(
         .map(|job| (job, random.split()))
         .collect();
     let infills = parallel::map(model.threads, jobs, |((&criterion, &multiplier), mut random)| {
-        let (upper_sds, multiplier) = if criterion.is_constraint {
-            (
-                if is_incumbent { upper_sds.max(guarding) } else { upper_sds },
-                multiplier.clamp(LEAST_MULTIPLIER, LARGEST_MULTIPLIER),
-            )
-        } else {
-            (upper_sds, 1.0)
-        };
+        // What keeps the answer from the optimum in the end is wherever its whole margin reaches a limit.
+        let margin = criterion.margin * plan.closing.max(CLOSING_MARGIN_SHARE);
+        let upper_sds = if is_incumbent { upper_sds.max(margin) } else { upper_sds };
+        let (least, most) = WEIGHT_BOUNDS;
+        let multiplier = if criterion.is_constraint { multiplier.clamp(least, most) } else { 1.0 };
         infills_of(model, criterion, candidate, upper_sds, multiplier, &mut random)
     });
     let new = infills.into_iter().flatten().filter(|infill| context.is_new(&infill.point));
     new.reduce(|best, infill| if infill.score > best.score { infill } else { best })
 }
 
-/// An infill point at each peak of one criterion.
+/// An infill point at each peak of one criterion's upper bound `u = mean + upper_sds * sd`. With `l` the
+/// highest lower bound among the peaks, its score is `multiplier * min(sd, (u - l) / (2 upper_sds))`.
 fn infills_of(
     model: RobustModel,
     criterion: Criterion,
@@ -138,7 +117,9 @@ fn infills_of(
         let loss = scorer.loss(criterion, design, &[], VarianceKind::Reducible);
         let bar = if criterion.is_constraint { 0.0 } else { candidate.merit.level };
         let score = multiplier
-            * loss.sd.min((loss.mean + (upper_sds + 2.0) * loss.sd - bar) / (2.0 * upper_sds));
+            * loss.sd.min(
+                (loss.mean + (upper_sds + NEAR_LIMIT_SDS) * loss.sd - bar) / (2.0 * upper_sds),
+            );
         let (variance_reductions, _) = model.variance_reductions(criterion, design, random);
         let best =
             variance_reductions.iter().map(|(_, gain)| *gain).fold(f64::MIN_POSITIVE, f64::max);
@@ -146,8 +127,7 @@ fn infills_of(
             .into_iter()
             .map(|(point, gain)| Infill {
                 point,
-
-                response: criterion.response,
+                column: criterion.column(),
                 score: score * gain / best,
             })
             .collect();
@@ -173,10 +153,9 @@ fn infills_of(
     let is_member = model.criteria.iter().filter(|criterion| !criterion.is_constraint).count() > 1;
     let infill = |((own, peak), loss): (&(Term, Peak), Prediction)| {
         let reach = if criterion.is_constraint {
-            // The error of a constraint matters only near its limit.
-            peak.value + 2.0 * loss.sd - assured.max(0.0)
+            peak.value + NEAR_LIMIT_SDS * loss.sd - assured.max(0.0)
         } else if is_member && peak.value < candidate.merit.level {
-            // That of a member of a peak objective only near the largest.
+            // A member of a peak objective matters only if it could be the largest.
             0.0
         } else {
             peak.value - assured
@@ -184,8 +163,7 @@ fn infills_of(
         let score = multiplier * (reach / (2.0 * upper_sds)).min(loss.sd);
         Infill {
             point: model.space.point(design, &peak.scenario),
-
-            response: own.criterion.response,
+            column: own.criterion.column(),
             score,
         }
     };

@@ -9,20 +9,21 @@ use crate::numeric::random::Random;
 use crate::numeric::vector::{add_scaled, position_of_largest};
 use crate::problem::{Method, Quadrature};
 use crate::robust::{
-    Criterion, Peak, RobustModel, Scorer, SearchSettings, Shape, Term, WarmStart, random_designs,
+    Criterion, PEAK_TOLERANCE, Peak, RobustModel, Scorer, SearchSettings, Shape, Term, WarmStart,
+    random_designs,
 };
 use crate::surrogate::{Prediction, VarianceKind};
 
-/// Local searches for the best expected improvement, and the steps of each.
+/// Local searches for the best expected improvement.
 const STARTS: usize = 3;
+/// The steps of each such search.
 const ITERATIONS: usize = 12;
 /// Scenarios that each design is tried in, before the worst of them is climbed.
 const POOL: usize = 16;
-const TOLERANCE: f64 = 1e-9;
 /// Logarithms that differ by less are as good as equal.
 const LOG_TOLERANCE: f64 = 0.01;
 
-/// An expected improvement is a small part of the standard error that causes it.
+/// Gains are compared with standard errors, of which an expected improvement is about a tenth.
 const GAIN_PER_IMPROVEMENT: f64 = 10.0;
 
 pub fn propose(
@@ -41,7 +42,7 @@ pub fn propose(
     let gain = if gain < context.tolerance { 0.0 } else { gain.max(f64::MIN_POSITIVE) };
     Proposal {
         point: points.find(|point| context.is_new(point)),
-        response: None,
+        column: None,
         gain,
         incumbent: Some(best),
         incumbent_gain: Some(gain),
@@ -106,7 +107,7 @@ fn points_at(
     }
 }
 
-/// `ln(EI * prod PF)`: the expected improvement of a design's worst case on the record, times each
+/// `ln(EI * prod PF)`: the expected improvement of a design's worst case over the best so far, times each
 /// constraint's probability of holding in its own worst case.
 struct ConstrainedImprovement<'a> {
     scorer: Scorer<'a>,
@@ -127,7 +128,8 @@ impl ConstrainedImprovement<'_> {
         self.pool[position_of_largest(self.scores.iter().copied())].clone()
     }
 
-    /// With a gradient to fill, the worst cases are climbed to; it holds their scenarios still.
+    /// The value at a design. If there is a gradient to fill, each worst case is first climbed to, and
+    /// its scenario is then held still.
     fn at(&mut self, design: &[f64], mut gradient: Option<&mut [f64]>) -> f64 {
         let mut total = 0.0;
         let mut part = vec![0.0; design.len()];
@@ -142,7 +144,7 @@ impl ConstrainedImprovement<'_> {
                     &[Term::bound(criterion, 0.0, VarianceKind::Ignored)],
                     design,
                     &mut scenario,
-                    TOLERANCE,
+                    PEAK_TOLERANCE,
                 );
             }
             let Prediction { mean, sd } =
@@ -175,7 +177,7 @@ impl ConstrainedImprovement<'_> {
 impl Problem for ConstrainedImprovement<'_> {
     type Label = ();
 
-    /// Minus its value, through `asinh`, since its logarithm still spans many decades.
+    /// The piece is `-asinh(ln(EI * prod PF))`, since even the logarithm spans many decades.
     fn evaluate(&mut self, design: &[f64], piece: &mut Piece<()>) {
         piece.gradient.fill(0.0);
         let improvement = self.at(design, Some(&mut piece.gradient));
@@ -262,7 +264,7 @@ fn worst_scenarios(
     let mut terms = Vec::new();
     for &criterion in model.criteria {
         let mean = [Term::bound(criterion, 0.0, VarianceKind::Ignored)];
-        let worst = scorer.peaks(&mean, design, &hints, TOLERANCE, random).swap_remove(0);
+        let worst = scorer.peaks(&mean, design, &hints, PEAK_TOLERANCE, random).swap_remove(0);
         terms.push(Term {
             criterion,
             shape: Shape::LogExcess(worst.value),

@@ -1,5 +1,8 @@
 //! The infill criteria, which say where a simulation would improve the answer most.
 
-pub mod confidence_bound;
-pub mod expected_improvement;
+mod confidence_bound;
+mod expected_improvement;
 pub mod infill;
+mod method;
+
+pub use method::propose;

@@ -27,11 +27,11 @@ enum GradientStatus {
 
 #[derive(Clone, Default, Serialize, Deserialize)]
 pub struct Local {
-    /// In units in which the first gradients have length one; empty until then.
+    /// Scaled so that the first gradients have length one; empty until those have come.
     criteria: Vec<Criterion>,
     trust_region: TrustRegion,
     round: Option<Round>,
-    /// By ticket; `None` for the test of the gradients.
+    /// What each open ticket is for; `None` for the test of the gradients.
     tasks: BTreeMap<usize, Option<Task>>,
     gradients: GradientStatus,
     /// The objective after each round, by the number of requests.
@@ -138,13 +138,13 @@ impl Local {
         if let Some(over) = self.round.take_if(|round| round.is_over()) {
             self.trust_region.conclude(&self.criteria, over.findings());
             self.convergence.extend(
-                self.verdict(context.space, 0.0)
-                    .map(|(verdict, _)| verdict.objective().estimate)
-                    .map(|Estimate { value, error }| ConvergencePoint {
+                self.verdict(context.space, 0.0).map(|verdict| verdict.objective().estimate).map(
+                    |Estimate { value, error }| ConvergencePoint {
                         samples: ticket - 1,
                         value,
                         error,
-                    }),
+                    },
+                ),
             );
         }
         if self.round.is_none() {
@@ -192,8 +192,8 @@ impl Local {
             .is_some_and(|best| best.checks >= LEAST_CHECKS || space.scenarios.dimension == 0)
     }
 
-    /// The best design so far, at the worst that was found of it; and whether it is shown feasible.
-    pub fn verdict(&self, space: &Space, kappa: f64) -> Option<(Verdict, bool)> {
+    /// The best design so far, at the worst that was found of it.
+    pub fn verdict(&self, space: &Space, kappa: f64) -> Option<Verdict> {
         let exploring = self
             .round
             .as_ref()
@@ -218,27 +218,16 @@ impl Local {
                 value: criterion.response_at(worst.loss),
                 error: error / criterion.factor.abs(),
             };
-            Some(Finding {
-                criterion,
-                estimate,
-                scenario: worst.scenario.clone(),
-                loss: worst.loss,
-                loss_bound: worst.loss + kappa * error,
-            })
+            let bare = Finding::bare(criterion, estimate.value, worst.scenario.clone(), worst.loss);
+            Some(Finding { estimate, loss_bound: worst.loss + kappa * error, ..bare })
         };
-        let verdict = Verdict {
+        Some(Verdict {
             findings: self.criteria.iter().enumerate().map(finding).collect::<Option<_>>()?,
             design: neighbourhood.design.clone(),
-            simulations: 0,
-            is_refuted: false,
-            corners: 0,
-            is_complete: false,
-        };
-        let is_checked = neighbourhood.checks >= LEAST_CHECKS
-            || space.scenarios.dimension == 0
-            || self.criteria.iter().all(|criterion| !criterion.is_constraint);
-        let is_feasible =
-            is_checked && neighbourhood.failures.is_empty() && verdict.meets_constraints();
-        Some((verdict, is_feasible))
+            is_supported: neighbourhood.checks >= LEAST_CHECKS
+                || space.scenarios.dimension == 0
+                || self.criteria.iter().all(|criterion| !criterion.is_constraint),
+            ..Verdict::default()
+        })
     }
 }

@@ -4,13 +4,12 @@ use super::context::{LocalContext, Observations};
 use super::rounds::Local;
 use super::slopes::{Mismatch, Observation};
 use crate::error::{Error, Result, error, require};
-use crate::history::StopReason;
-use crate::history::{Sample, Snapshot};
+use crate::history::{Snapshot, StopReason};
 use crate::numeric::vector::separation;
-use crate::problem::{ColumnIndex, Goal, limits};
-use crate::robust::Verdict;
+use crate::problem::{ColumnIndex, limits};
+use crate::robust::{Deviations, Verdict, refutes};
 use crate::strategy::goal::is_on_target;
-use crate::strategy::interface::{Answer, ConvergencePoint, Decision, Query, Replay, Strategy};
+use crate::strategy::interface::{ConvergencePoint, Decision, Query, Replay, Strategy};
 use serde::{Deserialize, Serialize};
 
 /// Allows for the rounding of a request to the user's units.
@@ -26,38 +25,38 @@ pub struct LocalSearch {
     has_strayed: bool,
     #[serde(skip)]
     own: OwnSamples,
-    /// Tickets whose points are still needed.
+    /// Cancelled tickets, whose points must be asked for again.
     cancelled: Vec<(usize, Vec<f64>)>,
 }
 
-/// The samples within a design's own scenarios, counted as they come in.
+/// The samples within a design's own scenarios, found as they come in.
 #[derive(Clone, Default)]
 struct OwnSamples {
     design: Vec<f64>,
+    /// How many samples have been looked at, and the places of the design's own among them.
     seen: usize,
-    count: usize,
-    is_refuted: bool,
+    places: Vec<usize>,
 }
 
 impl OwnSamples {
     fn confront(&mut self, snapshot: Snapshot, verdict: &mut Verdict) {
+        let Snapshot { definition, history, space, .. } = snapshot;
         if self.design != verdict.design {
             *self = Self { design: verdict.design.clone(), ..Self::default() };
         }
-        let is_own = |sample: &&Sample| {
-            snapshot.space.own_scenario(&verdict.design, &sample.point).is_some()
+        let is_own =
+            |&i: &usize| space.own_scenario(&self.design, &history.samples[i].point).is_some();
+        self.places.extend((self.seen..history.samples.len()).filter(is_own));
+        self.seen = history.samples.len();
+        let deviations = |column: ColumnIndex| Deviations {
+            noise: snapshot.declared_noise(0, column.0).unwrap_or(0.0),
+            spread: 0.0,
         };
-        for values in snapshot.history.samples[self.seen..]
-            .iter()
-            .filter(is_own)
-            .filter_map(|sample| sample.responses.as_ref())
-        {
-            let mut limits = snapshot.definition.responses.iter().zip(values);
-            self.is_refuted |= limits.any(|(response, &y)| matches!(response.goal, Goal::Constraint(limits) if !limits.contains(y)));
-            self.count += 1;
-        }
-        self.seen = snapshot.history.samples.len();
-        (verdict.simulations, verdict.is_refuted) = (self.count, self.is_refuted);
+        verdict.simulations = self.places.len();
+        verdict.is_refuted = self.places.iter().any(|&i| {
+            let values = history.samples[i].responses.as_deref();
+            refutes(definition, space.scenarios.dimension > 0, values, deviations)
+        });
     }
 }
 
@@ -131,8 +130,9 @@ impl LocalSearch {
             .options
             .target
             .and_then(|_| self.local.verdict(snapshot.space, snapshot.options.kappa));
-        verdict.is_some_and(|(verdict, _)| {
-            verdict.meets_constraints() && is_on_target(snapshot.options, verdict.objective())
+        verdict.is_some_and(|verdict| {
+            verdict.meets_constraints()
+                && is_on_target(snapshot.options.target, verdict.objective())
         })
     }
 
@@ -207,7 +207,7 @@ impl Strategy for LocalSearch {
         Ok(())
     }
 
-    /// From the design of the last request.
+    /// Starts again from the design of the last request.
     fn restart(&mut self, Snapshot { history, space, .. }: Snapshot) {
         let design = |(_, inputs): (i32, &[f64])| {
             let inside: Vec<f64> = inputs
@@ -238,12 +238,12 @@ impl Strategy for LocalSearch {
         &self.local.convergence
     }
 
-    fn answer(&mut self, snapshot: Snapshot) -> Result<Answer> {
+    fn answer(&mut self, snapshot: Snapshot) -> Result<Verdict> {
         self.catch_up(snapshot);
         let verdict = self.local.verdict(snapshot.space, snapshot.options.kappa);
-        let confront = |(mut verdict, is_feasible): (Verdict, bool)| {
+        let confront = |mut verdict: Verdict| {
             self.own.confront(snapshot, &mut verdict);
-            Answer { is_feasible: is_feasible && !verdict.is_refuted, verdict }
+            verdict
         };
         verdict.map(confront).ok_or_else(|| {
             error!(

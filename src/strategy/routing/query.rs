@@ -52,7 +52,7 @@ fn own_point(space: &Space, Query { point, instance, .. }: &Query) -> Vec<f64> {
     }
 }
 
-/// Whether a query would repeat an earlier one, as only those on grids do by chance.
+/// Whether a query would repeat an earlier one. Only with stock sizes can that happen by chance.
 pub fn is_repeat(snapshot: Snapshot, query: &Query) -> bool {
     let (space, component) = (snapshot.space, query.component(snapshot.space));
     space.has_stock()
@@ -98,4 +98,16 @@ pub fn gap_query(snapshot: Snapshot, component: usize, random: &mut Random) -> O
                 draws.chain(space.all_points().into_iter().flatten().cloned()),
             )
         })
+}
+
+/// A query far from the samples of the component that has cost least so far.
+pub fn cheapest_gap(snapshot: Snapshot, random: &mut Random) -> Option<Query> {
+    let Snapshot { definition, history, space, .. } = snapshot;
+    let cost = |&c: &usize| {
+        history.spent(c) as f64 * definition.components.get(c).map_or(1.0, |own| own.cost)
+    };
+    let open = definition
+        .component_indices()
+        .filter(|&c| snapshot.can_afford(c) && space.part(c).dimension() > 0);
+    gap_query(snapshot, open.min_by(|a, b| cost(a).total_cmp(&cost(b)))?, random)
 }

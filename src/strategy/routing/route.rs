@@ -4,7 +4,7 @@ use super::fidelity;
 use crate::history::Snapshot;
 use crate::numeric::vector::{add_scaled, position_of_largest};
 use crate::problem::ColumnIndex;
-use crate::strategy::acquisition::infill::is_new;
+use crate::strategy::acquisition::infill::{Proposal, is_new};
 use crate::strategy::interface::Query;
 use crate::surrogate::Fit;
 
@@ -73,14 +73,10 @@ fn instances(
     shares.iter().enumerate().filter_map(route).collect()
 }
 
-/// The request that teaches most about a column at a point, or about all, for its cost. `None` if
-/// no instance of a system would teach anything.
-pub fn route(
-    snapshot: Snapshot,
-    fit: &Fit,
-    point: Vec<f64>,
-    column: Option<ColumnIndex>,
-) -> Option<Query> {
+/// The request that teaches most about a proposal's column, or about all, for its cost. `None` if the
+/// proposal has no point, or no instance of a system would teach anything there.
+pub fn route(snapshot: Snapshot, fit: &Fit, proposal: &Proposal) -> Option<Query> {
+    let (point, column) = (proposal.point.clone()?, proposal.column);
     let routes = match &fit.system {
         None => fidelities(snapshot, fit, &point, column),
         Some(system) => {
@@ -94,5 +90,6 @@ pub fn route(
     };
     let worths = routes.iter().map(|route| route.variance_removed / route.cost);
     let Route { instance, is_coarse, .. } = *routes.get(position_of_largest(worths))?;
-    Some(Query { is_coarse, ..Query::new(point, instance) })
+    let is_at_incumbent = proposal.incumbent_gain.is_some_and(|gain| gain > 0.0);
+    Some(Query { is_coarse, is_at_incumbent, ..Query::new(point, instance) })
 }

@@ -3,7 +3,6 @@
 use super::design::DesignCheck;
 use super::system::query;
 use crate::history::{CheckKind, Snapshot};
-
 use crate::numeric::random::Random;
 use crate::numeric::sampling::best_candidates;
 use crate::numeric::vector::{position_of_largest, squared_distance};
@@ -15,7 +14,8 @@ use crate::surrogate::VarianceKind;
 
 /// Random designs among which the widest gap is sought.
 const GAP_CANDIDATES: usize = 128;
-/// A gap by a bound is worth this many times its distance from it, since nothing lies beyond.
+/// A design's room is `min(distance to a sample, WALL_WEIGHT * distance to a vertex of the bounds)`,
+/// since a basin is seldom centred in a vertex.
 const WALL_WEIGHT: f64 = 3.0;
 /// The stream of random numbers for the cover, which no request uses.
 const COVER_STREAM: u64 = u64::MAX - 2;
@@ -43,10 +43,20 @@ impl DesignCheck<'_> {
         .or_else(|| self.untried_scenario())
     }
 
-    /// A design far from all that were simulated, and feasible as far as a few scenarios tell.
+    /// Where the scenarios are few, any that is untried.
+    fn untried_scenario(&self) -> Option<Query> {
+        let set = &self.snapshot.space.scenarios;
+        let count = set
+            .point_count()
+            .filter(|_| set.dimension > 0)?
+            .min(self.snapshot.history.requests + 1);
+        (0..count).find_map(|number| self.at(&set.numbered_point(number), CheckKind::Cover))
+    }
+
+    /// A design far from all that were simulated, and feasible as far as one random scenario tells.
     pub(super) fn gap(&self, random: &mut Random) -> Option<Query> {
         let Snapshot { space, history, definition, .. } = self.snapshot;
-        let model = self.fitted?.robust_model(self.snapshot);
+        let model = self.judge?.model();
         let whole =
             history.checks.iter().map(|check| &check.point[..]).filter(|_| definition.is_system());
         let plain = history.taken(0).into_iter().filter(|_| !definition.is_system());

@@ -1,51 +1,41 @@
 //! Checks that the host has asked for.
 
 use super::design::DesignCheck;
-use super::schedule::usual_size;
-use super::surprises::Surprises;
-use super::tally::is_demanded;
-use crate::history::Snapshot;
+use crate::history::{Demand, History, Snapshot};
 use crate::numeric::random::Random;
-use crate::robust::{Fitted, WarmStart};
+use crate::robust::Judge;
+use crate::strategy::budget::BudgetPlan;
 use crate::strategy::interface::Query;
-use crate::strategy::traded::Traded;
+use crate::strategy::progress::Progress;
+use crate::strategy::tradeoff::at_limit;
 
-/// The next request for the designs named since the search last made one. `fitted` gives the model,
-/// if there is one yet.
-pub fn demanded<'a>(
+/// The designs that the host has named since the search last made a request of its own.
+pub fn waiting_demands(history: &History) -> Vec<&Demand> {
+    let is_own = |&ticket: &i32| {
+        let check = history.checks.iter().rfind(|check| check.ticket == ticket);
+        !history.cancelled.contains(&ticket)
+            && !check.is_some_and(|check| history.is_demanded(check))
+    };
+    let last_own = (1..=history.requests as i32).rfind(is_own).unwrap_or(0);
+    history.demands.iter().filter(|demand| demand.requests >= last_own as usize).collect()
+}
+
+/// The next request for the first of these designs whose check is not over. There is no `judge` before the first fit.
+pub fn demanded(
     snapshot: Snapshot,
-    fitted: impl FnOnce() -> Option<&'a Fitted>,
-    surprises: &Surprises,
-    warm_start: &WarmStart,
+    demands: &[&Demand],
+    judge: Option<Judge>,
     random: &mut Random,
 ) -> Option<Query> {
-    let history = snapshot.history;
-    let is_served = |ticket: i32| {
-        history.cancelled.contains(&ticket)
-            || history
-                .checks
-                .iter()
-                .rfind(|check| check.ticket == ticket)
-                .is_some_and(|check| is_demanded(history, check))
-    };
-    let last_own = (1..=history.requests).rfind(|&ticket| !is_served(ticket as i32)).unwrap_or(0);
-    let mut waiting =
-        history.demands.iter().filter(|demand| demand.requests >= last_own).peekable();
-    waiting.peek()?;
-    let fitted = fitted();
-    waiting.find_map(|demand| {
-        let traded = fitted.zip(snapshot.options.tradeoff.as_ref()).zip(demand.limit);
-        let traded = traded.and_then(|((fitted, tradeoff), limit)| {
-            Traded::new(snapshot, fitted, tradeoff, limit).ok()
-        });
-        DesignCheck {
-            snapshot: traded.as_ref().map_or(snapshot, |own| own.view(snapshot)),
-            fitted: traded.as_ref().map(|own| &own.fitted).or(fitted),
-            design: &demand.design,
-            size: usual_size(snapshot),
-            is_demanded: true,
-            surprises,
+    let plan = &BudgetPlan::of(snapshot, judge.map(|judge| judge.fitted), Progress::Gaining);
+    demands.iter().find_map(|Demand { design, limit, .. }| {
+        let mut next = |snapshot: Snapshot, judge: Option<Judge>| {
+            let size = plan.check_size;
+            DesignCheck { snapshot, judge, plan, design, size, is_demanded: true }.next(random)
+        };
+        match judge {
+            Some(judge) => at_limit(judge, *limit, |own| next(own.snapshot, Some(own))).ok()?,
+            None => next(snapshot, None),
         }
-        .next(warm_start, random)
     })
 }

@@ -1,32 +1,36 @@
 //! The check of one design.
 
-use super::surprises::Surprises;
 use super::system::query;
-use super::tally::checks_of;
 use crate::history::{CheckKind, Snapshot};
-use crate::robust::Fitted;
+use crate::numeric::vector::separation;
+use crate::robust::Judge;
 use crate::strategy::acquisition::infill::is_new;
+use crate::strategy::budget::BudgetPlan;
 use crate::strategy::interface::Query;
 
 /// A scenario this near a simulated one, on [-1, 1], has been tried.
 pub const SAME_SCENARIO: f64 = 0.04;
 
+pub fn is_among(scenario: &[f64], others: &[Vec<f64>]) -> bool {
+    others.iter().any(|other| separation(other, scenario) <= SAME_SCENARIO)
+}
+
 pub struct DesignCheck<'a> {
     pub snapshot: Snapshot<'a>,
     /// `None` before there are enough samples for a model.
-    pub fitted: Option<&'a Fitted>,
+    pub judge: Option<Judge<'a>>,
+    pub plan: &'a BudgetPlan,
     pub design: &'a [f64],
-    /// The most simulations that the check takes, with those it has had.
+    /// The most simulations that the check takes, counting those that the design has had.
     pub size: usize,
     /// Whether the host chose the design. It is then simulated whatever the model expects, and no
     /// better one is looked for.
     pub is_demanded: bool,
-    pub surprises: &'a Surprises,
 }
 
 impl DesignCheck<'_> {
     pub(super) fn count(&self, kind: CheckKind) -> usize {
-        checks_of(self.snapshot.history, self.design).filter(|check| check.kind == kind).count()
+        self.snapshot.history.checks_of(self.design).filter(|check| check.kind == kind).count()
     }
 
     /// The evenly spread scenarios asked for so far, at this design or any other.

@@ -29,12 +29,16 @@ pub fn query(
     } else {
         None
     };
-    snapshot
-        .can_afford(instance.map_or(0, |i| snapshot.space.instances[i].component))
-        .then(|| Query { check: Some((design.to_vec(), kind)), ..Query::new(point, instance) })
+    snapshot.can_afford(instance.map_or(0, |i| snapshot.space.instances[i].component)).then(|| {
+        Query {
+            check: Some((design.to_vec(), kind)),
+            is_at_incumbent: kind != CheckKind::Gap,
+            ..Query::new(point, instance)
+        }
+    })
 }
 
-/// The rest of the last check.
+/// The next instance of a system that the last check still lacks.
 pub fn unfinished(snapshot: Snapshot) -> Option<Query> {
     let last = snapshot.history.last_check().filter(|_| snapshot.definition.is_system())?;
     query(snapshot, &last.design, last.point.clone(), CheckKind::Instance)

@@ -9,7 +9,7 @@ use crate::numeric::distribution::InputNoise;
 use crate::numeric::vector::position_of_largest;
 use crate::problem::Space;
 use crate::surrogate::interface::{
-    Linear, Prediction, Predictor, Surprise, Surrogate, VarianceKind,
+    Linear, Outlier, Prediction, Predictor, Surrogate, VarianceKind,
 };
 use crate::surrogate::training::data::Data;
 
@@ -111,14 +111,14 @@ impl OneHot {
     }
 
     fn encoded(&self, inner: Arc<dyn Surrogate>, responses: usize) -> Encoded {
-        Encoded { one_hot: self.clone(), inner, surprises: vec![OnceLock::new(); responses] }
+        Encoded { one_hot: self.clone(), inner, outliers: vec![OnceLock::new(); responses] }
     }
 }
 
 struct Encoded {
     one_hot: OneHot,
     inner: Arc<dyn Surrogate>,
-    surprises: Vec<OnceLock<Vec<Surprise>>>,
+    outliers: Vec<OnceLock<Vec<Outlier>>>,
 }
 
 impl Surrogate for Encoded {
@@ -149,14 +149,13 @@ impl Surrogate for Encoded {
         let images = self.one_hot.images(points);
         let inner =
             self.inner.anticipating(&Vec::from_iter(images.iter().map(Vec::as_slice)), threads);
-        Box::new(self.one_hot.encoded(inner.into(), self.surprises.len()))
+        Box::new(self.one_hot.encoded(inner.into(), self.outliers.len()))
     }
 
-    fn surprises(&self, response: usize) -> &[Surprise] {
-        let decoded =
-            |own: &Surprise| Surprise { point: self.one_hot.point_of(&own.point), ..*own };
-        self.surprises[response]
-            .get_or_init(|| self.inner.surprises(response).iter().map(decoded).collect())
+    fn outliers(&self, response: usize) -> &[Outlier] {
+        let decoded = |own: &Outlier| Outlier { point: self.one_hot.point_of(&own.point), ..*own };
+        self.outliers[response]
+            .get_or_init(|| self.inner.outliers(response).iter().map(decoded).collect())
     }
 }
 

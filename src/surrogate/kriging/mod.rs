@@ -27,7 +27,7 @@ pub use selection::Tuning;
 
 use super::training::data::Data;
 use crate::numeric::parallel;
-use crate::surrogate::interface::{Predictor, Surprise, Surrogate};
+use crate::surrogate::interface::{Outlier, Predictor, Surrogate};
 use model::Model;
 use std::sync::Arc;
 
@@ -87,8 +87,8 @@ impl Surrogate for Kriging {
         self.model(response).resolution(response - self.model(response).first)
     }
 
-    fn surprises(&self, response: usize) -> &[Surprise] {
-        self.model(response).surprises()
+    fn outliers(&self, response: usize) -> &[Outlier] {
+        self.model(response).outliers()
     }
 
     fn anticipating(&self, points: &[&[f64]], threads: usize) -> Box<dyn Surrogate> {

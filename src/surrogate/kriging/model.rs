@@ -8,13 +8,13 @@ use super::settings::Settings;
 use super::solution::Solution;
 
 use crate::numeric::vector::dot;
-use crate::surrogate::interface::Surprise;
+use crate::surrogate::interface::Outlier;
 use crate::surrogate::warp::Units;
 use std::sync::OnceLock;
 
 /// The share of the degrees of freedom that is left however many hyperparameters there are.
 const LEAST_FREEDOM: f64 = 0.55;
-/// The samples whose surprises can widen the standard errors.
+/// The samples whose misses can widen the standard errors.
 const NEWEST: usize = 8;
 
 pub struct Model {
@@ -33,7 +33,7 @@ pub struct Model {
     /// The part of the nugget that is not known to be noise.
     pub roughness: f64,
     pub calibration: Option<Calibration>,
-    pub surprises: OnceLock<Vec<Surprise>>,
+    pub outliers: OnceLock<Vec<Outlier>>,
     /// The diagonal of the bordered inverse.
     pub precisions: OnceLock<Vec<f64>>,
 }
@@ -73,7 +73,7 @@ impl Model {
             factor,
             solution,
             calibration: None,
-            surprises: OnceLock::new(),
+            outliers: OnceLock::new(),
             precisions: OnceLock::new(),
         }
     }
@@ -118,7 +118,7 @@ impl Model {
             factor,
             variances: self.variances.clone(),
             calibration: self.calibration.clone(),
-            surprises: OnceLock::new(),
+            outliers: OnceLock::new(),
             precisions: OnceLock::new(),
             ..*self
         }

@@ -1,10 +1,10 @@
-//! What the samples' residuals say: which were surprises, and how much of them is noise.
+//! What the samples' residuals say: which were outliers, and how much of them is noise.
 
 use super::calibration::Calibration;
 use super::model::Model;
 use crate::numeric::cholesky::Triangle;
 use crate::numeric::vector::largest_magnitude;
-use crate::surrogate::interface::Surprise;
+use crate::surrogate::interface::Outlier;
 
 /// A fitted nugget up to this many times the scatter of repeats is all noise; a few repeats
 /// estimate that scatter no better.
@@ -13,24 +13,24 @@ const NOISE_LEEWAY: f64 = 2.5;
 const NOISE_REACH: f64 = 4.0;
 /// A residual that it does not explain must lie within this many standard errors.
 const COVERAGE: f64 = 3.0;
-/// A sample is a surprise if it misses by this many standard errors...
-const SURPRISE_SDS: f64 = 2.5;
+/// A sample is an outlier if it misses by this many standard errors...
+const OUTLIER_SDS: f64 = 2.5;
 /// ...and by more than a solver's last digits, in model units.
-const LEAST_SURPRISE: f64 = 1e-5;
+const LEAST_MISS: f64 = 1e-5;
 
 /// A stationary process hardly ever misses by this many.
 const CALIBRATION_SDS: f64 = 2.5;
 
 /// Given a sample's miss by the others, and the standard error of that.
-pub fn surprise(point: &[f64], (miss, sd): (f64, f64)) -> Option<Surprise> {
-    (miss.abs() > LEAST_SURPRISE.max(SURPRISE_SDS * sd))
-        .then(|| Surprise { point: point.to_vec(), residual: miss / sd })
+pub fn outlier(point: &[f64], (miss, sd): (f64, f64)) -> Option<Outlier> {
+    (miss.abs() > LEAST_MISS.max(OUTLIER_SDS * sd))
+        .then(|| Outlier { point: point.to_vec(), residual: miss / sd })
 }
 
 impl Model {
-    /// Lets the variance differ from place to place, if there are surprises and they lie together.
+    /// Lets the variance differ from place to place, if there are outliers and they lie together.
     pub fn calibrated(mut self) -> Self {
-        if self.surprises().iter().any(|surprise| surprise.residual.abs() > CALIBRATION_SDS) {
+        if self.outliers().iter().any(|outlier| outlier.residual.abs() > CALIBRATION_SDS) {
             let residuals: Vec<f64> =
                 self.governing_left_out().map(|(miss, sd)| miss / sd).collect();
             self.calibration = Calibration::new(&self.kernel, &residuals);
@@ -86,10 +86,10 @@ impl Model {
         self.governing.iter().enumerate().map(|(sample, &member)| self.left_out(member, sample))
     }
 
-    pub fn surprises(&self) -> &[Surprise] {
-        self.surprises.get_or_init(|| {
+    pub fn outliers(&self) -> &[Outlier] {
+        self.outliers.get_or_init(|| {
             let samples = self.points.iter().zip(self.governing_left_out());
-            samples.filter_map(|(point, left_out)| surprise(point, left_out)).collect()
+            samples.filter_map(|(point, left_out)| outlier(point, left_out)).collect()
         })
     }
 }

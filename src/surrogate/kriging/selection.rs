@@ -88,7 +88,8 @@ pub fn tune(groups: &[Group], family: Family, tunings: &mut [Tuning], threads: u
         !Choices { group: &groups[r], family }.warps().contains(&tuning.best().warp)
     };
     let last = if last > 0 && tunings.iter().enumerate().any(has_barred_warp) { 0 } else { last };
-    let growth = if groups[0].data.is_final && last >= FEW_SAMPLES { 2.0 * GROWTH } else { GROWTH };
+    let growth =
+        if groups[0].data.keeps_kernels && last >= FEW_SAMPLES { 2.0 * GROWTH } else { GROWTH };
     if (last..=last + (growth * last as f64) as usize).contains(&count) && last > 0 {
         return;
     }
@@ -123,7 +124,7 @@ pub fn tune(groups: &[Group], family: Family, tunings: &mut [Tuning], threads: u
     } else {
         let alternatives = if count < FEW_SAMPLES {
             FEW_ALTERNATIVES
-        } else if groups[0].data.is_final {
+        } else if groups[0].data.keeps_kernels {
             0
         } else {
             2

@@ -28,7 +28,7 @@ pub struct Data {
     /// Whether most inputs are always positive, as sizes and loads are.
     pub has_positive_inputs: bool,
     /// Whether too few calls are left to mend an answer that another kind of kernel would undo.
-    pub is_final: bool,
+    pub keeps_kernels: bool,
 }
 
 /// What the use of a response asks of its model.

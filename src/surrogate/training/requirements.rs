@@ -23,10 +23,7 @@ fn worse_sign(goal: Goal, values: &[f64]) -> f64 {
 }
 
 pub fn requirements(snapshot: Snapshot, component: usize, data: &Data) -> Vec<Requirements> {
-    let noise = |output: usize| {
-        let names = snapshot.definition.noise_names(component, output);
-        names.into_iter().find_map(|name| snapshot.options.noises.get(name).copied())
-    };
+    let noise = |output: usize| snapshot.declared_noise(component, output);
     if snapshot.definition.is_system() {
         let of = |output| Requirements {
             is_unwarped: true,

@@ -71,6 +71,14 @@ static void failing_regions(int seed) {
     CHECK(r->design[0] + 0.05 + r->design[1] <= 1.2 && r->values[0] < 2.14);
 }
 
+/* A sample a hair from a corner must not keep the check from that corner, which the verdict needs. */
+static void designs_by_a_failing_region_get_their_corners(void) {
+    for (int seed = 4; seed < 40; ++seed) {
+        const outcome *r = solve(seeded(1, 30, seed, 0.05), nan_above_half);
+        CHECK(r->feasible && r->checked >= 2 && r->design[0] + 0.05 <= 0.5);
+    }
+}
+
 static void passing_faults(int seed) {
     const formula kinds[] = {diverges_once, diverges_in_a_corner, fails_now_and_then};
     for (int kind = 0; kind < 3; ++kind) {
@@ -119,6 +127,7 @@ int main(int count, char **words) {
     twins();
     nothing_to_learn();
     nothing_works();
+    designs_by_a_failing_region_get_their_corners();
     for (int seed = first; seed < first + (count > 1 ? 1 : 4); ++seed) {
         passing_faults(seed);
         failing_regions(seed);

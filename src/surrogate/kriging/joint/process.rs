@@ -3,8 +3,8 @@
 use crate::numeric::cholesky::Triangle;
 use crate::numeric::lanes::padded;
 use crate::numeric::vector::padded_dot;
-use crate::surrogate::interface::Surprise;
-use crate::surrogate::kriging::residuals::surprise;
+use crate::surrogate::interface::Outlier;
+use crate::surrogate::kriging::residuals::outlier;
 use crate::surrogate::kriging::solution::Solution;
 use crate::surrogate::warp::Units;
 use nalgebra::{DMatrix, DVector};
@@ -19,7 +19,7 @@ pub enum Enhancement {
     Coarse,
 }
 
-/// The newest samples, whose surprises can widen the standard errors.
+/// The newest samples, whose outliers can widen the standard errors.
 const NEWEST: usize = 4;
 
 /// Between the simulator's value at a point and the observations, for a process variance of one.
@@ -102,7 +102,7 @@ pub struct Process {
 pub struct Derived {
     /// For each sample, the first column of the inverse of its block of the bordered inverse.
     left_out: OnceLock<Vec<Vec<f64>>>,
-    surprises: OnceLock<Vec<Surprise>>,
+    outliers: OnceLock<Vec<Outlier>>,
 }
 
 impl Process {
@@ -145,12 +145,12 @@ impl Process {
         )
     }
 
-    pub fn surprising_samples(&self) -> &[Surprise] {
+    pub fn outlying_samples(&self) -> &[Outlier] {
         let of = |(sample, (point, _, member)): (usize, &(Vec<f64>, _, usize))| {
-            surprise(point, self.left_out(*member, sample))
+            outlier(point, self.left_out(*member, sample))
         };
         self.derived
-            .surprises
+            .outliers
             .get_or_init(|| self.samples.iter().enumerate().filter_map(of).collect())
     }
 

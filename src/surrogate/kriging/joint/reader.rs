@@ -4,7 +4,7 @@ use super::process::{Process, Rows};
 use crate::numeric::lanes::padded;
 use crate::numeric::vector::{add_scaled, padded_dot};
 use crate::surrogate::interface::{
-    Linear, Prediction, Predictor, Surprise, Surrogate, VarianceKind,
+    Linear, Outlier, Prediction, Predictor, Surrogate, VarianceKind,
 };
 
 /// The share of the prior variance below which the computed one is mostly rounding.
@@ -213,8 +213,8 @@ impl Surrogate for Process {
         )
     }
 
-    fn surprises(&self, _: usize) -> &[Surprise] {
-        self.surprising_samples()
+    fn outliers(&self, _: usize) -> &[Outlier] {
+        self.outlying_samples()
     }
 }
 

@@ -13,9 +13,9 @@ use std::sync::Arc;
 const SURE_SLOPE: f64 = 30.0;
 /// ...and from this slope a jump is tried, once checks have spread samples evenly.
 const LIKELY_SLOPE: f64 = 10.0;
-/// Without so steep a pair, a surprise of this many standard errors may be a second failure mode.
+/// Without so steep a pair, an outlier of this many standard errors may be a second failure mode.
 const KINK_SDS: f64 = 4.0;
-/// Most such surprises are not, so the next try waits for this many times the samples.
+/// Most outliers are no such thing, so the next try waits for this many times the samples.
 const RETRY_GROWTH: f64 = 1.1;
 /// The fewest samples on each side.
 const LEAST_SAMPLES: usize = 3;
@@ -42,7 +42,7 @@ pub struct JumpTuning {
     step: Tuning,
     /// For each sample at the time, if there was a jump.
     is_beyond: Vec<bool>,
-    /// The number of samples at the last search that began from a surprise.
+    /// The number of samples at the last search that began from an outlier.
     tried: usize,
 }
 
@@ -151,14 +151,14 @@ impl JumpSearch<'_> {
         Some(best)
     }
 
-    /// The largest surprise on the bad side, and the sample whose value is least.
-    fn surprising_seeds(&self, losses: &[f64]) -> Option<Vec<(usize, bool)>> {
-        let surprises = self
+    /// The largest outlier on the bad side, and the sample whose value is least.
+    fn outlying_seeds(&self, losses: &[f64]) -> Option<Vec<(usize, bool)>> {
+        let outliers = self
             .whole
-            .surprises(self.response)
+            .outliers(self.response)
             .iter()
-            .filter(|surprise| self.sign * surprise.residual > KINK_SDS);
-        let top = surprises
+            .filter(|outlier| self.sign * outlier.residual > KINK_SDS);
+        let top = outliers
             .max_by(|a, b| (self.sign * a.residual).total_cmp(&(self.sign * b.residual)))?;
         let high =
             self.data.points.iter().position(|point| separation(point, &top.point) < 1e-12)?;
@@ -177,12 +177,12 @@ impl JumpSearch<'_> {
         }
         let losses: Vec<f64> =
             self.data.values[self.response].iter().map(|&y| self.sign * self.in_whole(y)).collect();
-        let is_surprised = self.data.requirements(self.response).may_be_local
-            && !self.whole.surprises(self.response).is_empty();
-        let steep = steepest(points, &losses, if is_surprised { LIKELY_SLOPE } else { SURE_SLOPE });
+        let has_outlier = self.data.requirements(self.response).may_be_local
+            && !self.whole.outliers(self.response).is_empty();
+        let steep = steepest(points, &losses, if has_outlier { LIKELY_SLOPE } else { SURE_SLOPE });
         let fresh = steep.or_else(|| {
-            let seeds = (is_surprised && count as f64 >= RETRY_GROWTH * tuning.tried as f64)
-                .then(|| self.surprising_seeds(&losses))??;
+            let seeds = (has_outlier && count as f64 >= RETRY_GROWTH * tuning.tried as f64)
+                .then(|| self.outlying_seeds(&losses))??;
             tuning.tried = count;
             Some(seeds)
         });

@@ -8,7 +8,7 @@
 use crate::numeric::vector::{add_scaled, median, position_of_largest, squared_distance};
 use crate::surrogate::nonsmooth::border::{Border, Distances};
 
-use crate::surrogate::interface::{Prediction, Predictor, Surprise, Surrogate, VarianceKind};
+use crate::surrogate::interface::{Outlier, Prediction, Predictor, Surrogate, VarianceKind};
 
 use std::sync::Arc;
 
@@ -35,7 +35,7 @@ pub struct Jump {
     border: Border,
     /// Turns the uncertain place of the border into an error of the worst value along it.
     slope: f64,
-    surprises: Vec<Surprise>,
+    outliers: Vec<Outlier>,
 }
 
 impl Jump {
@@ -51,9 +51,9 @@ impl Jump {
             .iter()
             .rev()
             .take(STARTS)
-            .map(|point| Surprise { point: point.clone(), residual: sign * COVERAGE });
-        let surprises = starts.chain(base.surprises(0).iter().cloned()).collect();
-        let mut jump = Self { border: Border::new(good, bad), base, step, slope: 0.0, surprises };
+            .map(|point| Outlier { point: point.clone(), residual: sign * COVERAGE });
+        let outliers = starts.chain(base.outliers(0).iter().cloned()).collect();
+        let mut jump = Self { border: Border::new(good, bad), base, step, slope: 0.0, outliers };
         jump.slope = jump.slope_across(good, bad).max(LEAST_SLOPE);
         jump
     }
@@ -95,8 +95,8 @@ impl Surrogate for Jump {
         Box::new(Self { base, step, ..self.clone() })
     }
 
-    fn surprises(&self, _: usize) -> &[Surprise] {
-        &self.surprises
+    fn outliers(&self, _: usize) -> &[Outlier] {
+        &self.outliers
     }
 }
 

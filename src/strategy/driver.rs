@@ -1,0 +1,183 @@
+//! The loop of every method that has a model: one request on one fit.
+//!
+//! `next_phase` picks a phase, and the phase either makes a request or notes why it has none. Each
+//! such note rules the phase out, so the loop ends with a request or a stop.
+
+use super::acquisition::infill::Proposal;
+use super::acquisition::propose;
+use super::budget::BudgetPlan;
+use super::incumbent::{Contender, Outlook, better};
+use super::initial::usual_count;
+use super::interface::{Decision, Query};
+use super::phase::{CheckOutcome, Findings, Phase, check_size, next_phase};
+use super::routing::query::{cheapest_gap, gap_query};
+use super::routing::route::route;
+use super::state::{Nominee, SearchState};
+use super::verification::{DesignCheck, second_look};
+use super::{convergence, goal, tradeoff};
+use crate::history::{Snapshot, StopReason};
+use crate::numeric::random::Random;
+use crate::problem::Method;
+use crate::robust::{Fitted, Judge, SearchSettings, Verdict, has_enough_samples};
+
+/// Requests between two tries to start an early check, each of which solves for a candidate.
+const EARLY_CHECK_SPACING: usize = 6;
+
+pub struct Driver<'a> {
+    pub snapshot: Snapshot<'a>,
+    pub fitted: &'a Fitted,
+    pub plan: BudgetPlan,
+    pub state: &'a mut SearchState,
+    pub random: &'a mut Random,
+}
+
+impl Driver<'_> {
+    pub fn decide(mut self) -> Decision {
+        let Fitted { fit, criteria, .. } = self.fitted;
+        self.state.tunings.clone_from(&fit.tunings);
+        self.state.forecasts = self.state.forecasts.compared(fit);
+        let owed = second_look(self.snapshot, self.fitted, &self.plan, self.random);
+        let decision = owed.map_or_else(|| self.run_phases(), Decision::Simulate);
+        if let Decision::Simulate(query @ Query { is_coarse: false, .. }) = &decision {
+            self.state.forecasts.add(fit, criteria, &query.point, query.is_at_incumbent);
+        }
+        decision
+    }
+
+    fn run_phases(&mut self) -> Decision {
+        let mut findings = Findings {
+            lacks_samples: self.lacks_samples(),
+            convergence: None,
+            may_check_early: self.snapshot.history.requests >= self.state.next_early_check,
+            check: None,
+        };
+        while let Some(phase) = next_phase(self.state.phase, &self.plan, findings) {
+            if std::mem::replace(&mut self.state.phase, phase) != phase {
+                self.state.nominee = None;
+            }
+            let query = match phase {
+                Phase::Initial => gap_query(self.snapshot, 0, self.random)
+                    .ok_or(Findings { lacks_samples: false, ..findings }),
+                Phase::Search => self.search().map_err(|reason| Findings {
+                    convergence: Some(reason),
+                    check: None,
+                    ..findings
+                }),
+                Phase::Verify | Phase::Final => self
+                    .verify(findings)
+                    .map_err(|outcome| Findings { check: Some(outcome), ..findings }),
+            };
+            match query {
+                Ok(query) => return Decision::Simulate(query),
+                Err(noted) => findings = noted,
+            }
+        }
+        Decision::Stop(findings.convergence.unwrap_or(StopReason::Settled))
+    }
+
+    /// Whether the initial design was cut short for slopes or a coarse model that are of no use.
+    fn lacks_samples(&self) -> bool {
+        let (Snapshot { options, history, space, budget, .. }, fit) =
+            (self.snapshot, &self.fitted.fit);
+        (options.has_gradients || history.coarse_requests > 0)
+            && fit.system.is_none()
+            && fit.enhancements().all(|(_, enhancement)| enhancement.is_none())
+            && history.taken(0).len() < usual_count(options, space.freedoms(), budget, 0)
+    }
+
+    /// The best infill point, or why the search needs none.
+    fn search(&mut self) -> Result<Query, StopReason> {
+        let Self { snapshot, fitted, plan, .. } = *self;
+        if snapshot.options.method == Method::Counterpart {
+            return Err(StopReason::NotAdaptive);
+        }
+        let for_tradeoff =
+            tradeoff::propose(snapshot, fitted, &plan, &mut self.state.warm_start, self.random);
+        if let Some(query) =
+            for_tradeoff.and_then(|proposal| route(snapshot, &fitted.fit, &proposal))
+        {
+            self.state.gains.trace();
+            return Ok(query);
+        }
+        let judge = Judge { snapshot, fitted, warm_start: &self.state.warm_start };
+        let tolerance = goal::tolerance(judge, self.state.convergence.last());
+        let mut proposal =
+            propose(snapshot, fitted, &plan, tolerance, &mut self.state.warm_start, self.random);
+        let query = route(snapshot, &fitted.fit, &proposal);
+        if query.is_none() {
+            proposal.gain = 0.0;
+        }
+        let has_settled = self.state.gains.count(snapshot, &fitted.fit, &proposal);
+        if let Some(reason) =
+            self.note_optimum(proposal).or(has_settled.then_some(StopReason::Settled))
+        {
+            return Err(reason);
+        }
+        query.or_else(|| cheapest_gap(snapshot, self.random)).ok_or(StopReason::Settled)
+    }
+
+    /// Records the search's own optimum, and gives the goal that is reached, if any. That optimum has
+    /// no margin, so it serves only to rule a goal out cheaply.
+    fn note_optimum(&mut self, proposal: Proposal) -> Option<StopReason> {
+        let Self { snapshot, fitted, .. } = *self;
+        let judge = Judge { snapshot, fitted, warm_start: &self.state.warm_start };
+        let may_reach = snapshot.options.has_goal()
+            && has_enough_samples(snapshot, &fitted.fit)
+            && !fitted.fit.is_flat;
+        let solve = || {
+            judge.model().optimum(SearchSettings::quick(0.0, 0.0), judge.warm_start, self.random)
+        };
+        let optimum = proposal.incumbent.or_else(|| may_reach.then(solve))?;
+        let objective = convergence::objective(judge.model(), &optimum)?;
+        convergence::note(&mut self.state.convergence, fitted.fit.samples, objective.estimate);
+        if !may_reach || goal::reached(judge, &objective, self.random).is_none() {
+            return None;
+        }
+        let best = Some(self.nominate()).filter(Verdict::meets_constraints)?;
+        let judge = Judge { snapshot, fitted, warm_start: &self.state.warm_start };
+        goal::reached(judge, best.objective(), self.random)
+    }
+
+    /// The design that is most worth checking: the model's optimum if that would be accepted once it
+    /// had passed, and otherwise the incumbent.
+    fn nominate(&mut self) -> Verdict {
+        let Self { snapshot, fitted, .. } = *self;
+        let judge = Judge { snapshot, fitted, warm_start: &self.state.warm_start };
+        let incumbent = self.state.incumbent.review(judge, self.random);
+        let optimum = judge.recommend(false, self.random);
+        let verdict = Verdict { is_supported: true, ..optimum };
+        better(judge, Outlook::Open, incumbent, Contender { verdict, evidence: 0 }).verdict
+    }
+
+    /// The next simulation of the check under way, or the first of a new one.
+    fn verify(&mut self, findings: Findings) -> Result<Query, CheckOutcome> {
+        let Self { snapshot, fitted, plan, .. } = *self;
+        if let Some(nominee) = self.state.nominee.take() {
+            // A surprise may have moved the optimum, so the search has its say while there is time.
+            let goes_on =
+                plan.last_check > 0 && (plan.is_final || !self.state.forecasts.is_surprised);
+            return goes_on.then(|| self.check(nominee)).flatten().ok_or(CheckOutcome::Ended);
+        }
+        let check_size = check_size(&plan, findings);
+        let can_choose =
+            has_enough_samples(snapshot, &fitted.fit) || snapshot.space.scenarios.dimension == 0;
+        if check_size == 0 || !can_choose {
+            return Err(CheckOutcome::NothingToCheck);
+        }
+        self.state.next_early_check = snapshot.history.requests + EARLY_CHECK_SPACING;
+        let best = self.nominate();
+        let design = snapshot.space.reproducible(best.design);
+        self.check(Nominee { design, check_size, samples: snapshot.history.samples.len() })
+            .ok_or(CheckOutcome::NothingToCheck)
+    }
+
+    fn check(&mut self, nominee: Nominee) -> Option<Query> {
+        let Self { snapshot, fitted, ref plan, .. } = *self;
+        let judge = Some(Judge { snapshot, fitted, warm_start: &self.state.warm_start });
+        let (design, size) = (&nominee.design, nominee.check_size);
+        let check = DesignCheck { snapshot, judge, plan, design, size, is_demanded: false };
+        let query = check.next(self.random)?;
+        self.state.nominee = Some(nominee);
+        Some(query)
+    }
+}

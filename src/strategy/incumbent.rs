@@ -1,0 +1,232 @@
+//! The best design that has been simulated, and the one rule by which another replaces it.
+
+use super::goal::{accuracy_loss, is_on_target};
+use crate::history::{SAME_DESIGN, Simulation, Snapshot};
+use crate::numeric::random::Random;
+use crate::numeric::vector::separation;
+use crate::problem::Method;
+use crate::robust::{Judge, Merit, Verdict};
+use serde::{Deserialize, Serialize};
+
+/// The designs checked since the last review that are judged in full, the newest first.
+const MOST_CHALLENGERS: usize = 3;
+/// The most standard errors by which a design with less evidence must be better.
+const MOST_DOUBT_SDS: usize = 3;
+/// The loss, in model units, that is given up to keep a design that is shown to meet its limits.
+const EVIDENCE_PRICE: f64 = 1e-4;
+/// The loss that is given up to keep an older checked design, against a prediction that no call is left
+/// to check. An up-to-date nominee is kept at any price.
+const LAST_EVIDENCE_PRICE: f64 = 0.05;
+
+/// A design that competes for the answer.
+pub struct Contender {
+    pub verdict: Verdict,
+    /// Its own simulations. The model's optimum counts none, even if some lie in its scenarios by chance.
+    pub evidence: usize,
+}
+
+/// What differences of loss count for when two designs are compared.
+#[derive(Clone, Copy, Default)]
+struct Terms {
+    /// A smaller gain is not worth any evidence.
+    negligible: f64,
+    /// The gain that makes up for having no evidence at all.
+    prediction_price: f64,
+    target: Option<f64>,
+}
+
+/// Whether a challenger replaces the incumbent. A feasible design comes first, and then one that is
+/// checked and on target. Otherwise the one with less evidence must be better beyond doubt.
+fn accept(incumbent: &Contender, challenger: &Contender, terms: Terms) -> bool {
+    if !incumbent.verdict.is_feasible() || !challenger.verdict.is_feasible() {
+        // A design that has passed some of its corners comes closer than a guess.
+        let standing = |Contender { verdict, .. }: &Contender| {
+            (verdict.is_feasible(), verdict.meets_constraints().then_some(verdict.corners))
+        };
+        return standing(challenger) >= standing(incumbent);
+    }
+    let evidence_on_target = |own: &Contender| {
+        if is_on_target(terms.target, own.verdict.objective()) { own.evidence } else { 0 }
+    };
+    if evidence_on_target(incumbent) + evidence_on_target(challenger) > 0 {
+        return evidence_on_target(challenger) > evidence_on_target(incumbent);
+    }
+    let doubt = |weaker: &Contender| {
+        let sds = incumbent.evidence.abs_diff(challenger.evidence).min(MOST_DOUBT_SDS) as f64;
+        let doubt = (sds * weaker.verdict.objective().loss_error()).max(terms.negligible);
+        match weaker.evidence {
+            0 => doubt.max(terms.prediction_price),
+            _ if weaker.verdict.is_complete => 0.0,
+            _ => doubt,
+        }
+    };
+    let gain = incumbent.verdict.objective().loss - challenger.verdict.objective().loss;
+    if challenger.evidence < incumbent.evidence {
+        gain > doubt(challenger)
+    } else {
+        gain >= -doubt(incumbent)
+    }
+}
+
+/// Where the scenarios are few, or there is no uncertainty: the best design that has been simulated in all.
+fn best_simulated(judge @ Judge { snapshot, fitted, .. }: Judge) -> Option<Vec<f64>> {
+    let (space, model) = (snapshot.space, judge.model());
+    let scenarios =
+        space.scenarios.point_count().filter(|_| snapshot.options.method != Method::Counterpart)?;
+    let mut designs: Vec<(Vec<f64>, Merit, usize)> = Vec::new();
+    for Simulation { point, responses, .. } in &fitted.fit.simulations {
+        let (design, Some(responses)) = (space.split(point).0, responses) else { continue };
+        if !space.designs.contains(&design) || space.own_scenario(&design, point).is_none() {
+            continue;
+        }
+        let known = designs
+            .iter()
+            .position(|known| scenarios > 1 && separation(&known.0, &design) <= SAME_DESIGN);
+        let place = known.unwrap_or_else(|| {
+            designs.push((design, Merit::BEST, 0));
+            designs.len() - 1
+        });
+        let (_, merit, count) = &mut designs[place];
+        *count += 1;
+        for &criterion in model.criteria.iter().filter(|criterion| !criterion.is_hidden) {
+            let value = responses[criterion.governing(responses)];
+            merit.include(criterion, criterion.loss_of(model.surrogate, value));
+        }
+    }
+    designs
+        .into_iter()
+        .filter(|design| design.2 >= scenarios)
+        .min_by(|a, b| a.1.compare(&b.1))
+        .map(|best| best.0)
+}
+
+/// Whether a design that is accepted now could still be checked.
+#[derive(Clone, Copy)]
+pub enum Outlook<'a> {
+    Open,
+    /// It could not. The last nominee is given if the model has learnt only from its check since.
+    Closed(Option<&'a [f64]>),
+}
+
+impl Terms {
+    fn new(judge: Judge, outlook: Outlook, incumbent: &Verdict) -> Self {
+        let (Snapshot { options, space, .. }, objective) = (judge.snapshot, incumbent.objective());
+        let is_nominee = |design: &[f64]| separation(design, &incumbent.design) <= SAME_DESIGN;
+        // A prediction that stays unchecked risks a false verdict, or is passed off for an exact sample.
+        let prediction_price = match outlook {
+            Outlook::Open => 0.0,
+            Outlook::Closed(_) if space.scenarios.dimension == 0 => f64::INFINITY,
+            Outlook::Closed(_) if !judge.fitted.has_limits() => 0.0,
+            Outlook::Closed(Some(nominee)) if is_nominee(nominee) => f64::INFINITY,
+            Outlook::Closed(_) => LAST_EVIDENCE_PRICE,
+        };
+        let accuracy = accuracy_loss(judge, objective.criterion, objective.estimate.value);
+        let for_limits = if judge.fitted.has_limits() { EVIDENCE_PRICE } else { 0.0 };
+        let negligible = (0.5 * accuracy).max(options.stop_tolerance).max(for_limits);
+        Self { negligible, prediction_price, target: options.target }
+    }
+}
+
+/// The challenger if it is accepted, and otherwise the incumbent.
+pub fn better(
+    judge: Judge,
+    outlook: Outlook,
+    incumbent: Option<Contender>,
+    challenger: Contender,
+) -> Contender {
+    let is_kept =
+        |own: &Contender| !accept(own, &challenger, Terms::new(judge, outlook, &own.verdict));
+    incumbent.filter(is_kept).unwrap_or(challenger)
+}
+
+#[derive(Clone, Default, Serialize, Deserialize)]
+pub struct Incumbent {
+    design: Option<Vec<f64>>,
+    /// The checks up to this ticket have had their chance to replace it.
+    reviewed: i32,
+}
+
+impl Incumbent {
+    /// The incumbent, once the designs that have been simulated since its last review have challenged it.
+    /// A search that has lost its memory finds it again in the history.
+    pub fn challenged(&self, judge: Judge, random: &mut Random) -> Option<Contender> {
+        let Snapshot { history, space, .. } = judge.snapshot;
+        let mut designs = Vec::from_iter(self.design.clone());
+        let checks = history.checks.iter().rev().take_while(|check| check.ticket > self.reviewed);
+        for design in best_simulated(judge).iter().chain(checks.map(|check| &check.design)) {
+            if designs.iter().all(|known| separation(known, design) > SAME_DESIGN) {
+                designs.push(design.clone());
+            }
+        }
+        let stands = |design: &Vec<f64>| {
+            Some(design) == self.design.as_ref()
+                || (space.designs.contains(design)
+                    && judge.screen(design, &mut random.clone()).meets_constraints())
+        };
+        let standing =
+            Vec::from_iter(designs.into_iter().filter(stands).take(MOST_CHALLENGERS + 1));
+        let verdicts = standing.into_iter().map(|design| judge.assess(design, random));
+        verdicts.filter(|verdict| verdict.simulations > 0).fold(None, |incumbent, verdict| {
+            let challenger = Contender { evidence: verdict.simulations, verdict };
+            Some(better(judge, Outlook::Open, incumbent, challenger))
+        })
+    }
+
+    /// Stores the outcome of [`Self::challenged`]. A check with open requests keeps its chance.
+    pub fn review(&mut self, judge: Judge, random: &mut Random) -> Option<Contender> {
+        let (best, history) = (self.challenged(judge, random), judge.snapshot.history);
+        self.design = best.as_ref().map(|best| best.verdict.design.clone());
+        self.reviewed =
+            history.open.first().map_or(history.requests as i32, |open| open.ticket - 1);
+        best
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::robust::{Criterion, Finding};
+
+    /// A feasible design whose objective has a standard error of 0.1.
+    fn contender(loss: f64, evidence: usize) -> Contender {
+        let bare = Finding::bare(Criterion::extreme(0, 1.0), loss, Vec::new(), loss);
+        let findings = vec![Finding { loss_bound: loss + 0.3, ..bare }];
+        Contender {
+            verdict: Verdict { findings, is_supported: true, ..Verdict::default() },
+            evidence,
+        }
+    }
+
+    #[test]
+    fn a_design_with_less_evidence_must_be_better_beyond_doubt() {
+        let accepts = |incumbent, challenger| accept(&incumbent, &challenger, Terms::default());
+        assert!(accepts(contender(1.0, 1), contender(0.85, 0)));
+        assert!(!accepts(contender(1.0, 20), contender(0.85, 0)));
+        assert!(accepts(contender(1.0, 20), contender(0.65, 0)));
+        assert!(accepts(contender(1.0, 2), contender(1.25, 20)));
+        assert!(!accepts(contender(1.0, 2), contender(1.35, 20)));
+        let last = Terms { prediction_price: 0.5, ..Terms::default() };
+        assert!(!accept(&contender(1.0, 1), &contender(0.65, 0), last));
+    }
+
+    #[test]
+    fn no_gain_makes_up_for_a_design_that_is_not_feasible() {
+        let spoilers: [fn(&mut Verdict); 2] =
+            [|own| own.is_refuted = true, |own| own.is_supported = false];
+        for spoil in spoilers {
+            let (sound, mut spoilt) = (contender(9.0, 0), contender(0.0, 50));
+            spoil(&mut spoilt.verdict);
+            assert!(
+                accept(&spoilt, &sound, Terms::default())
+                    && !accept(&sound, &spoilt, Terms::default())
+            );
+        }
+    }
+
+    #[test]
+    fn a_checked_design_on_target_is_not_given_up_for_a_better_one() {
+        let terms = Terms { target: Some(2.0), ..Terms::default() };
+        assert!(!accept(&contender(1.9, 5), &contender(0.0, 4), terms));
+        assert!(accept(&contender(2.1, 9), &contender(1.9, 1), terms));
+    }
+}
