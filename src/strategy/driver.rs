@@ -101,13 +101,12 @@ impl Driver<'_> {
         }
         let judge = Judge { snapshot, fitted, warm_start: &self.state.warm_start };
         let tolerance = goal::tolerance(judge, self.state.convergence.last());
-        let mut proposal =
+        let proposal =
             propose(snapshot, fitted, &plan, tolerance, &mut self.state.warm_start, self.random);
         let query = route(snapshot, &fitted.fit, &proposal);
-        if query.is_none() {
-            proposal.gain = 0.0;
-        }
-        let has_settled = self.state.gains.count(snapshot, &fitted.fit, &proposal);
+        let gain = if query.is_some() { proposal.gain } else { 0.0 };
+        let has_settled =
+            self.state.gains.count(snapshot, &fitted.fit, gain, proposal.incumbent_gain);
         if let Some(reason) =
             self.note_optimum(proposal).or(has_settled.then_some(StopReason::Settled))
         {

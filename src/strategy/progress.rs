@@ -1,6 +1,5 @@
 //! How far a search has come, told from what its latest proposals could gain.
 
-use super::acquisition::infill::Proposal;
 use crate::history::Snapshot;
 use crate::surrogate::Fit;
 use serde::{Deserialize, Serialize};
@@ -35,17 +34,23 @@ pub struct Gains {
 }
 
 impl Gains {
-    /// Counts a proposal, and says whether the search has settled.
-    pub fn count(&mut self, snapshot: Snapshot, fit: &Fit, proposal: &Proposal) -> bool {
+    /// Counts a proposal's gain, and that at the incumbent if it was looked for. Says whether the search
+    /// has settled.
+    pub fn count(
+        &mut self,
+        snapshot: Snapshot,
+        fit: &Fit,
+        gain: f64,
+        at_incumbent: Option<f64>,
+    ) -> bool {
         let (budget, stop_tolerance) = (snapshot.budget, snapshot.options.stop_tolerance);
         let is_stricter = budget > self.budget || stop_tolerance < self.stop_tolerance;
         let extended = |run: usize, holds: bool| {
             if holds { run + usize::from(fit.samples > self.samples) } else { 0 }
         };
-        let is_idle = proposal.gain == 0.0 && !fit.is_flat && stop_tolerance > 0.0 && !is_stricter;
-        let refining = proposal
-            .incumbent_gain
-            .map_or(self.refining, |gain| extended(self.refining, gain < SMALL_GAIN));
+        let is_idle = gain == 0.0 && !fit.is_flat && stop_tolerance > 0.0 && !is_stricter;
+        let refining =
+            at_incumbent.map_or(self.refining, |gain| extended(self.refining, gain < SMALL_GAIN));
         let idle = extended(self.idle, is_idle);
         *self = Self {
             is_tracing: false,
