@@ -12,7 +12,8 @@ use crate::robust::{Fitted, Judge, Verdict, WarmStart};
 const PARTS: usize = 3;
 /// Steps of this share of a part never repeat, and cover it evenly.
 const GOLDEN_SHARE: f64 = 0.618_033_988_749_895;
-/// Limits are drawn this far beyond each end and brought back to it, since an end has no neighbour to lean on.
+/// Limits are drawn this far beyond each end and brought back to it, since an end has a neighbour on
+/// only one side.
 const OVERHANG: f64 = 0.06;
 /// A curve is read to fewer digits than one optimum, so its stop tolerance is this many times as large.
 const TOLERANCE_FACTOR: f64 = 100.0;

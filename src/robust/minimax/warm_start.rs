@@ -4,7 +4,8 @@ use super::merit::Merit;
 use crate::numeric::vector::separation;
 use serde::{Deserialize, Serialize};
 
-/// This many designs and scenarios hold the rival basins and peaks of most problems, and are cheap to try again.
+/// This many designs and scenarios hold the rival basins and peaks of most problems, and are cheap
+/// to try again.
 const REMEMBERED_DESIGNS: usize = 8;
 const REMEMBERED_SCENARIOS: usize = 24;
 

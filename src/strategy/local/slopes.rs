@@ -10,7 +10,8 @@ const TEST_STEP: f64 = 1e-4;
 /// The relative disagreement of values and slopes that passes in a step along many inputs. It is small,
 /// or one wrong slope would hide among the others.
 const JOINT_TOLERANCE: f64 = 0.003;
-/// The same in a step along one input. It is large, since only a slope that is plainly wrong should stop a run.
+/// The same in a step along one input. It is large, since only a slope that is plainly wrong should
+/// stop a run.
 const SINGLE_TOLERANCE: f64 = 0.1;
 
 /// A simulation in unit coordinates. `slopes` holds a gradient for each response.

@@ -20,7 +20,8 @@ pub fn waiting_demands(history: &History) -> Vec<&Demand> {
     history.demands.iter().filter(|demand| demand.requests >= last_own as usize).collect()
 }
 
-/// The next request for the first of these designs whose check is not over. There is no `judge` before the first fit.
+/// The next request for the first of these designs whose check is not over. There is no `judge`
+/// before the first fit.
 pub fn demanded(
     snapshot: Snapshot,
     demands: &[&Demand],

@@ -42,13 +42,13 @@ fn repeat(snapshot: Snapshot, fitted: &Fitted, random: &mut Random) -> Option<Qu
             .last()
             .filter(|point| data.points.len() >= SAMPLES_PER_INPUT * (point.len() + 1))?;
         let model = RobustModel { surrogate, ..fitted.robust_model(snapshot) };
-        let is_rough = |&r: &usize| {
+        let has_roughness = |&r: &usize| {
             !data.requirements(r).is_formula
                 && data.requirements(r).noise.is_none()
                 && data.requirements(r).least_noise == 0.0
                 && model.roughness_and_noise(r, newest).0 > LEAST_ROUGHNESS
         };
-        let response = data.representatives().find(is_rough)?;
+        let response = data.representatives().find(has_roughness)?;
         // The training set keeps only repeats that came out differently; an equal one rules noise out.
         let asked = repeats(&snapshot.history.taken(c)).len();
         let differing = repeats(&data.points)
