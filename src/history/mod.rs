@@ -16,4 +16,4 @@ pub use record::History;
 pub use sample::{Open, Returned, Sample, moved_point, usable};
 pub use simulation::Simulation;
 pub use snapshot::{MOST_SEPARATE, Snapshot};
-pub use tally::SAME_DESIGN;
+pub use tally::is_same_design;

@@ -4,14 +4,17 @@ use super::check::{CheckKind, CheckRequest};
 use super::record::History;
 use crate::numeric::vector::separation;
 
-/// Designs this close differ only by a round trip through the user's units.
-pub const SAME_DESIGN: f64 = 1e-12;
+/// Whether two designs differ only by a round trip through the user's units.
+pub fn is_same_design(a: &[f64], b: &[f64]) -> bool {
+    const ROUNDING: f64 = 1e-12;
+    separation(a, b) <= ROUNDING
+}
 
 impl History {
     /// The simulations of the whole problem that were asked for to check a design.
     pub fn checks_of<'a>(&'a self, design: &'a [f64]) -> impl Iterator<Item = &'a CheckRequest> {
         self.checks.iter().filter(|check| {
-            check.kind != CheckKind::Instance && separation(&check.design, design) <= SAME_DESIGN
+            check.kind != CheckKind::Instance && is_same_design(&check.design, design)
         })
     }
 

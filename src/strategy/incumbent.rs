@@ -1,9 +1,8 @@
 //! The best design that has been simulated, and the one rule by which another replaces it.
 
 use super::goal::{accuracy_loss, is_on_target};
-use crate::history::{SAME_DESIGN, Simulation, Snapshot};
+use crate::history::{Simulation, Snapshot, is_same_design};
 use crate::numeric::random::Random;
-use crate::numeric::vector::separation;
 use crate::problem::Method;
 use crate::robust::{Judge, Merit, Verdict};
 use serde::{Deserialize, Serialize};
@@ -79,9 +78,8 @@ fn best_simulated(judge @ Judge { snapshot, fitted, .. }: Judge) -> Option<Vec<f
         if !space.designs.contains(&design) || space.own_scenario(&design, point).is_none() {
             continue;
         }
-        let known = designs
-            .iter()
-            .position(|known| scenarios > 1 && separation(&known.0, &design) <= SAME_DESIGN);
+        let known =
+            designs.iter().position(|known| scenarios > 1 && is_same_design(&known.0, &design));
         let place = known.unwrap_or_else(|| {
             designs.push((design, Merit::BEST, 0));
             designs.len() - 1
@@ -111,7 +109,7 @@ pub enum Outlook<'a> {
 impl Terms {
     fn new(judge: Judge, outlook: Outlook, incumbent: &Verdict) -> Self {
         let (Snapshot { options, space, .. }, objective) = (judge.snapshot, incumbent.objective());
-        let is_nominee = |design: &[f64]| separation(design, &incumbent.design) <= SAME_DESIGN;
+        let is_nominee = |design: &[f64]| is_same_design(design, &incumbent.design);
         // A prediction that stays unchecked risks a false verdict, or is passed off for an exact sample.
         let prediction_price = match outlook {
             Outlook::Open => 0.0,
@@ -154,7 +152,7 @@ impl Incumbent {
         let mut designs = Vec::from_iter(self.design.clone());
         let checks = history.checks.iter().rev().take_while(|check| check.ticket > self.reviewed);
         for design in best_simulated(judge).iter().chain(checks.map(|check| &check.design)) {
-            if designs.iter().all(|known| separation(known, design) > SAME_DESIGN) {
+            if designs.iter().all(|known| !is_same_design(known, design)) {
                 designs.push(design.clone());
             }
         }

@@ -4,8 +4,7 @@ use super::incumbent::Incumbent;
 use super::interface::ConvergencePoint;
 use super::phase::Phase;
 use super::progress::Gains;
-use crate::history::{History, SAME_DESIGN, Sample};
-use crate::numeric::vector::separation;
+use crate::history::{History, Sample, is_same_design};
 use crate::robust::{Forecasts, WarmStart};
 use crate::surrogate::Tunings;
 use serde::{Deserialize, Serialize};
@@ -25,7 +24,7 @@ impl Nominee {
     pub fn is_up_to_date(&self, history: &History) -> bool {
         let is_own = |sample: &Sample| {
             let check = history.checks.iter().rfind(|check| check.ticket == sample.ticket);
-            check.is_some_and(|check| separation(&check.design, &self.design) <= SAME_DESIGN)
+            check.is_some_and(|check| is_same_design(&check.design, &self.design))
         };
         history.samples.iter().skip(self.samples).all(is_own)
     }

@@ -4,7 +4,7 @@
 //! Once fitted to a result, a model often explains it away. So its forecast is noted with the request.
 
 use crate::history::Simulation;
-use crate::numeric::vector::{position_of_largest, separation};
+use crate::numeric::vector::{median, position_of_largest, separation};
 use crate::robust::loss::Criterion;
 use crate::surrogate::{Fit, VarianceKind};
 use serde::{Deserialize, Serialize};
@@ -25,7 +25,7 @@ const MOST_SURPRISES: usize = 3;
 const CALIBRATING_RESULTS: usize = 12;
 /// The median of `|z|` for a standard normal `z`.
 const NORMAL_MEDIAN: f64 = 0.6745;
-/// A margin that is widened by more than this often leaves no design, and prevents no false verdict.
+/// A margin that is widened by more than this often leaves no design that has it.
 const LARGEST_CALIBRATION: f64 = 2.0;
 
 /// The forecast of one criterion, in the user's units; for an array, of its worst member.
@@ -151,10 +151,7 @@ impl Forecasts {
     pub fn calibration(&self, criterion: &Criterion) -> f64 {
         let is_own = |(own, _): &&(Criterion, f64)| own.covers(criterion) || criterion.covers(own);
         let own = self.scores.iter().filter_map(|scores| scores.iter().find(is_own));
-        let mut sizes = Vec::from_iter(own.map(|(_, score)| score.abs()));
-        sizes.sort_by(f64::total_cmp);
-        let median = sizes.get(sizes.len() / 2).copied().unwrap_or(0.0);
-        (median / NORMAL_MEDIAN).clamp(1.0, LARGEST_CALIBRATION)
+        (median(own.map(|(_, score)| score.abs())) / NORMAL_MEDIAN).clamp(1.0, LARGEST_CALIBRATION)
     }
 }
 
