@@ -22,6 +22,9 @@ use crate::robust::{Fitted, Judge, SearchSettings, Verdict, has_enough_samples};
 
 /// Requests between two tries to start an early check, each of which solves for a candidate.
 const EARLY_CHECK_SPACING: usize = 6;
+/// An early check waits while the margins cost more loss than this, in model units. The model then knows
+/// that it is unsure, and the check would be of a design far from the final one.
+const MOST_MARGIN_COST: f64 = 0.1;
 
 pub struct Driver<'a> {
     pub snapshot: Snapshot<'a>,
@@ -165,9 +168,21 @@ impl Driver<'_> {
         }
         self.state.next_early_check = snapshot.history.requests + EARLY_CHECK_SPACING;
         let best = self.nominate();
+        let is_early = !plan.is_final && findings.convergence.is_none();
+        if is_early && fitted.has_limits() && self.margin_cost(&best) > MOST_MARGIN_COST {
+            return Err(CheckOutcome::NothingToCheck);
+        }
         let design = snapshot.space.reproducible(best.design);
         self.check(Nominee { design, check_size, samples: snapshot.history.samples.len() })
             .ok_or(CheckOutcome::NothingToCheck)
+    }
+
+    /// How much worse a design is than the model's optimum without margins.
+    fn margin_cost(&self, design: &Verdict) -> f64 {
+        let (model, settings) =
+            (self.fitted.robust_model(self.snapshot), SearchSettings::quick(0.0, 0.0));
+        let optimum = model.optimum(settings, &self.state.warm_start, &mut self.random.clone());
+        design.objective().loss - optimum.merit.level
     }
 
     fn check(&mut self, nominee: Nominee) -> Option<Query> {

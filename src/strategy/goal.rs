@@ -1,10 +1,9 @@
 //! How good is good enough: the `accuracy` and the `target`, and what is left to gain.
 
 use super::interface::ConvergencePoint;
-use super::progress::SMALL_GAIN;
 use crate::history::StopReason;
 use crate::numeric::random::Random;
-use crate::robust::{Criterion, Finding, Judge, SearchSettings};
+use crate::robust::{Criterion, Finding, Judge, SMALL_GAIN, SearchSettings};
 
 /// Standard errors by which every other design must be ruled out as better than the `accuracy` allows.
 /// They are few, because the check that follows looks at other designs too.

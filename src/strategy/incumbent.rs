@@ -11,11 +11,11 @@ use serde::{Deserialize, Serialize};
 const MOST_CHALLENGERS: usize = 3;
 /// The most standard errors by which a design with less evidence must be better.
 const MOST_DOUBT_SDS: usize = 3;
-/// The loss, in model units, that is given up to keep a design that is shown to meet its limits.
-const EVIDENCE_PRICE: f64 = 1e-4;
-/// The loss that is given up to keep an older checked design, against a prediction that no call is left
-/// to check. An up-to-date nominee is kept at any price.
-const LAST_EVIDENCE_PRICE: f64 = 0.05;
+/// The least loss, in model units, that is given up to keep a design that is shown to meet its limits.
+const LEAST_EVIDENCE_PRICE: f64 = 1e-4;
+/// The most that is given up for more evidence. A model with larger errors than that has them at both
+/// designs, so they are no reason to prefer the worse one.
+const MOST_EVIDENCE_PRICE: f64 = 0.05;
 
 /// A design that competes for the answer.
 pub struct Contender {
@@ -52,7 +52,8 @@ fn accept(incumbent: &Contender, challenger: &Contender, terms: Terms) -> bool {
     }
     let doubt = |weaker: &Contender| {
         let sds = incumbent.evidence.abs_diff(challenger.evidence).min(MOST_DOUBT_SDS) as f64;
-        let doubt = (sds * weaker.verdict.objective().loss_error()).max(terms.negligible);
+        let doubt = sds * weaker.verdict.objective().loss_error();
+        let doubt = doubt.min(MOST_EVIDENCE_PRICE).max(terms.negligible);
         match weaker.evidence {
             0 => doubt.max(terms.prediction_price),
             _ if weaker.verdict.is_complete => 0.0,
@@ -116,10 +117,10 @@ impl Terms {
             Outlook::Closed(_) if space.scenarios.dimension == 0 => f64::INFINITY,
             Outlook::Closed(_) if !judge.fitted.has_limits() => 0.0,
             Outlook::Closed(Some(nominee)) if is_nominee(nominee) => f64::INFINITY,
-            Outlook::Closed(_) => LAST_EVIDENCE_PRICE,
+            Outlook::Closed(_) => MOST_EVIDENCE_PRICE,
         };
         let accuracy = accuracy_loss(judge, objective.criterion, objective.estimate.value);
-        let for_limits = if judge.fitted.has_limits() { EVIDENCE_PRICE } else { 0.0 };
+        let for_limits = if judge.fitted.has_limits() { LEAST_EVIDENCE_PRICE } else { 0.0 };
         let negligible = (0.5 * accuracy).max(options.stop_tolerance).max(for_limits);
         Self { negligible, prediction_price, target: options.target }
     }
@@ -185,10 +186,11 @@ mod tests {
     use super::*;
     use crate::robust::{Criterion, Finding};
 
-    /// A feasible design whose objective has a standard error of 0.1.
-    fn contender(loss: f64, evidence: usize) -> Contender {
+    /// A feasible design with a loss in tenths, whose standard error is a tenth of that unit.
+    fn contender(tenths: f64, evidence: usize) -> Contender {
+        let loss = 0.1 * tenths;
         let bare = Finding::bare(Criterion::extreme(0, 1.0), loss, Vec::new(), loss);
-        let findings = vec![Finding { loss_bound: loss + 0.3, ..bare }];
+        let findings = vec![Finding { loss_bound: loss + 0.03, ..bare }];
         Contender {
             verdict: Verdict { findings, is_supported: true, ..Verdict::default() },
             evidence,
@@ -203,8 +205,16 @@ mod tests {
         assert!(accepts(contender(1.0, 20), contender(0.65, 0)));
         assert!(accepts(contender(1.0, 2), contender(1.25, 20)));
         assert!(!accepts(contender(1.0, 2), contender(1.35, 20)));
-        let last = Terms { prediction_price: 0.5, ..Terms::default() };
+        let last = Terms { prediction_price: 0.05, ..Terms::default() };
         assert!(!accept(&contender(1.0, 1), &contender(0.65, 0), last));
+    }
+
+    #[test]
+    fn a_model_that_is_unsure_everywhere_does_not_keep_a_far_worse_design() {
+        let mut challenger = contender(2.0, 0);
+        challenger.verdict.findings[0].loss_bound += 6.0;
+        assert!(accept(&contender(9.0, 20), &challenger, Terms::default()));
+        assert!(!accept(&contender(2.4, 20), &challenger, Terms::default()));
     }
 
     #[test]

@@ -1,13 +1,12 @@
 //! How far a search has come, told from what its latest proposals could gain.
 
 use crate::history::Snapshot;
+use crate::robust::SMALL_GAIN;
 use crate::surrogate::Fit;
 use serde::{Deserialize, Serialize};
 
 /// A search of `d` inputs has settled once more than `CONFIRMATIONS + d` proposals in a row gain nothing.
 const CONFIRMATIONS: usize = 3;
-/// A change of the objective by less than this, in model units, is only a refinement.
-pub const SMALL_GAIN: f64 = 1e-3;
 /// Proposals at the incumbent vary in caution, so this many in a row must have a small gain.
 const REFINING_PROPOSALS: usize = 2;
 

@@ -15,8 +15,8 @@ const SURPRISE_SDS: f64 = 4.0;
 const LEAST_SD: f64 = 2.5e-5;
 /// A forecast with a larger standard error is of a model that is still learning the overall shape.
 const LARGEST_SD: f64 = 0.03;
-/// A smaller surprise, in model units, can hardly move the optimum.
-const LEAST_UPSET: f64 = 1e-3;
+/// A change of a loss by less than this, in model units, can hardly move the optimum.
+pub const SMALL_GAIN: f64 = 1e-3;
 /// More than the requests that are open at a time, as a rule.
 const MOST_OPEN: usize = 256;
 /// The largest surprises, which a check follows up.
@@ -132,7 +132,7 @@ impl Forecasts {
             let score = forecast.score(value);
             let loss = |value| criterion.loss_of(&*fit.surrogate, value);
             self.is_surprised |= score.abs() > SURPRISE_SDS
-                && (loss(value) - loss(forecast.mean)).abs() > LEAST_UPSET;
+                && (loss(value) - loss(forecast.mean)).abs() > SMALL_GAIN;
             scores.extend(criterion.is_constraint.then_some((criterion, score)));
             if is_sure && criterion.is_worst_case() {
                 excess = excess.max(loss(value) - loss(worse));

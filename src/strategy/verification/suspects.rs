@@ -2,9 +2,9 @@
 
 use crate::numeric::random::Random;
 use crate::robust::{
-    COVERAGE, Criterion, Finding, PEAK_TOLERANCE, RobustModel, Scorer, Term, Thoroughness, Verdict,
+    COVERAGE, Criterion, Finding, PEAK_TOLERANCE, RobustModel, SMALL_GAIN, Scorer, Term,
+    Thoroughness, Verdict,
 };
-use crate::strategy::progress::SMALL_GAIN;
 use crate::surrogate::VarianceKind;
 
 /// A scenario stands for the worst case if it is better by less than this share of the room left.
