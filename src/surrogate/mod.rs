@@ -23,4 +23,4 @@ pub use training::contradictions::Contradiction;
 #[cfg(test)]
 pub use training::data::Data;
 pub use training::data::repeats;
-pub use training::training_set::{SAME_PLACE, TrainingSet, is_same_place};
+pub use training::training_set::{Markers, SAME_PLACE, TrainingSet, is_same_place};

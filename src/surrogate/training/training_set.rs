@@ -115,54 +115,65 @@ pub fn coarse_data(snapshot: Snapshot, data: &Data) -> Option<Box<Data>> {
     }))
 }
 
+/// For each column of a component, the least magnitude that marks divergence.
+pub struct Markers(Vec<f64>);
+
+impl Markers {
+    pub fn new(Snapshot { history, definition, .. }: Snapshot, component: usize) -> Self {
+        let own = definition.components.get(component);
+        let columns = own.map_or(definition.column_count(), |own| own.outputs);
+        let answers = || history.of(component).filter_map(|sample| sample.responses.as_ref());
+        let markers = Self((0..columns).map(|r| marker(answers().map(|own| own[r]))).collect());
+        if answers().any(|values| markers.admit(values)) {
+            markers
+        } else {
+            Self(vec![f64::INFINITY; columns])
+        }
+    }
+
+    fn admit(&self, values: &[f64]) -> bool {
+        values.iter().zip(&self.0).all(|(value, &marker)| value.abs() < marker)
+    }
+
+    /// The columns of a partial sample, with NaN for a marker too.
+    fn known_columns(&self, snapshot: Snapshot, sample: &Sample) -> Vec<f64> {
+        let known =
+            |(value, &marker): (f64, &f64)| if value.abs() < marker { value } else { f64::NAN };
+        columns_of(snapshot, sample).into_iter().zip(&self.0).map(known).collect()
+    }
+
+    /// Whether a sample lacks a response that matters, so that no design can be judged there.
+    pub fn is_failure(&self, snapshot: Snapshot, sample: &Sample) -> bool {
+        if sample.partial.is_empty() {
+            sample.responses.as_ref().is_none_or(|values| !self.admit(values))
+        } else {
+            !can_be_judged(snapshot, &self.known_columns(snapshot, sample))
+        }
+    }
+}
+
 impl TrainingSet {
     pub fn new(snapshot: Snapshot, component: usize) -> Self {
-        let Snapshot { history, definition, .. } = snapshot;
-        let responses = definition
-            .components
-            .get(component)
-            .map_or(definition.column_count(), |own| own.outputs);
-        let answers = || history.of(component).filter_map(|sample| sample.responses.as_ref());
-        let mut markers: Vec<f64> =
-            (0..responses).map(|r| marker(answers().map(|values| values[r]))).collect();
-        if answers().all(|values| values.iter().zip(&markers).any(|(v, &marker)| v.abs() >= marker))
-        {
-            markers.fill(f64::INFINITY);
-        }
+        let (history, markers) = (snapshot.history, Markers::new(snapshot, component));
+        let responses = markers.0.len();
         let (mut data, mut failures) =
             (Data { values: vec![Vec::new(); responses], ..Data::default() }, Vec::new());
         if history.of(component).any(|sample| !sample.jacobian.is_empty()) {
             data.slopes.resize(responses, Vec::new());
         }
         for sample @ Sample { point, responses, .. } in history.of(component) {
-            if !sample.partial.is_empty() {
-                let mut values = columns_of(snapshot, sample);
-                values
-                    .iter_mut()
-                    .zip(&markers)
-                    .filter(|(v, marker)| v.abs() >= **marker)
-                    .for_each(|(v, _)| *v = f64::NAN);
-                // No design can be judged where a response that matters cannot be had.
-                failures.extend((!can_be_judged(snapshot, &values)).then(|| point.clone()));
-                data.partial.push((point.clone(), values));
-                continue;
-            }
-            match responses
-                .as_ref()
-                .filter(|values| values.iter().zip(&markers).all(|(v, &marker)| v.abs() < marker))
-            {
-                Some(values) => {
-                    if !data.slopes.is_empty() {
-                        let rows = slopes_of(snapshot, sample, values);
-                        data.slopes.iter_mut().zip(rows).for_each(|(column, row)| column.push(row));
-                    }
-                    data.points.push(point.clone());
-                    data.values
-                        .iter_mut()
-                        .zip(values)
-                        .for_each(|(column, &value)| column.push(value));
+            if markers.is_failure(snapshot, sample) {
+                failures.push(point.clone());
+            } else if let Some(values) = responses {
+                if !data.slopes.is_empty() {
+                    let rows = slopes_of(snapshot, sample, values);
+                    data.slopes.iter_mut().zip(rows).for_each(|(column, row)| column.push(row));
                 }
-                None => failures.push(point.clone()),
+                data.points.push(point.clone());
+                data.values.iter_mut().zip(values).for_each(|(column, &value)| column.push(value));
+            }
+            if !sample.partial.is_empty() {
+                data.partial.push((point.clone(), markers.known_columns(snapshot, sample)));
             }
         }
         // A run that repeats exactly would tell the model that no roughness may be smoothed over.
