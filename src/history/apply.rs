@@ -20,8 +20,11 @@ impl History {
             }
             Event::SystemFunction(has) => self.has_system_function = Some(has),
             Event::Options(settings) => self.settings = settings,
-            Event::Ask { ticket, inputs, instance, check, coarse, .. } => {
-                self.issue(space, ticket, inputs, instance, check, coarse)
+            Event::Ask { ticket, inputs, instance, check, coarse, rerun, .. } => {
+                let (component, own) = space.feed(instance, &inputs);
+                let mut sample = Sample::at(space, component, own);
+                (sample.ticket, sample.is_coarse, sample.rerun) = (ticket, coarse, rerun);
+                self.issue(space, inputs, check, sample)
             }
             Event::Check(nominal) => self.demand(space, nominal, None),
             Event::CheckAt { design, limit } => self.demand(space, design, Some(limit)),
@@ -43,7 +46,10 @@ impl History {
                 self.cancelled.insert(ticket);
                 self.checks.retain(|check| check.ticket != ticket);
             }
-            Event::Withdraw(number) => self.withdraw(number)?,
+            Event::Withdraw(number) => self.withdraw(number, false)?,
+            Event::Outage { samples, refunded } => {
+                samples.into_iter().try_for_each(|number| self.lose(number, refunded))?
+            }
             Event::Stop(_) => {}
         }
         self.events.push(event);
@@ -75,19 +81,8 @@ impl History {
         }
     }
 
-    fn issue(
-        &mut self,
-        space: &Space,
-        ticket: i32,
-        inputs: Vec<f64>,
-        instance: Option<usize>,
-        check: Option<Check>,
-        is_coarse: bool,
-    ) {
-        let (point, (component, own)) =
-            (space.point_of(&inputs).ok(), space.feed(instance, &inputs));
-        let mut sample = Sample::at(space, component, own);
-        (sample.ticket, sample.is_coarse) = (ticket, is_coarse);
+    fn issue(&mut self, space: &Space, inputs: Vec<f64>, check: Option<Check>, sample: Sample) {
+        let (ticket, point) = (sample.ticket, space.point_of(&inputs).ok());
         self.has_checked |= check.is_some();
         let request = |Check { design, kind }| {
             Some(CheckRequest {
@@ -109,6 +104,7 @@ impl History {
             return self.coarse.extend(sample.is_placed.then_some(sample));
         }
         sample.number = self.recorded() + 1;
+        self.outages.notice(&sample);
         if sample.is_placed {
             self.count(&sample, |count| *count += 1);
             self.samples.push(sample);
@@ -127,8 +123,9 @@ impl History {
         }
     }
 
-    fn withdraw(&mut self, number: usize) -> Result<()> {
-        let sample = self.numbered(number as i64)?.clone();
+    pub(super) fn withdraw(&mut self, number: usize, is_lost: bool) -> Result<()> {
+        let mut sample = self.numbered(number as i64)?.clone();
+        sample.is_lost = is_lost;
         if self.is_withdrawn(number) {
             return Ok(());
         }

@@ -24,6 +24,8 @@ pub enum Event {
         /// Whether it is for the coarse model.
         #[serde(default, skip_serializing_if = "std::ops::Not::not")]
         coarse: bool,
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        rerun: Option<Rerun>,
         /// Only in a file: a history keeps its last [`Checkpoint`] apart.
         #[serde(default, skip_serializing_if = "Option::is_none")]
         checkpoint: Option<String>,
@@ -59,7 +61,24 @@ pub enum Event {
     Cancel(i32),
     /// The sample of this number was wrong.
     Withdraw(usize),
+    /// The samples of these numbers failed because the simulator was out of order.
+    Outage {
+        samples: Vec<usize>,
+        /// Whether their calls go back into the budget.
+        #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+        refunded: bool,
+    },
     Stop(StopReason),
+}
+
+/// A request for the very inputs of the sample of this number, which tells an outage from a failing region.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Rerun {
+    /// If a success fails now, the simulator is out of order.
+    Success(usize),
+    /// If a failure succeeds now, the simulator was out of order then.
+    Failure(usize),
 }
 
 impl Event {

@@ -4,6 +4,7 @@ mod apply;
 mod changes;
 mod check;
 mod event;
+mod outage;
 mod record;
 mod sample;
 mod simulation;
@@ -11,7 +12,8 @@ mod snapshot;
 mod tally;
 
 pub use check::{Check, CheckKind, Demand};
-pub use event::{Checkpoint, Event, StopReason};
+pub use event::{Checkpoint, Event, Rerun, StopReason};
+pub use outage::Outage;
 pub use record::History;
 pub use sample::{Open, Returned, Sample, moved_point, usable};
 pub use simulation::Simulation;

@@ -2,6 +2,7 @@
 
 use super::check::{CheckRequest, Demand};
 use super::event::{Checkpoint, Event};
+use super::outage::Outages;
 use super::sample::{Open, Sample};
 use crate::error::{Result, error};
 use crate::problem::Settings;
@@ -25,7 +26,9 @@ pub struct History {
     pub cancelled: BTreeSet<i32>,
     /// Those in use, in the order they came in.
     pub samples: Vec<Sample>,
+    /// By the host, or for an outage.
     pub withdrawn: Vec<Sample>,
+    pub outages: Outages,
     /// Those of the coarse model. They are kept apart, so that none is ever taken for evidence.
     pub coarse: Vec<Sample>,
     /// Its requests that were not cancelled, and those that were answered.
@@ -53,9 +56,10 @@ impl History {
         self.events.is_empty()
     }
 
-    /// Answered requests, but for coarse ones.
+    /// Answered requests, but for coarse and refunded ones.
     pub fn calls(&self) -> usize {
-        self.requests - self.open.len() - self.cancelled.len() - self.coarse_calls
+        let uncounted = self.cancelled.len() + self.coarse_calls + self.outages.refunded;
+        self.requests - self.open.len() - uncounted
     }
 
     /// Samples with every response.
@@ -68,8 +72,10 @@ impl History {
         self.tallies.values().map(|tally| tally.partial).sum()
     }
 
+    /// Those of an outage count too, unless their calls were refunded.
     pub fn failures(&self) -> usize {
-        self.samples.len() - self.successes() - self.partial()
+        let in_outages = self.lost().count() - self.outages.refunded;
+        self.samples.len() - self.successes() - self.partial() + in_outages
     }
 
     /// The highest number that a sample has.

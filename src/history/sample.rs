@@ -1,5 +1,6 @@
 //! Simulations that are finished, and ones that are under way.
 
+use super::event::Rerun;
 use crate::error::Result;
 use crate::problem::Space;
 
@@ -62,6 +63,9 @@ pub struct Sample {
     /// Zero if the sample was added.
     pub ticket: i32,
     pub is_coarse: bool,
+    pub rerun: Option<Rerun>,
+    /// Whether it failed in an outage, and is withdrawn for that.
+    pub is_lost: bool,
 }
 
 /// The point of a simulation that ran at `inputs` and not at `asked`. A fixed input may have been

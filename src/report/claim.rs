@@ -37,6 +37,9 @@ pub fn in_full(definition: &Definition, answer: &Answer) -> Vec<String> {
             missed_percent(spread)
         ),
     }];
+    if answer.is_confined {
+        sentences.push("A failing region confines the answer: better designs may lie where simulations have failed, and how much better is not known. If the simulator can be made to work there, withdraw the failed samples and run again.".into());
+    }
     if let Some(gain) = answer.shortfall {
         let share = gain / answer.lines[0].estimate.value.abs();
         let percent = if share < 1.0 {

@@ -21,7 +21,15 @@ pub fn notes(study: &Study) -> Vec<String> {
     let mut notes = Vec::from_iter(
         study.report_fault().map(|fault| format!("The live report is out of date: {fault}.")),
     );
-    notes.extend(numbers(history.withdrawn.iter()).map(|which| format!("Withdrawn: {which}.")));
+    notes.extend(history.outages.lasting().map(|(component, _)| {
+        let whose = study.definition().of_component(component);
+        format!("There is an outage: the simulator{whose} fails even where it has worked.")
+    }));
+    notes.extend(
+        numbers(history.lost()).map(|which| format!("Failed in an outage, and not used: {which}.")),
+    );
+    let withdrawn = history.withdrawn.iter().filter(|sample| !sample.is_lost);
+    notes.extend(numbers(withdrawn).map(|which| format!("Withdrawn: {which}.")));
     notes.extend(
         numbers(history.unplaced.iter())
             .map(|which| format!("Not used while the bounds are so far from them: {which}.")),

@@ -3,8 +3,11 @@
 use crate::error::Result;
 use crate::problem::ResponseIndex;
 use crate::robust::{Estimate, Finding};
-use crate::strategy::{Strategy, shortfall};
+use crate::strategy::{Strategy, is_confined, shortfall};
 use crate::study::{Progress, Study};
+
+/// The samples of a local search that stand for its last moves and checks.
+const LAST_LOCAL_SAMPLES: usize = 200;
 
 /// A response of the optimum, on its worse side; of an array, the member that governs.
 pub struct Line {
@@ -35,6 +38,8 @@ pub struct Answer {
     pub lines: Vec<Line>,
     /// How much better a design might be, if the budget ended the search before it had converged.
     pub shortfall: Option<f64>,
+    /// Whether failing simulations keep the search from designs that may be better.
+    pub is_confined: bool,
 }
 
 pub struct Overview {
@@ -89,6 +94,7 @@ pub fn overview(study: &mut Study) -> Overview {
             equalities,
             lines,
             shortfall: None,
+            is_confined: false,
         }
     });
     Overview { progress: study.progress(), is_local: study.is_local(), answer }
@@ -97,15 +103,28 @@ pub fn overview(study: &mut Study) -> Overview {
 /// The overview, with what takes a search of its own.
 pub fn full_overview(study: &mut Study) -> Overview {
     let mut overview = overview(study);
-    if study.is_cut_short() && !overview.is_local {
-        overview.answer = overview.answer.and_then(|answer| {
-            let shortfall = study.consult(|search, snapshot| {
-                let verdict = search.answer(snapshot)?;
-                let (judge, mut random) = search.judge(snapshot)?;
-                Ok(shortfall(judge, verdict.objective(), &mut random))
-            })?;
-            Ok(Answer { shortfall, ..answer })
-        });
+    let (is_cut_short, is_local) = (study.is_cut_short(), overview.is_local);
+    overview.answer = overview.answer.and_then(|answer| {
+        if is_local {
+            // With no model, all that shows is that the search ended among failures.
+            let newest = study.history().samples.iter().rev().take(LAST_LOCAL_SAMPLES);
+            let is_confined = study.has_converged()
+                && !answer.is_refuted
+                && newest.filter(|own| own.responses.is_none()).count() > 1;
+            return Ok(Answer { is_confined, ..answer });
+        }
+        study.consult(|search, snapshot| {
+            let verdict = search.answer(snapshot)?;
+            let (judge, mut random) = search.judge(snapshot)?;
+            // What the model says is left to gain holds only among the designs that can be simulated.
+            let is_confined = is_confined(judge, &mut random);
+            let shortfall = (is_cut_short && !is_confined)
+                .then(|| shortfall(judge, verdict.objective(), &mut random));
+            Ok(Answer { shortfall: shortfall.flatten(), is_confined, ..answer })
+        })
+    });
+    if overview.answer.as_ref().is_ok_and(|answer| answer.is_confined) && study.has_converged() {
+        overview.progress.stop_reason = "the search has ended at a failing region";
     }
     overview
 }

@@ -78,11 +78,12 @@ impl Driver<'_> {
         Decision::Stop(findings.convergence.unwrap_or(StopReason::Settled))
     }
 
-    /// Whether the initial design was cut short for slopes or a coarse model that are of no use.
+    /// Whether the initial design was cut short for slopes or a coarse model that are of no use, or
+    /// withdrawn since.
     fn lacks_samples(&self) -> bool {
         let (Snapshot { options, history, space, budget, .. }, fit) =
             (self.snapshot, &self.fitted.fit);
-        (options.has_gradients || history.coarse_requests > 0)
+        (options.has_gradients || history.coarse_requests > 0 || !history.withdrawn.is_empty())
             && fit.system.is_none()
             && fit.enhancements().all(|(_, enhancement)| enhancement.is_none())
             && history.taken(0).len() < usual_count(options, space.freedoms(), budget, 0)

@@ -13,7 +13,7 @@ use super::routing::query::{gap_query, is_exhausted};
 use super::state::SearchState;
 use super::verification;
 use crate::error::{Result, error, require};
-use crate::history::{Event, Snapshot, StopReason};
+use crate::history::{Event, Sample, Snapshot, StopReason};
 use crate::numeric::random::Random;
 use crate::problem::{Method, Options, SurrogateKind};
 use crate::robust::{Fitted, Judge, Verdict};
@@ -202,6 +202,19 @@ impl Strategy for GlobalSearch {
 
     fn restart(&mut self, _: Snapshot) {
         self.state = SearchState::default();
+        self.forget_fit();
+    }
+
+    fn forget_failures(&mut self, snapshot: Snapshot, lost: &[&Sample]) {
+        let is_made_up = |own: &Sample| {
+            snapshot.history.of(own.component).any(|other| other.inputs == own.inputs)
+        };
+        for sample in lost.iter().rev().filter(|own| !is_made_up(own)) {
+            self.initial.cancel(sample.ticket);
+        }
+        // A design that these failures refuted is found again among the checks.
+        self.state.incumbent.reopen();
+        self.state.nominee = None;
         self.forget_fit();
     }
 

@@ -3,7 +3,7 @@
 use super::interface::ConvergencePoint;
 use crate::history::StopReason;
 use crate::numeric::random::Random;
-use crate::robust::{Criterion, Finding, Judge, SMALL_GAIN, SearchSettings};
+use crate::robust::{Criterion, Finding, Judge, RobustModel, SMALL_GAIN, SearchSettings};
 
 /// Standard errors by which every other design must be ruled out as better than the `accuracy` allows.
 /// They are few, because the check that follows looks at other designs too.
@@ -48,6 +48,20 @@ pub fn shortfall(judge: Judge, objective: &Finding, random: &mut Random) -> Opti
     let gain = surrogate.to_user_units(criterion.response, criterion.response_at(best)) - value;
     let least = judge.snapshot.options.accuracy.max(SMALL_GAIN) * value.abs();
     (objective.loss - best > SMALL_GAIN && gain.abs() > least).then_some(gain.abs())
+}
+
+/// Whether the model expects a better design where simulations fail.
+pub fn is_confined(judge: Judge, random: &mut Random) -> bool {
+    let (model, settings) = (judge.model(), SearchSettings::quick(0.0, 0.0));
+    if judge.fitted.fit.training.iter().all(|own| own.failures.is_empty()) {
+        return false;
+    }
+    let confined = model.optimum(settings, judge.warm_start, random);
+    let criteria = Vec::from_iter(model.criteria.iter().copied().filter(|own| !own.is_hidden));
+    let free = RobustModel { criteria: &criteria, ..model };
+    let free = free.optimum(settings, judge.warm_start, random).merit;
+    let gain = confined.merit.level - free.level;
+    gain.max(confined.merit.violation - free.violation) > SMALL_GAIN
 }
 
 /// The goal that a feasible design with this objective reaches, if the model is right.

@@ -171,6 +171,11 @@ impl Incumbent {
         })
     }
 
+    /// Gives every checked design another chance.
+    pub fn reopen(&mut self) {
+        self.reviewed = 0;
+    }
+
     /// Stores the outcome of [`Self::challenged`]. A check with open requests keeps its chance.
     pub fn review(&mut self, judge: Judge, random: &mut Random) -> Option<Contender> {
         let (best, history) = (self.challenged(judge, random), judge.snapshot.history);

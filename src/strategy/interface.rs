@@ -1,7 +1,7 @@
 //! What every strategy does.
 
 use crate::error::Result;
-use crate::history::{CheckKind, Snapshot, StopReason};
+use crate::history::{CheckKind, Sample, Snapshot, StopReason};
 use crate::problem::Space;
 use crate::robust::Verdict;
 use serde::{Deserialize, Serialize};
@@ -72,6 +72,9 @@ pub trait Strategy {
 
     /// Forgets all that it has learnt, since the samples or the definition that it rests on have changed.
     fn restart(&mut self, snapshot: Snapshot);
+
+    /// Forgets what it has made of these failures, which an outage has taken out of the history.
+    fn forget_failures(&mut self, snapshot: Snapshot, lost: &[&Sample]);
 
     /// Takes back a request that was not run.
     fn cancel(&mut self, snapshot: Snapshot, ticket: i32);

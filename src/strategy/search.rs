@@ -43,6 +43,10 @@ impl Search {
             Some(Event::Problem(_) | Event::Withdraw(_)) => {
                 self.strategy(snapshot).restart(snapshot)
             }
+            Some(Event::Outage { samples, .. }) => {
+                let lost = snapshot.history.lost().filter(|own| samples.contains(&own.number));
+                self.strategy(snapshot).forget_failures(snapshot, &Vec::from_iter(lost))
+            }
             Some(Event::Cancel(ticket)) => self.strategy(snapshot).cancel(snapshot, *ticket),
             Some(Event::Check(_) | Event::CheckAt { .. }) => {}
             _ => return,

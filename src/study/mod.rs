@@ -7,6 +7,7 @@ mod define;
 mod drive;
 mod fault;
 mod names;
+mod outages;
 mod pace;
 mod progress;
 mod replay;

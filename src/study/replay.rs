@@ -54,6 +54,7 @@ impl Study {
             }
         }
         self.requeue();
+        self.reported_outage = self.outage_ticket();
         Ok(self)
     }
 
@@ -81,7 +82,7 @@ impl Study {
         };
         match &event {
             Event::Options(settings) => self.take_options(settings).map_err(|(_, cause)| cause)?,
-            Event::Ask { ticket, inputs, instance, check, .. } => {
+            Event::Ask { ticket, inputs, instance, check, rerun, .. } => {
                 let is_known =
                     instance.map_or(space.instances.is_empty(), |i| i < space.instances.len());
                 require!(
@@ -93,10 +94,11 @@ impl Study {
                 let work = |search: &mut Search, snapshot: Snapshot| {
                     search.strategy(snapshot).replay(snapshot, inputs, check.is_some(), replay)
                 };
-                if replay == Replay::Recent {
-                    self.with_search(work)?
-                } else {
-                    self.with_snapshot(work)?
+                match (rerun, replay) {
+                    // The strategy had no part in it.
+                    (Some(_), _) => {}
+                    (None, Replay::Recent) => self.with_search(work)?,
+                    (None, _) => self.with_snapshot(work)?,
                 }
             }
             Event::Tell { ticket, inputs, responses, partial, jacobian } => {

@@ -108,6 +108,7 @@ impl Study {
         self.history.find(ticket)?;
         self.record(Event::Tell { ticket, inputs, responses: whole, partial, jacobian })?;
         self.unclaimed.retain(|&open| open != ticket);
+        self.set_aside_lost()?;
         self.save()
     }
 
@@ -166,7 +167,7 @@ impl Study {
     fn numbered(&self, number: i32) -> Result<&Sample> {
         let sample = self.history.numbered(number.into())?;
         require!(
-            !self.history.is_withdrawn(sample.number),
+            sample.is_lost || !self.history.is_withdrawn(sample.number),
             Argument,
             "sample {number}: it was withdrawn; read another"
         );

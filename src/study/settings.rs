@@ -8,7 +8,7 @@ use crate::problem::Space;
 use crate::problem::{NOISE_KEY, Options, Setting};
 use crate::strategy::{check_allowance, initial_count, usual_count};
 
-const COUNTERS: &str = "calls, coarse_calls, failures, samples, partial, recorded, skipped_rows, feasible, checked, designs, inputs, outputs, responses, governing:ARRAY";
+const COUNTERS: &str = "calls, coarse_calls, failures, outage, lost, samples, partial, recorded, skipped_rows, feasible, checked, designs, inputs, outputs, responses, governing:ARRAY";
 
 impl Study {
     pub(super) fn set(&mut self, key: &str, setting: Setting) -> Result<()> {
@@ -57,7 +57,7 @@ impl Study {
         self.set(key, Setting::Word(value.into()))
     }
 
-    /// Reads an integer option, or one of `calls`, `coarse_calls`, `failures`, `samples`, `partial`, `recorded`, `skipped_rows`,
+    /// Reads an integer option, or one of `calls`, `coarse_calls`, `failures`, `outage`, `lost`, `samples`, `partial`, `recorded`, `skipped_rows`,
     /// `feasible`, `checked`, `designs`,
     /// `inputs`, `outputs` and `responses`; or of a component, such as `calls:coupler`, its `calls`, `inputs` or
     /// `outputs`. With the name of an array, as in `governing:stress`, the number of its worst member.
@@ -77,6 +77,8 @@ impl Study {
             "calls" => self.history.calls(),
             "coarse_calls" => self.history.coarse_calls,
             "failures" => self.history.failures(),
+            "outage" => usize::from(self.outage_ticket() > 0),
+            "lost" => self.history.lost().count(),
             "samples" => self.history.successes() + self.history.partial(),
             "skipped_rows" => self.skipped_rows.len(),
             "partial" => self.history.partial(),

@@ -45,6 +45,10 @@ pub struct Study {
     /// The designs that were read from the trade-off, each with its limit.
     pub(super) picks: Vec<(Vec<f64>, f64)>,
     pub(super) reported_failures: usize,
+    /// The last ticket that showed an outage of which the host knows.
+    pub(super) reported_outage: i32,
+    /// Whether the calls that an outage takes go back into the budget.
+    pub(super) refunds_outages: bool,
     /// When this process first asked, and how many calls were done by then. It steers nothing.
     pub(super) clock: Option<(Instant, usize)>,
     /// The most time that a request took to choose.
@@ -88,6 +92,13 @@ impl Study {
         Ok(self.space.insert(Arc::new(Space::new(definition, self.may_guess_scales())?)).clone())
     }
 
+    pub(super) fn snapshot<'a>(&'a self, space: &'a Space) -> Snapshot<'a> {
+        let Self { definition, options, history, system_function, .. } = self;
+        let (budget, whole_budget) = (self.fine_budget(), self.budget());
+        let system_function = system_function.as_ref();
+        Snapshot { definition, options, history, space, system_function, budget, whole_budget }
+    }
+
     /// For work that needs no model, and so no check that the method suits the problem.
     pub(crate) fn with_snapshot<T>(
         &mut self,
@@ -95,17 +106,10 @@ impl Study {
     ) -> Result<T> {
         let (space, budget, whole_budget) = (self.space()?, self.fine_budget(), self.budget());
         let Self { definition, options, history, system_function, search, .. } = self;
+        let (space, system_function) = (&*space, system_function.as_ref());
         work(
             search,
-            Snapshot {
-                definition,
-                options,
-                history,
-                space: &space,
-                system_function: system_function.as_ref(),
-                budget,
-                whole_budget,
-            },
+            Snapshot { definition, options, history, space, system_function, budget, whole_budget },
         )
     }
 

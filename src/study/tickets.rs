@@ -43,6 +43,9 @@ const ROUNDING: f64 = 1e-13;
 
 impl Study {
     /// The next simulation to run. Any number of tickets may be open.
+    ///
+    /// If the simulator has failed where it worked before, the error says that there is an outage, and
+    /// `get_int("outage")` is 1. The next call asks for another try.
     pub fn ask(&mut self) -> Result<Next> {
         let now = std::time::Instant::now();
         if self.clock.is_none() {
@@ -78,15 +81,7 @@ impl Study {
         while let Some(&ticket) =
             self.unclaimed.front().filter(|&&ticket| ticket as usize <= self.history.revised_at)
         {
-            let (space, open) = (self.space()?, &self.history.open[self.history.find(ticket)?]);
-            let is_inside =
-                open.inputs.iter().zip(&space.input_ranges).all(|(&x, range)| range.contains(x));
-            if is_inside
-                && open.point.as_ref().is_some_and(|point| {
-                    space.nearest_allowed(point).is_none()
-                        && space.designs.contains(&space.split(point).0)
-                })
-            {
+            if self.space()?.allows(&self.history.open[self.history.find(ticket)?].inputs) {
                 break;
             }
             self.cancel(ticket)?;
@@ -111,10 +106,21 @@ impl Study {
     fn issue(&mut self) -> Result<()> {
         let space = self.space()?;
         self.check_some_succeed()?;
-        if self.is_spent() {
+        let has_stopped = self.search.stop_reason(&self.history).is_some();
+        if !has_stopped {
+            self.set_aside_lost()?;
+        }
+        self.report_outage()?;
+        // Whatever else was asked for now would rest on failures that are in doubt.
+        if self.is_spent() || self.history.open.iter().any(|open| open.sample.rerun.is_some()) {
             return Ok(());
         }
         self.check_room(1)?;
+        if !has_stopped && let Some(rerun) = self.next_rerun()? {
+            self.record(rerun)?;
+            self.unclaimed.push_back(self.history.requests as i32);
+            return Ok(());
+        }
         let decision = self.with_search(|search, snapshot| {
             let (budget, missing) = (snapshot.budget, |c| snapshot.least_samples(c) - snapshot.history.successes_of(c));
             let least = snapshot.short_components().map(missing).max().unwrap_or(0);
@@ -144,7 +150,15 @@ impl Study {
             Check { design: nominal, kind }
         });
         let ticket = self.history.requests as i32 + 1;
-        self.record(Event::Ask { ticket, inputs, instance, check, coarse, checkpoint: None })?;
+        self.record(Event::Ask {
+            ticket,
+            inputs,
+            instance,
+            check,
+            coarse,
+            rerun: None,
+            checkpoint: None,
+        })?;
         self.unclaimed.push_back(ticket);
         let last = self
             .history
@@ -212,6 +226,12 @@ impl Study {
     /// Whether the budget ran out before the search stopped of itself.
     pub(crate) fn is_cut_short(&self) -> bool {
         self.is_spent() && self.history.open.is_empty()
+    }
+
+    /// Whether the search stopped because it saw little left to gain.
+    pub(crate) fn has_converged(&self) -> bool {
+        let reason = self.search.stop_reason(&self.history);
+        !self.is_spent() && matches!(reason, Some(StopReason::Accurate | StopReason::Settled))
     }
 
     /// Why nothing more is asked for; empty while the study goes on.

@@ -86,6 +86,15 @@ impl Space {
         .then_some(nearest)
     }
 
+    /// Whether some allowed design, in some scenario, leads to these inputs.
+    pub fn allows(&self, inputs: &[f64]) -> bool {
+        let is_reached = |point: Vec<f64>| {
+            self.nearest_allowed(&point).is_none() && self.designs.contains(&self.split(&point).0)
+        };
+        inputs.iter().zip(&self.input_ranges).all(|(&x, range)| range.contains(x))
+            && self.point_of(inputs).is_ok_and(is_reached)
+    }
+
     /// The largest share of an input's range that the scenarios of a design span.
     pub fn scenario_span(&self, design: &[f64]) -> f64 {
         let span = |axis: &Axis| {

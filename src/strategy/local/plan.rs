@@ -17,6 +17,8 @@ const SPARE_CARRIED: usize = 4;
 const MOST_CARRIED: usize = 16;
 /// The simulations in one ascent after a move, which starts near its peak.
 const SEARCH_STEPS: usize = 5;
+/// The least radius of a search that goes on after it had shrunk for a reason that no longer holds.
+const REOPENED_RADIUS: f64 = 0.1 * FIRST_RADIUS;
 /// The simulations in one ascent of a check, which starts anywhere.
 const CHECK_STEPS: usize = 30;
 /// Ascents in a check; they can run side by side.
@@ -79,6 +81,13 @@ impl TrustRegion {
         merit.level + self.penalty * merit.violation
     }
 
+    /// Undoes what failed simulations have done to the best design and to the radius.
+    pub fn forget_failures(&mut self) {
+        self.best = self.best.take().filter(|best| !best.neighbours.is_empty());
+        self.best.iter_mut().for_each(|best| best.failures.clear());
+        self.radius = self.radius.max(REOPENED_RADIUS);
+    }
+
     pub fn conclude(&mut self, criteria: &[Criterion], mut neighbourhood: Neighbourhood) {
         neighbourhood.prune(criteria, carried(&neighbourhood));
         neighbourhood.failures.truncate(carried(&neighbourhood));
@@ -95,7 +104,7 @@ impl TrustRegion {
             self.radius =
                 (self.radius * if gain > 0.5 * self.predicted_gain { 2.0 } else { 0.9 }).min(1.0);
             if std::mem::take(&mut self.has_tried_excluding) {
-                self.radius = self.radius.max(0.1 * FIRST_RADIUS);
+                self.radius = self.radius.max(REOPENED_RADIUS);
             }
         } else {
             let is_new = |n: &Neighbour| {
@@ -219,7 +228,7 @@ impl TrustRegion {
             if best.merit(criteria, 0.0).violation <= 0.0 || self.penalty > LARGEST_PENALTY {
                 break;
             }
-            (self.penalty, self.radius) = (4.0 * self.penalty, self.radius.max(0.1 * FIRST_RADIUS));
+            (self.penalty, self.radius) = (4.0 * self.penalty, self.radius.max(REOPENED_RADIUS));
         }
         if std::mem::replace(&mut self.has_tried_excluding, true) || best.design.is_empty() {
             return None;

@@ -73,6 +73,13 @@ impl Local {
         local
     }
 
+    /// Drops the round under way, and keeps the best design.
+    pub fn forget_failures(&mut self) {
+        self.round = None;
+        self.tasks.clear();
+        self.trust_region.forget_failures();
+    }
+
     pub fn awaits(&self, ticket: usize) -> bool {
         self.tasks.contains_key(&ticket)
     }

@@ -4,7 +4,7 @@ use super::context::{LocalContext, Observations};
 use super::rounds::Local;
 use super::slopes::{Mismatch, Observation};
 use crate::error::{Error, Result, error, require};
-use crate::history::{Snapshot, StopReason};
+use crate::history::{Sample, Snapshot, StopReason};
 use crate::numeric::vector::separation;
 use crate::problem::{ColumnIndex, limits};
 use crate::robust::{Deviations, Verdict, refutes};
@@ -222,6 +222,12 @@ impl Strategy for LocalSearch {
         let local =
             history.asked().next().and_then(design).map_or_else(Local::default, Local::starting_at);
         *self = Self { local, absorbed: history.samples.len(), ..Self::default() };
+    }
+
+    fn forget_failures(&mut self, snapshot: Snapshot, _: &[&Sample]) {
+        self.local.forget_failures();
+        (self.absorbed, self.own) = (snapshot.history.samples.len(), OwnSamples::default());
+        self.cancelled.clear();
     }
 
     fn cancel(&mut self, snapshot: Snapshot, ticket: i32) {
