@@ -35,7 +35,7 @@ HEADERS := $(wildcard include/* c_examples/*.h tests/c/*.h) Makefile
 .PHONY: library demo install dist header check lint lint-rust
 .PHONY: test test-tools test-rust test-c test-fortran test-examples test-cluster test-installed
 .PHONY: bench bench-quality bench-workers bench-systems bench-local bench-scale bench-peers
-.PHONY: bench-aids bench-tradeoff bench-watching bench-members bench-packages bench-tests bench-valgrind
+.PHONY: bench-outages bench-aids bench-tradeoff bench-watching bench-members bench-packages bench-tests bench-valgrind
 
 # Programs look the library up by its SONAME, which Cargo gives no file.
 library:
@@ -125,7 +125,7 @@ bench:
 	$(QUALITY) $(ARGS)
 else
 bench: bench-quality bench-workers bench-systems bench-local run-scatterers bench-scale \
-	bench-aids bench-tradeoff bench-members bench-watching bench-packages bench-tests bench-valgrind
+	bench-outages bench-aids bench-tradeoff bench-members bench-watching bench-packages bench-tests bench-valgrind
 endif
 
 bench-quality:
@@ -153,6 +153,12 @@ bench-workers:
 	$(QUALITY) constrained engineering --share 0.5 --seeds 20 --jobs 2
 	$(QUALITY) constrained --share 0.6 --seeds 20 --jobs 2 --workers 8
 	$(QUALITY) engineering --share 0.9 --seeds 20 --jobs 2 --workers 8
+
+bench-outages:
+	for outage in 0 4 10 20; do \
+		$(QUALITY) constrained engineering --share 0.5 --seeds 5 --jobs 2 --outage $$outage && \
+		$(QUALITY) constrained engineering --share 0.75 --seeds 5 --jobs 2 --outage $$outage --workers 8 || exit; \
+	done
 
 bench-peers: library $(VENV)/bin/mypy
 	$(VENV)/bin/pip install --quiet numpy egobox pylibkriging

@@ -120,6 +120,15 @@ fn eight_workers_need_a_quarter_of_the_rounds() {
 }
 
 #[test]
+fn problems_are_solved_through_an_outage() {
+    for (seed, (outage, workers)) in [(20, 1), (4, 8), (10, 8), (4, 1)].into_iter().enumerate() {
+        let problem = Problem { outage, ..problem("P2") };
+        let run = score::run(&problem, 0.6, workers, seed as i32, &[]).unwrap();
+        assert!(run.solved() && run.claimed, "{}", table::detail(&run));
+    }
+}
+
+#[test]
 fn true_worst_cases_match_closed_forms() {
     let f1_optimum = [-29.0 / 60.0, -19.0 / 60.0];
     let cases: [(&str, &[f64], f64); 6] = [

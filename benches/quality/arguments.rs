@@ -15,6 +15,7 @@ No name means all, and \"smooth\" those that are smooth and have 4 to 8 inputs.
   --first-seed N   seed of the first run (default 0)
   --set KEY=VALUE  a library option: an integer, a real or a word; may be repeated
   --workers N      requests that are open at a time, answered in rounds (default 1)
+  --outage N       N calls in a row fail, from a random one on, and the budget has N more
   --jobs N         runs in parallel (default 1)
   --arrays         tell the library every member of a response, not only the largest
   --aid KIND       also give slopes, or a coarse model; an unknown kind lists them
@@ -35,6 +36,7 @@ pub struct Arguments {
     pub first_seed: i32,
     pub options: Vec<(String, String)>,
     pub workers: NonZeroU32,
+    pub outage: u16,
     pub jobs: NonZeroU32,
     pub each: bool,
     pub arrays: bool,
@@ -51,6 +53,7 @@ impl Arguments {
             first_seed: 0,
             options: Vec::new(),
             workers: NonZeroU32::MIN,
+            outage: 0,
             jobs: NonZeroU32::MIN,
             each: false,
             arrays: false,
@@ -62,6 +65,7 @@ impl Arguments {
                 "--seeds" => parsed.seeds = value(&word, words.next(), "a positive integer")?,
                 "--first-seed" => parsed.first_seed = value(&word, words.next(), "an integer")?,
                 "--workers" => parsed.workers = value(&word, words.next(), "a positive integer")?,
+                "--outage" => parsed.outage = value(&word, words.next(), "an integer")?,
                 "--jobs" => parsed.jobs = value(&word, words.next(), "a positive integer")?,
                 "--set" => parsed.options.push(key_and_value(words.next())?),
                 "--arrays" => parsed.arrays = true,

@@ -32,9 +32,10 @@ fn main() -> ExitCode {
 
 fn perform(arguments: &Arguments) -> Result<(), String> {
     let mut problems = suites::select(&arguments.names)?;
-    problems
-        .iter_mut()
-        .for_each(|problem| (problem.has_arrays, problem.aid) = (arguments.arrays, arguments.aid));
+    for problem in &mut problems {
+        (problem.has_arrays, problem.aid) = (arguments.arrays, arguments.aid);
+        problem.outage = arguments.outage;
+    }
     match arguments.task {
         Task::Score => print_scores(&problems, arguments)?,
         Task::Optimum => problems.iter().for_each(print_optimum),

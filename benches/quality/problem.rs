@@ -90,6 +90,8 @@ pub struct Problem {
     /// Whether the library is told the members, or only the largest.
     pub has_arrays: bool,
     pub aid: Option<Aid>,
+    /// How many calls in a row fail, wherever they are.
+    pub outage: u16,
     /// Coefficients of the nominal design, and the limit on their sum.
     pub linear_limits: Vec<(Vec<f64>, Limit)>,
     /// The largest relative error of the simulated objective. Designs are judged without it.
@@ -115,6 +117,7 @@ impl Problem {
             member_counts: Vec::new(),
             has_arrays: false,
             aid: None,
+            outage: 0,
             linear_limits: Vec::new(),
             mesh_noise: 0.0,
             printed: |_, _| {},

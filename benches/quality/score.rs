@@ -2,6 +2,7 @@
 
 use crate::random::Random;
 use std::error::Error;
+use std::ops::Range;
 use std::time::Instant;
 
 use egro::{Next, Request, Study};
@@ -66,8 +67,12 @@ fn attempt(
     seed: i32,
     options: &[(String, String)],
 ) -> Result<Run, Box<dyn Error>> {
+    let outage = problem.outage;
+    let calls = (share * f64::from(problem.target.calls)).round_ties_even() as i32;
+    // Steps of the golden ratio spread the outages of successive seeds evenly over the run.
+    let first_lost = ((f64::from(seed) * 0.618_034).fract().abs() * f64::from(calls)) as usize;
     let mut study = setup::define(problem)?;
-    study.set_int("budget", (share * f64::from(problem.target.calls)).round_ties_even() as i32)?;
+    study.set_int("budget", calls + i32::from(outage))?;
     study.set_int("seed", seed)?;
     match problem.aid {
         Some(Aid::Slopes(_)) => study.set_int("gradients", 1)?,
@@ -79,7 +84,12 @@ fn attempt(
     }
 
     let start = Instant::now();
-    let rounds = answer_requests(&mut study, problem, workers)?;
+    let rounds = answer_requests(
+        &mut study,
+        problem,
+        workers,
+        first_lost..first_lost + usize::from(outage),
+    )?;
     let design = problem.unshuffled(study.optimum()?, seed);
     let seconds = start.elapsed().as_secs_f64();
 
@@ -112,11 +122,19 @@ fn attempt(
     })
 }
 
-/// Returns the number of rounds, in each of which every worker runs at most one simulation.
+/// Whether a refusal to ask is one after which the host may call again.
+fn is_passing(study: &mut Study) -> Result<bool, egro::Error> {
+    Ok(study.get_int("outage")? == 1
+        || (study.get_int("samples")? == 0 && study.get_int("failures")? > 0))
+}
+
+/// Returns the number of rounds, in each of which every worker runs at most one simulation. The
+/// calls of the `outage`, counted from 0, fail.
 fn answer_requests(
     study: &mut Study,
     problem: &Problem,
     workers: u32,
+    outage: Range<usize>,
 ) -> Result<i32, Box<dyn Error>> {
     let budget = study.get_int("budget")?;
     let seed = study.get_int("seed")?;
@@ -125,21 +143,29 @@ fn answer_requests(
     while cost <= f64::from(budget) + 1e-9 {
         let mut batch = Vec::new();
         while batch.len() < workers as usize {
-            let Next::Simulate(request) = study.ask()? else { break };
-            batch.push(request);
+            match study.ask() {
+                Ok(Next::Simulate(request)) => batch.push(request),
+                Ok(_) => break,
+                Err(_) if !outage.is_empty() && is_passing(study)? => {}
+                Err(error) => return Err(error.into()),
+            }
         }
         if batch.is_empty() {
             return Ok(rounds);
         }
         rounds += 1;
         for Request { ticket, inputs, is_coarse, .. } in batch {
-            if !problem.stock.is_empty() && asked.contains(&(inputs.clone(), is_coarse)) {
+            if !problem.stock.is_empty()
+                && outage.is_empty()
+                && asked.contains(&(inputs.clone(), is_coarse))
+            {
                 return Err(format!("the request {inputs:?} is a repeat").into());
             }
             asked.push((inputs.clone(), is_coarse));
             cost += if is_coarse { COARSE_COST } else { 1.0 };
             let (inputs, random) = (problem.unshuffled(inputs, seed), &mut random);
             match problem.aid {
+                _ if outage.contains(&(asked.len() - 1)) => study.tell_failure(ticket)?,
                 Some(Aid::Coarse(bias)) if is_coarse => {
                     study.tell(ticket, &aids::coarse(problem, &inputs, bias, random))?
                 }

@@ -45,6 +45,27 @@ static int32_t broken(const double *inputs, int32_t n_inputs, double *responses,
     return 1;
 }
 
+static int32_t unlicensed(const double *inputs, int32_t n_inputs, double *responses,
+                          int32_t n_responses, void *user) {
+    int *calls = user;
+    spacer_simulator(inputs, n_inputs, responses, n_responses, NULL);
+    ++*calls;
+    return *calls >= 13 && *calls <= 16;
+}
+
+static void an_outage_is_an_error_after_which_the_run_carries_on(void) {
+    egro_problem *p = spacer_problem();
+    int calls = 0;
+    CHECK_OK(p, egro_set_int(p, "budget", BUDGET + 4));
+    CHECK_OK(p, egro_set_simulator(p, unlicensed, &calls));
+    CHECK_REFUSED(p, egro_run(p), EGRO_ERROR_STATE, "outage");
+    CHECK(integer(p, "outage") == 1 && integer(p, "lost") == 4);
+    CHECK_STATUS(p, egro_run(p), EGRO_DONE);
+    CHECK(integer(p, "outage") == 0);
+    check_optimum(p);
+    egro_free(p);
+}
+
 static void no_optimum_is_invented_when_everything_fails(void) {
     egro_problem *p = spacer_problem();
     double size = -7;
@@ -59,6 +80,7 @@ static void no_optimum_is_invented_when_everything_fails(void) {
 int main(void) {
     failures_in_a_callback();
     failures_told();
+    an_outage_is_an_error_after_which_the_run_carries_on();
     no_optimum_is_invented_when_everything_fails();
     return 0;
 }

@@ -2,6 +2,7 @@
 
 mod definition;
 mod journal;
+mod outages;
 mod samples;
 #[path = "../support/mod.rs"]
 mod support;
