@@ -19,6 +19,10 @@ class StateError(EgroError, RuntimeError):
     """The right call at the wrong time."""
 
 
+class OutageError(StateError):
+    """The simulator fails where it worked before. Nothing is learnt; calling again carries on."""
+
+
 class StoppedError(EgroError):
     """A callback asked to stop; calling again carries on."""
 

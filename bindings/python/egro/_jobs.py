@@ -7,6 +7,8 @@ from concurrent.futures import Executor, Future
 from contextlib import suppress
 from typing import Any
 
+import numpy as np
+
 from ._errors import ArgumentError, SimulationFailed
 from ._interrupts import deferred_interrupt
 from ._records import Request
@@ -35,11 +37,22 @@ def _tell(study: Samples, request: Request, future: Future[Any]) -> None:
         raise
 
 
+def _has_succeeded(study: Samples, request: Request, future: Future[Any]) -> bool:
+    if future.cancelled() or future.exception() is not None or future.result() is None:
+        return False
+    returned = future.result()
+    if study.get_int("gradients") and not request.component and isinstance(returned, tuple):
+        returned = returned[0]
+    return bool(np.isfinite(study._answer(request, returned)[0]).all())
+
+
 class Jobs:
     """It outlives a run, so that the next one takes up what was left running."""
 
     def __init__(self) -> None:
         self.running: dict[Future[Any], Request] = {}
+        # Ctrl-C also reaches the programs that these have started, so their failures mean nothing.
+        self.interrupted: set[Future[Any]] = set()
 
     def start(self, request: Request, simulate: Simulator, executor: Executor | None) -> None:
         if request in self.running.values():
@@ -63,10 +76,19 @@ class Jobs:
         while not (done := [future for future in self.running if future.done()]):
             futures.wait(self.running, POLL_SECONDS, futures.FIRST_COMPLETED)
         with deferred_interrupt():
-            _tell(study, self.running.pop(done[0]), done[0])
+            self._record(study, done[0])
+
+    def _record(self, study: Samples, future: Future[Any]) -> None:
+        request, is_interrupted = self.running.pop(future), future in self.interrupted
+        self.interrupted.discard(future)
+        if not is_interrupted or _has_succeeded(study, request, future):
+            _tell(study, request, future)
+        else:
+            study.requeue()
 
     def wind_down(self, study: Samples, executor: Executor | None) -> None:
         """Records all that succeed, and leaves the others to be run again."""
+        self.interrupted.update(self.running)
         # Other executors, such as Dask's, would cancel what is running too.
         if isinstance(executor, futures.ThreadPoolExecutor | futures.ProcessPoolExecutor):
             for future in self.running:
@@ -76,7 +98,5 @@ class Jobs:
         while self.running:
             for future in [future for future in self.running if future.done()]:
                 with deferred_interrupt(), suppress(Exception):
-                    request = self.running.pop(future)
-                    if isinstance(future.exception(), Exception | None):
-                        _tell(study, request, future)
+                    self._record(study, future)
             futures.wait(self.running, POLL_SECONDS, futures.FIRST_COMPLETED)

@@ -5,7 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from ._errors import ArgumentError
+from ._errors import ArgumentError, OutageError, StateError
+from ._forks import keep_lock_from_forks
 from ._handle import Handle
 from ._layout import Array, Layout, Values, nearest, numbers
 from ._records import Request, Sample
@@ -32,8 +33,13 @@ class Samples(Handle):
         """The next simulation; None if an open one must be answered first, or none is left."""
         ticket, layout = np.zeros(1, np.int32), Layout(self, "inputs")
         inputs = layout.empty()
-        if self._call("ask", ticket, inputs, inputs.size) != OK:
-            return None
+        try:
+            if self._call("ask", ticket, inputs, inputs.size) != OK:
+                return None
+        except StateError as error:
+            if self.get_int("outage"):
+                raise OutageError(*error.args) from None
+            raise
         number = int(ticket[0])
         if component := self.ticket_component(number):
             return Request(number, self.get_component_inputs(number), component)
@@ -133,6 +139,7 @@ class Samples(Handle):
     def open_journal(self, path: str | os.PathLike[str]) -> None:
         """Creates a journal, or resumes from it. Call it after the definition."""
         self._call("open_journal", path)
+        keep_lock_from_forks(self, path)
 
     def load(self, path: str | os.PathLike[str]) -> None:
         """Reads a journal, with its definition, into an empty study; even while it runs."""

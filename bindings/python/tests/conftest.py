@@ -1,6 +1,16 @@
+import signal
+
 import pytest
 
 import egro
+
+
+@pytest.fixture(autouse=True)
+def ctrl_c():
+    """A script's background jobs inherit an ignored SIGINT, and Python leaves it so."""
+    former = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, former)
 
 
 @pytest.fixture

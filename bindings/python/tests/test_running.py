@@ -1,5 +1,7 @@
 import os
 import signal
+import subprocess
+import sys
 import threading
 import time
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
@@ -108,6 +110,76 @@ def test_the_next_run_takes_up_what_a_second_interrupt_left(study, capsys):
         may_end.set()
     assert_solved(study.run(lambda x: 1 / 0 if x in started else simulate(x)))
     assert samples(study)[0] == started[0]
+
+
+@pytest.mark.parametrize("failure", [None, {"cost": float("nan"), "stress": 1}])
+def test_programs_that_ctrl_c_ends_are_no_failures(study, failure):
+    programs, all_started = [], threading.Barrier(3)
+
+    def through_a_program(x):
+        program = subprocess.Popen(["sleep", "60"])
+        programs.append(program)
+        if all_started.wait(60) == 0:
+            # A terminal signals the whole process group.
+            interrupt()
+            for each in programs:
+                each.send_signal(signal.SIGINT)
+        return failure if program.wait() else simulate(x)
+
+    with ThreadPoolExecutor(3) as pool:
+        with pytest.raises(KeyboardInterrupt):
+            study.run(through_a_program, executor=pool, workers=3)
+        assert study.get_int("calls") == 0
+        assert_solved(study.run(simulate, executor=pool, workers=3))
+    assert study.get_int("failures") == 0
+
+
+KILLED_WITH_A_POOL = """
+import multiprocessing, os, signal, sys
+from concurrent.futures import ProcessPoolExecutor
+import egro
+
+study = egro.Study()
+study.add_design("size", 0.5, 2)
+study.add_objective("cost")
+study.open_journal(sys.argv[1])
+study.tell(study.ask(), [1.0])
+pool = ProcessPoolExecutor(1, multiprocessing.get_context("fork"))
+print(pool.submit(os.getpid).result(), flush=True)
+signal.pause()
+"""
+
+
+def test_a_pool_that_outlives_a_killed_script_does_not_lock_its_journal(tmp_path):
+    study = egro.Study()
+    study.add_design("size", 0.5, 2)
+    study.add_objective("cost")
+    command = [sys.executable, "-c", KILLED_WITH_A_POOL, tmp_path / "journal"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE) as script:
+        worker = int(script.stdout.readline())
+        try:
+            with pytest.raises(egro.FileError, match="another writer"):
+                study.open_journal(tmp_path / "journal")
+            script.kill()
+            script.wait()
+            study.open_journal(tmp_path / "journal")
+        finally:
+            script.kill()
+            os.kill(worker, signal.SIGKILL)
+    assert study.get_int("calls") == 1
+
+
+def test_an_outage_is_raised_and_teaches_nothing(study):
+    calls, raised = iter(range(100)), 0
+    study.set_int("budget", 34)
+    study.set_simulator(lambda x: None if 12 <= next(calls) < 22 else simulate(x))
+    while not study.stop_reason():
+        try:
+            result = study.run()
+        except egro.OutageError as error:
+            raised += "call again" in str(error)
+    assert_solved(result)
+    assert raised == 7 and study.get_int("lost") == 10
 
 
 def test_failed_points_are_counted_and_avoided(study):
