@@ -36,6 +36,8 @@ mod surrogate;
 pub mod text;
 
 pub use error::{Error, ErrorKind};
+#[doc(hidden)]
+pub use history::Solver;
 pub use problem::Sense;
 pub use robust::Estimate;
 pub use study::{Next, Outcome, Request, Step, Study};

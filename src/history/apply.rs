@@ -50,7 +50,8 @@ impl History {
             Event::Outage { samples, refunded } => {
                 samples.into_iter().try_for_each(|number| self.lose(number, refunded))?
             }
-            Event::Stop(_) => {}
+            Event::WithdrawCoarse(ticket) => self.coarse.retain(|sample| sample.ticket > ticket),
+            Event::Solver(_) | Event::Stop(_) => {}
         }
         self.events.push(event);
         Ok(())

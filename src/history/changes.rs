@@ -9,7 +9,8 @@ impl History {
     pub fn changes(&self, given: &Settings) -> Vec<(usize, String)> {
         let (mut outlines, mut settings, mut samples) = (Vec::new(), Vec::new(), 0);
         let mut is_started = false;
-        for event in &self.events {
+        let mut all = Vec::new();
+        for (place, event) in self.events.iter().enumerate() {
             match event {
                 Event::Problem(lines) => outlines.push((samples, &lines[..])),
                 Event::Options(own) => settings.push((samples, own)),
@@ -17,6 +18,11 @@ impl History {
                     if !std::mem::replace(&mut is_started, true) && settings.is_empty() =>
                 {
                     settings.push((samples, const { &Settings::new() }))
+                }
+                Event::Solver(own) if samples > 0 => {
+                    let earlier = self.solver(place, own.component, own.coarse);
+                    let changes = earlier.map_or(Vec::new(), |earlier| own.changes_since(earlier));
+                    all.extend(changes.into_iter().map(|change| (samples, change)));
                 }
                 Event::Tell { .. } | Event::Sample { .. } => samples += 1,
                 _ => {}
@@ -35,7 +41,7 @@ impl History {
                 })
                 .collect()
         };
-        let mut all = steps(outlines, differences);
+        all.extend(steps(outlines, differences));
         all.extend(steps(settings, options));
         all.sort_by_key(|(samples, _)| *samples);
         all

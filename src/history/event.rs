@@ -1,6 +1,7 @@
 //! The events that a history is made of.
 
 use super::check::Check;
+use super::solver::Solver;
 use crate::problem::Settings;
 use serde::{Deserialize, Serialize};
 
@@ -68,6 +69,9 @@ pub enum Event {
         #[serde(default, skip_serializing_if = "std::ops::Not::not")]
         refunded: bool,
     },
+    Solver(Solver),
+    /// The coarse samples up to this ticket were wrong.
+    WithdrawCoarse(i32),
     Stop(StopReason),
 }
 

@@ -9,6 +9,7 @@ mod record;
 mod sample;
 mod simulation;
 mod snapshot;
+mod solver;
 mod tally;
 
 pub use check::{Check, CheckKind, Demand};
@@ -18,4 +19,5 @@ pub use record::History;
 pub use sample::{Open, Returned, Sample, moved_point, usable};
 pub use simulation::Simulation;
 pub use snapshot::{MOST_SEPARATE, Snapshot};
+pub use solver::Solver;
 pub use tally::is_same_design;

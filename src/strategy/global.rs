@@ -13,7 +13,7 @@ use super::routing::query::{gap_query, is_exhausted};
 use super::state::SearchState;
 use super::verification;
 use crate::error::{Result, error, require};
-use crate::history::{Event, Sample, Snapshot, StopReason};
+use crate::history::{Sample, Snapshot, StopReason};
 use crate::numeric::random::Random;
 use crate::problem::{Method, Options, SurrogateKind};
 use crate::robust::{Fitted, Judge, Verdict};
@@ -159,8 +159,7 @@ impl GlobalSearch {
     fn find_answer(&mut self, snapshot: Snapshot) -> Verdict {
         let ((fitted, state), mut random) = (self.fit(snapshot), snapshot.random(ANSWER_STREAM));
         let plan = BudgetPlan::of(snapshot, Some(fitted), state.gains.progress());
-        let is_over =
-            plan.last_check == 0 || matches!(snapshot.history.events.last(), Some(Event::Stop(_)));
+        let is_over = plan.last_check == 0 || snapshot.history.ends_in_stop();
         let is_closed = plan.wants_checks && (is_over || state.phase == Phase::Final);
         let nominee = state.nominee.as_ref().filter(|own| own.is_up_to_date(snapshot.history));
         let nominee = nominee.map(|own| &own.design[..]);

@@ -40,7 +40,7 @@ impl Search {
                 self.stop = Some((snapshot.history.samples.len(), *reason));
                 return;
             }
-            Some(Event::Problem(_) | Event::Withdraw(_)) => {
+            Some(Event::Problem(_) | Event::Withdraw(_) | Event::WithdrawCoarse(_)) => {
                 self.strategy(snapshot).restart(snapshot)
             }
             Some(Event::Outage { samples, .. }) => {

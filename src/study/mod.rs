@@ -15,6 +15,7 @@ mod resume;
 mod revise;
 mod samples;
 mod settings;
+mod solvers;
 mod state;
 mod tables;
 mod tickets;

@@ -84,7 +84,7 @@ fn version_2_opens_whole_and_goes_on_with_its_check() {
 #[test]
 fn every_version_is_loaded_whole() {
     let fixtures = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/files");
-    for version in 1..=3 {
+    for version in 1..=4 {
         let (mut study, path) = (Study::new(), fixtures.join(format!("version_{version}.journal")));
         study.load(&path).unwrap();
         assert_eq!(exported(&mut study), fs::read_to_string(path.with_extension("csv")).unwrap());
@@ -117,6 +117,19 @@ fn version_3_keeps_its_changes_and_goes_on() {
     );
     study.run(simulate).unwrap();
     assert!((study.optimum().unwrap()[0] - 2000.0 / 1800.0 - 0.1).abs() < 0.01);
+}
+
+#[test]
+fn version_4_keeps_its_outage_and_its_solvers() {
+    let mut study = Study::new();
+    study
+        .load(Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/files/version_4.journal"))
+        .unwrap();
+    let counts = ["lost", "failures", "outage"].map(|key| study.get_int(key).unwrap());
+    assert_eq!(counts, [5, 0, 0]);
+    let solver = study.solver(0, false).unwrap();
+    assert!(solver.fingerprint.contains_key("solve.sh") && solver.units["stress"] == "MPa");
+    assert!(study.solver(0, true).unwrap().fingerprint.contains_key("coarse.sh"));
 }
 
 #[test]
