@@ -56,13 +56,24 @@ static egro_problem *define(const char *journal) {
     return p;
 }
 
+/* In an outage, such as that of a licence server, each try waits a minute. */
+static int32_t ask(egro_problem *p, int32_t *ticket, double *inputs) {
+    int32_t status = egro_ask(p, ticket, inputs, INPUTS), outage = 0;
+    if (status == EGRO_ERROR_STATE && egro_get_int(p, "outage", &outage) == EGRO_OK && outage) {
+        fprintf(stderr, "%s\n", egro_last_error(p));
+        nanosleep(&(struct timespec){60, 0}, NULL);
+        status = egro_ask(p, ticket, inputs, INPUTS);
+    }
+    return checked(p, status);
+}
+
 static void keep_workers_busy(egro_problem *p, int workers) {
     int *idle = malloc((size_t)workers * sizeof *idle), idle_count = 0;
     double message[MESSAGE];
     while (idle_count < workers) idle[idle_count] = idle_count + 1, ++idle_count;
     for (;;) {
         int32_t ticket;
-        while (idle_count > 0 && checked(p, egro_ask(p, &ticket, message + 1, INPUTS)) == EGRO_OK) {
+        while (idle_count > 0 && ask(p, &ticket, message + 1) == EGRO_OK) {
             message[0] = ticket;
             MPI_Send(message, MESSAGE, MPI_DOUBLE, idle[--idle_count], 0, MPI_COMM_WORLD);
         }

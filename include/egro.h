@@ -229,7 +229,8 @@ int32_t egro_set_real(egro_problem *p, const char *key, double value);
 int32_t egro_set_string(egro_problem *p, const char *key, const char *value);
 
 /**
- * Reads an integer option, or: calls (answered requests), failures, samples (successful ones,
+ * Reads an integer option, or: calls (answered requests), failures, outage (1 while the simulator
+ * is out of order), lost (the simulations that outages took), samples (successful ones,
  * with those added), feasible (1 only if the optimum meets every constraint with its margin),
  * checked (simulations of the optimum itself that support that), and the array lengths designs,
  * inputs, outputs (what a simulator returns) and responses (what the answers are of).
@@ -263,13 +264,14 @@ int32_t egro_set_simulator(egro_problem *p, egro_simulator simulator, void *user
 int32_t egro_step(egro_problem *p);
 
 /**
- * Steps to the end, and returns EGRO_DONE.
+ * Steps to the end, and returns EGRO_DONE. An outage ends it as it does egro_ask.
  */
 int32_t egro_run(egro_problem *p);
 
 /**
  * Hands out the next simulation and returns EGRO_OK, or returns EGRO_WAIT or EGRO_DONE. Any number
- * of tickets may be open, and be answered in any order.
+ * of tickets may be open, and be answered in any order. When the simulator fails where it worked
+ * before, it returns EGRO_ERROR_STATE and the counter "outage" is 1; calling again carries on.
  */
 int32_t egro_ask(egro_problem *p,
                  int32_t *ticket,

@@ -27,7 +27,8 @@ pub extern "C" fn egro_set_string(p: Option<&egro_problem>, key: Text, value: Te
     with_study(p, |study| study.set_string(key.read("key")?, value.read("value")?))
 }
 
-/// Reads an integer option, or: calls (answered requests), failures, samples (successful ones,
+/// Reads an integer option, or: calls (answered requests), failures, outage (1 while the simulator
+/// is out of order), lost (the simulations that outages took), samples (successful ones,
 /// with those added), feasible (1 only if the optimum meets every constraint with its margin),
 /// checked (simulations of the optimum itself that support that), and the array lengths designs,
 /// inputs, outputs (what a simulator returns) and responses (what the answers are of).

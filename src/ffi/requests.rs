@@ -94,7 +94,7 @@ pub extern "C" fn egro_step(p: Option<&egro_problem>) -> i32 {
     guard(p, step)
 }
 
-/// Steps to the end, and returns EGRO_DONE.
+/// Steps to the end, and returns EGRO_DONE. An outage ends it as it does egro_ask.
 #[unsafe(no_mangle)]
 pub extern "C" fn egro_run(p: Option<&egro_problem>) -> i32 {
     guard(p, |state, host| {
@@ -108,7 +108,8 @@ pub extern "C" fn egro_run(p: Option<&egro_problem>) -> i32 {
 }
 
 /// Hands out the next simulation and returns EGRO_OK, or returns EGRO_WAIT or EGRO_DONE. Any number
-/// of tickets may be open, and be answered in any order.
+/// of tickets may be open, and be answered in any order. When the simulator fails where it worked
+/// before, it returns EGRO_ERROR_STATE and the counter "outage" is 1; calling again carries on.
 #[unsafe(no_mangle)]
 pub extern "C" fn egro_ask(
     p: Option<&egro_problem>,
