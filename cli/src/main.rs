@@ -2,13 +2,14 @@
 
 mod commands;
 mod jobs;
+mod results;
 mod simulator;
 mod study_file;
 mod text;
 
 use anyhow::Result;
 use clap::{Arg, ArgAction, ArgMatches, Command, value_parser};
-use commands::{ERROR, init, run, status, trial};
+use commands::{ERROR, OnEdit, init, run, status, trial};
 use std::fmt::Display;
 use std::io::Write;
 use std::panic::{self, UnwindSafe};
@@ -23,6 +24,7 @@ fn interface() -> Command {
             .arg(path("study").default_value("study.toml").help("The study file"))
     };
     let output = |help| path("output").short('o').long("output").value_name("FILE").help(help);
+    let flag = |name| Arg::new(name).long(name).action(ArgAction::SetTrue);
     let values =
         |name| Arg::new(name).value_name("NAME=VALUE").num_args(1..).action(ArgAction::Append);
     Command::new("egro")
@@ -40,12 +42,16 @@ fn interface() -> Command {
                         .long("check")
                         .help("Also check this design, such as a rounded one; or the one for a limit of the trade-off"),
                 )
+                .args([
+                    flag("keep-samples").help("After an edit of the solver's files: its samples still hold"),
+                    flag("withdraw-samples")
+                        .conflicts_with("keep-samples")
+                        .help("After an edit of the solver's files: withdraw its samples"),
+                ])
                 .after_help(
                     "Exit status: 0 feasible, 1 not shown feasible, 2 an error, 130 interrupted",
                 ),
-            on_study("status", "Show the best design so far").arg(
-                Arg::new("json").long("json").action(ArgAction::SetTrue).help("As a JSON object"),
-            ),
+            on_study("status", "Show the best design so far").arg(flag("json").help("As a JSON object")),
             on_study("report", "Write the HTML report").arg(output("Where to, if not study.html")),
             on_study("export", "Write the samples as a table")
                 .arg(output("Where to, if not study.samples.csv"))
@@ -55,7 +61,7 @@ fn interface() -> Command {
                         .value_name("NAME")
                         .help("Those of this component"),
                 )
-                .arg(Arg::new("tradeoff").long("tradeoff").action(ArgAction::SetTrue).conflicts_with("component").help("The trade-off instead, to study.tradeoff.csv")),
+                .arg(flag("tradeoff").conflicts_with("component").help("The trade-off instead, to study.tradeoff.csv")),
             Command::new("supervise").hide(true),
             Command::new("solve-fin").hide(true).arg(Arg::new("deck").required(true)),
         ])
@@ -68,7 +74,11 @@ fn perform(name: &str, given: &ArgMatches) -> Result<u8> {
         |name| given.get_many::<String>(name).unwrap_or_default().cloned().collect::<Vec<_>>();
     let study = || path("study").unwrap_or("".as_ref());
     match name {
-        "run" => return run::run(study(), &words("check")),
+        "run" => {
+            let choices = [("keep-samples", OnEdit::Keep), ("withdraw-samples", OnEdit::Withdraw)];
+            let chosen = choices.into_iter().find(|(flag, _)| given.get_flag(flag));
+            return run::run(study(), &words("check"), chosen.map_or(OnEdit::Stop, |own| own.1));
+        }
         // The study file may be left out before the values too.
         "try" if !study().exists() && study().to_string_lossy().contains('=') => {
             let first = vec![study().to_string_lossy().into_owned()];

@@ -33,6 +33,13 @@ pub fn read(path: &Path) -> std::io::Result<String> {
     Ok(encoding::readings(&std::fs::read(path)?).next().unwrap_or_default())
 }
 
+/// The start of a line, with nothing that a terminal would act on.
+pub fn quoted(line: &str) -> String {
+    const LONGEST: usize = 200;
+    let spaced = line.trim().chars().map(|c| if c == '\t' { ' ' } else { c });
+    format!("\"{}\"", String::from_iter(spaced.filter(|c| !c.is_control()).take(LONGEST)))
+}
+
 /// The line, from 1, that a byte is on.
 pub fn line_of(text: &str, place: usize) -> usize {
     let before = &text.as_bytes()[..place.min(text.len())];

@@ -1,7 +1,7 @@
 //! `egro init`: a study to start from, and the small solver that it runs.
 
 use super::say;
-use crate::simulator::{self, Reading};
+use crate::results::{self, Reading};
 use anyhow::{Context, Result, ensure};
 use std::fs;
 use std::path::Path;
@@ -37,11 +37,20 @@ pub fn write(path: &Path) -> Result<()> {
 
 /// A straight cooling fin of aluminium with an insulated tip.
 pub fn solve_fin(deck: &str) -> Result<()> {
-    let reading =
-        |name: &str| Reading { name: name.into(), count: 1, file: deck.into(), pattern: None };
-    let found = simulator::read(".".as_ref(), &["thickness", "length", "film"].map(reading));
+    let reading = |name: &str| Reading {
+        name: name.into(),
+        count: 1,
+        file: deck.into(),
+        ..Reading::default()
+    };
+    let found = results::read(".".as_ref(), &["thickness", "length", "film"].map(reading));
     let inputs = found.into_iter().collect::<Result<Vec<_>>>()?.concat();
-    let (thickness, length, film) = (inputs[0] / 1000.0, inputs[1] / 1000.0, inputs[2]);
+    let (thickness, length, film) =
+        (inputs[0].number / 1000.0, inputs[1].number / 1000.0, inputs[2].number);
+    if thickness <= 0.0 {
+        // Like many a real solver, it complains and still exits with 0.
+        say("ERROR: the fin has no thickness");
+    }
     let decay = (2.0 * film / (200.0 * thickness)).sqrt();
     let (heat, mass) = (2.0 * film * (decay * length).tanh() / decay, 2700.0 * thickness * length);
     Ok(fs::write("results.txt", format!("heat = {heat} W/K\nmass = {mass} kg\n"))?)

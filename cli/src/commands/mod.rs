@@ -1,12 +1,17 @@
-//! One file for each thing that the user can ask for.
+//! The things that the user can ask for, and the parts of a run.
 
+mod dispatch;
+mod edits;
 pub mod init;
+mod patience;
 mod progress;
+mod record;
 pub mod run;
 pub mod status;
 pub mod trial;
 mod workers;
 
+pub use edits::OnEdit;
 use std::io::Write;
 
 pub const NOT_FEASIBLE: u8 = 1;

@@ -25,6 +25,12 @@ impl Progress {
         self.0.set_message(line);
     }
 
+    /// Says that nothing is being simulated, and why.
+    pub fn wait(&self, words: String) {
+        self.0.set_message("waiting out an outage");
+        self.note(words);
+    }
+
     /// A line that stays.
     pub fn note(&self, line: impl std::fmt::Display) {
         self.0.suspend(|| say(line));

@@ -1,8 +1,8 @@
-//! `egro status`, `report` and `export`, which read only the journal and so work during a run.
+//! `egro status`, `report` and `export`, which take no lock and so work during a run.
 
-use super::say;
-use crate::simulator::{Variable, json_object, json_values};
-use crate::study_file::Places;
+use super::{edits, say};
+use crate::simulator::{Digests, Variable, json_object, json_values};
+use crate::study_file::{Places, StudyFile};
 use anyhow::{Result, ensure};
 use egro::Study;
 use serde_json::{Value, json};
@@ -13,6 +13,26 @@ fn load(path: &Path) -> Result<Study> {
     ensure!(journal.exists(), "there is no {}; start the study with `egro run`", journal.display());
     study.load(journal)?;
     Ok(study)
+}
+
+/// What has been edited since the samples were made. A journal may also be read without its study file.
+fn changes(study: &Study, path: &Path) -> Vec<String> {
+    let Ok(file) = StudyFile::read(path) else { return Vec::new() };
+    let (runs, mut digests) = (Places::beside(path).runs, Digests::default());
+    let compared = file
+        .simulators
+        .iter()
+        .filter_map(|own| edits::compare(study, own, &runs, &mut digests).ok());
+    compared.filter(|(solver, _)| study.successes_by(solver) > 0).flat_map(|own| own.1).collect()
+}
+
+fn warn(changes: &[String]) {
+    if !changes.is_empty() {
+        say(format_args!(
+            "The verdict may no longer hold. Changed since the samples were made: {}.",
+            edits::listed(changes)
+        ));
+    }
 }
 
 fn design(study: &mut Study) -> Result<String> {
@@ -40,9 +60,11 @@ fn responses(study: &mut Study) -> Result<String> {
 }
 
 /// The design and the responses are null until there is an answer.
-fn as_json(study: &mut Study) -> Result<String> {
+fn as_json(study: &mut Study, changes: &[String]) -> Result<String> {
     let mut members = vec![("design", design(study).unwrap_or(Value::Null.to_string()))];
-    members.push(("feasible", (study.get_int("feasible")? == 1).to_string()));
+    members.push(("feasible", (study.get_int("feasible")? == 1 && changes.is_empty()).to_string()));
+    members.push(("changed", json!(changes).to_string()));
+    members.push(("outage", (study.get_int("outage")? == 1).to_string()));
     for key in ["checked", "calls", "coarse_calls", "failures", "budget"] {
         members.push((key, study.get_int(key)?.to_string()));
     }
@@ -54,7 +76,13 @@ fn as_json(study: &mut Study) -> Result<String> {
 
 pub fn status(path: &Path, is_json: bool) -> Result<()> {
     let mut study = load(path)?;
-    say(if is_json { as_json(&mut study)? } else { study.summary().trim_end().into() });
+    let changes = changes(&study, path);
+    if is_json {
+        say(as_json(&mut study, &changes)?);
+    } else {
+        warn(&changes);
+        say(study.summary().trim_end());
+    }
     Ok(())
 }
 

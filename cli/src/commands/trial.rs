@@ -2,11 +2,13 @@
 
 use super::workers::Workers;
 use super::{INTERRUPTED, SIMULATION_FAILED, say};
-use crate::jobs::{self, Ending, Folder, STDERR, STDOUT};
-use crate::simulator::{self, Simulator};
+use crate::jobs::{self, Folder, STDERR, STDOUT};
+use crate::results::{Value, stream};
+use crate::simulator::{Banners, Outcome, Simulator};
 use crate::study_file::{Places, StudyFile};
 use crate::text;
-use anyhow::{Result, bail};
+use anyhow::{Error, Result};
+use std::collections::BTreeMap;
 use std::path::Path;
 use std::sync::atomic::{AtomicBool, Ordering};
 
@@ -31,29 +33,47 @@ fn shown(values: &[f64]) -> String {
 
 fn show_output(folder: &Folder) {
     for file in [STDOUT, STDERR] {
-        let output = text::read(&folder.0.join(file)).unwrap_or_default();
-        let lines: Vec<&str> = output.lines().filter(|line| !line.trim().is_empty()).collect();
+        let lines = stream::tail(&folder.0.join(file), LINES_SHOWN);
         if !lines.is_empty() {
             say(format_args!("The end of {file}:"));
         }
-        lines[lines.len().saturating_sub(LINES_SHOWN)..]
-            .iter()
-            .for_each(|line| say(format_args!("  {line}")));
+        lines.iter().for_each(|line| say(format_args!("  {line}")));
     }
 }
 
+/// Shows the lines that values came from; of a long array, those of the first members and the last.
+fn show_sources(folder: &Folder, file: &str, values: &[Value]) {
+    let chosen = values.iter().take(MEMBERS_SHOWN).chain(values.last());
+    let mut lines = BTreeMap::from_iter(chosen.map(|value| (value.line, String::new())));
+    let _ = stream::lines(&folder.0.join(file), usize::MAX, |line| {
+        lines.entry(line.number).and_modify(|own| *own = text::quoted(line.text));
+    });
+    lines.iter().for_each(|(number, line)| say(format_args!("    {file}, line {number}: {line}")));
+}
+
 /// Returns whether all was read.
-fn show_results(simulator: &Simulator, folder: &Folder) -> bool {
+fn show_results(simulator: &Simulator, folder: &Folder, found: &[Result<Vec<Value>>]) -> bool {
     say("Read:");
-    let readings = [&simulator.readings[..], &simulator.gradients].concat();
-    let found = simulator::read(&folder.0, &readings);
-    for (reading, values) in readings.iter().zip(&found) {
-        match values {
-            Ok(values) => say(format_args!("  {} = {}", reading.name, shown(values))),
-            Err(cause) => say(format_args!("  FAILED: {cause:#}")),
-        }
+    let mut is_whole = true;
+    for (reading, values) in simulator.readings.iter().chain(&simulator.gradients).zip(found) {
+        let fault = match values {
+            Ok(values) => {
+                let numbers = Vec::from_iter(values.iter().map(|value| value.number));
+                let unit =
+                    reading.notation.unit.as_ref().map_or(String::new(), |own| format!(" {own}"));
+                say(format_args!("  {} = {}{unit}", reading.name, shown(&numbers)));
+                show_sources(folder, &reading.file, values);
+                reading
+                    .note_unit(values, &mut BTreeMap::new())
+                    .err()
+                    .map(|cause| format!("{cause:#}"))
+            }
+            Err(cause) => Some(format!("{cause:#}")),
+        };
+        is_whole &= fault.is_none();
+        fault.iter().for_each(|cause| say(format_args!("  FAILED: {cause}")));
     }
-    found.iter().all(Result::is_ok)
+    is_whole
 }
 
 fn simulate(
@@ -62,6 +82,9 @@ fn simulate(
     inputs: &[f64],
     interrupted: &AtomicBool,
 ) -> Result<u8> {
+    if simulator.uses_slurm {
+        jobs::cancel_old_jobs(folder).map_err(Error::msg)?;
+    }
     folder.set_aside()?;
     let job = simulator.prepare(&folder.0, inputs)?;
     say(format_args!(
@@ -80,14 +103,14 @@ fn simulate(
             workers.ask_to_stop();
         }
     }
-    match folder.ending() {
-        Some(Ending::Success) if show_results(simulator, folder) => return Ok(0),
-        Some(Ending::Success) => {}
-        Some(Ending::Failure(cause)) => say(format_args!("FAILED: {cause}")),
-        Some(Ending::NotStarted(cause)) => {
-            bail!("the command {:?} cannot start: {cause}", job.program)
+    let Some(ending) = folder.ending() else { return Ok(INTERRUPTED) };
+    match simulator.outcome(folder, &job, ending, &mut Banners::new())? {
+        Outcome::Read(found) if show_results(simulator, folder, &found) => return Ok(0),
+        Outcome::Read(_) => {}
+        Outcome::Failed(cause) => say(format_args!("FAILED: {cause}")),
+        Outcome::Retry(cause) => {
+            say(format_args!("FAILED, and a study would run it again: {cause}"))
         }
-        None => return Ok(INTERRUPTED),
     }
     show_output(folder);
     Ok(SIMULATION_FAILED)

@@ -1,8 +1,9 @@
 //! The files by which a simulation's folder tells how it stands.
 
+use super::old_file::OldFile;
 use anyhow::{Context, Result};
 use serde::{Deserialize, Serialize, de::DeserializeOwned};
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::fs::{self, File, TryLockError};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
@@ -21,6 +22,21 @@ pub struct Job {
     pub results: BTreeSet<String>,
     pub timeout: Option<f64>,
     pub uses_slurm: bool,
+    #[serde(default)]
+    pub stdin: Option<PathBuf>,
+    /// Those that mean success.
+    #[serde(default = "only_zero")]
+    pub exit_codes: Vec<i32>,
+    /// The results files that were there before it ran.
+    #[serde(default)]
+    pub old_results: BTreeMap<String, OldFile>,
+    /// That of its solver, unless an earlier release started it.
+    #[serde(default)]
+    pub fingerprint: Option<BTreeMap<String, String>>,
+}
+
+fn only_zero() -> Vec<i32> {
+    vec![0]
 }
 
 #[derive(Debug, PartialEq, Serialize, Deserialize)]
@@ -30,6 +46,10 @@ pub enum Ending {
     Failure(String),
     /// The fault is not the point's, so nothing is learnt from it.
     NotStarted(String),
+    /// The same for a fault that may pass, so that it is run again.
+    Retry(String),
+    /// Nothing tells whether it ran to its end.
+    Unknown(String),
 }
 
 #[derive(Clone, Debug)]
@@ -40,12 +60,12 @@ impl Folder {
         self.0.join(".egro").join(name)
     }
 
-    fn read<T: DeserializeOwned>(&self, name: &str) -> Option<T> {
+    pub(super) fn read<T: DeserializeOwned>(&self, name: &str) -> Option<T> {
         serde_json::from_slice(&fs::read(self.own(name)).ok()?).ok()
     }
 
     /// What is cut short is not JSON, and so counts as not written.
-    fn write(&self, name: &str, value: &impl Serialize) -> Result<()> {
+    pub(super) fn write(&self, name: &str, value: &impl Serialize) -> Result<()> {
         let write = || -> Result<()> {
             fs::create_dir_all(self.own(""))?;
             let mut file = File::create(self.own(name))?;
@@ -90,6 +110,20 @@ impl Folder {
 
     pub fn is_asked_to_stop(&self) -> bool {
         self.own("stop").exists()
+    }
+
+    pub fn note_leftovers(&self) {
+        let _ = File::create(self.own("leftovers"));
+    }
+
+    /// Whether the command left programs running.
+    pub fn had_leftovers(&self) -> bool {
+        self.own("leftovers").exists()
+    }
+
+    /// Deletes a try that has taught nothing.
+    pub fn discard(&self) {
+        let _ = fs::remove_dir_all(&self.0);
     }
 
     /// Frees the name, if it is in use, and keeps the files.

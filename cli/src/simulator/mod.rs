@@ -1,20 +1,24 @@
 //! A solver that is run on files: what goes into its folder, and what is read from there.
 
+mod contents;
+mod fingerprint;
 mod format;
-mod listing;
-mod results;
+mod launchers;
+mod outcome;
 mod template;
 mod variable;
 
-pub use results::{Reading, read};
+pub use contents::{Contents, Copied, Deck, files_in};
+pub use fingerprint::Digests;
+pub use outcome::{Banners, Outcome, Signs};
 pub use template::Template;
 pub use variable::{Variable, json_object, json_values};
 
-use crate::jobs::Job;
-use crate::text;
+use crate::jobs::{Job, OldFile};
+use crate::results::Reading;
 use anyhow::{Context, Result, ensure};
-use encoding_rs::Encoding;
 use format::Format;
+use std::collections::BTreeSet;
 use std::fs;
 use std::path::{Path, PathBuf};
 
@@ -24,52 +28,40 @@ const ROUNDING: (f64, f64) = (5e-3, 0.05);
 /// Stock values may differ from their decimal form by this share.
 const STOCK_ROUNDING: f64 = 1e-12;
 
-pub struct Deck {
-    pub path: PathBuf,
-    pub template: Template,
-    pub encoding: &'static Encoding,
-}
-
 pub struct Simulator {
-    pub component: Option<String>,
+    /// Its number, from 0, and its name.
+    pub component: Option<(usize, String)>,
     pub is_coarse: bool,
     pub variables: Vec<Variable>,
+    /// The command as the study file gives it.
+    pub words: Vec<String>,
     pub program: PathBuf,
     pub arguments: Vec<Template>,
-    pub files: Vec<PathBuf>,
-    pub decks: Vec<Deck>,
+    pub contents: Contents,
     pub readings: Vec<Reading>,
     /// Those of the rows of the Jacobian, if the solver gives it.
     pub gradients: Vec<Reading>,
+    pub exit_codes: Vec<i32>,
+    pub signs: Signs,
     pub timeout: Option<f64>,
     pub uses_slurm: bool,
-}
-
-/// Copies a file or a whole folder.
-fn copy(from: &Path, to: &Path) -> std::io::Result<()> {
-    if !from.is_dir() {
-        return fs::copy(from, to).map(drop);
-    }
-    fs::create_dir(to)?;
-    from.read_dir()?.try_for_each(|entry| {
-        let name = entry?.file_name();
-        copy(&from.join(&name), &to.join(&name))
-    })
+    /// Whether a result counts only for the very point that was asked for.
+    pub needs_exact_inputs: bool,
 }
 
 impl Simulator {
+    /// The placeholders whose rounding counts. That to the usual width is below any solver's own.
     fn fields(&self) -> impl Iterator<Item = (usize, Format)> {
-        self.decks
-            .iter()
-            .map(|deck| &deck.template)
-            .chain(&self.arguments)
-            .flat_map(Template::fields)
+        let templates =
+            self.contents.decks.iter().map(|deck| &deck.template).chain(&self.arguments);
+        templates.flat_map(Template::fields).filter(|&(_, format)| {
+            format != Format::default() && !(self.needs_exact_inputs && format.is_wide())
+        })
     }
 
     /// An input that a placeholder may round.
     pub fn rounded_input(&self) -> Option<&str> {
-        let mut formatted = self.fields().filter(|(_, format)| *format != Format::default());
-        let rounded = formatted.find(|&(input, _)| !self.variables[input].is_stock)?;
+        let rounded = self.fields().find(|&(input, _)| !self.variables[input].is_stock)?;
         Some(&self.variables[rounded.0].name)
     }
 
@@ -87,7 +79,7 @@ impl Simulator {
             };
             ensure!(
                 (*value - asked).abs() <= allowed,
-                "{} = {asked} would be written as {value}; give its placeholder more digits",
+                "{} = {asked} would be written as {value}; give its placeholder more digits, or Nastran's form, as in {{{{x:8n}}}}",
                 variable.name
             );
             if variable.is_stock {
@@ -100,33 +92,30 @@ impl Simulator {
     /// Makes the folder of a simulation, and says how to run it.
     pub fn prepare(&self, folder: &Path, asked: &[f64]) -> Result<Job> {
         let written = self.rounded(asked)?;
-        let place = |path: &Path| folder.join(path.file_name().unwrap_or_default());
-        let cannot = |path: &Path| format!("{} cannot be written", place(path).display());
         fs::create_dir_all(folder)
             .with_context(|| format!("{} cannot be made", folder.display()))?;
-        for file in &self.files {
-            copy(file, &place(file)).with_context(|| cannot(file))?;
-        }
-        for Deck { path, template, encoding } in &self.decks {
-            let write = || -> Result<()> {
-                let filled = template.fill(&self.variables, &written)?;
-                fs::write(place(path), text::encode(&filled, encoding)?)?;
-                // A script stays executable.
-                Ok(fs::set_permissions(place(path), path.metadata()?.permissions())?)
-            };
-            write().with_context(|| cannot(path))?;
-        }
-        fs::write(folder.join(INPUTS_FILE), json_values(&self.variables, &written) + "\n")
-            .with_context(|| cannot(INPUTS_FILE.as_ref()))?;
+        self.contents.write(folder, &self.variables, &written)?;
+        let inputs = folder.join(INPUTS_FILE);
+        fs::write(&inputs, json_values(&self.variables, &written) + "\n")
+            .with_context(|| format!("{} cannot be written", inputs.display()))?;
+        let all = self.readings.iter().chain(&self.gradients);
+        let results = BTreeSet::from_iter(all.map(|reading| reading.file.clone()));
+        // What was filled in for this very simulation may be read back.
+        let is_fresh = |file: &str| file == INPUTS_FILE || self.contents.is_filled(file.as_ref());
+        let old = |file: &String| Some((file.clone(), OldFile::mark(folder, file)?));
         let arguments =
             self.arguments.iter().map(|argument| argument.fill(&self.variables, &written));
         Ok(Job {
             asked: asked.to_vec(),
             program: self.program.clone(),
             arguments: arguments.collect::<Result<_>>()?,
-            results: self.readings.iter().map(|reading| reading.file.clone()).collect(),
+            stdin: self.contents.stdin.clone(),
+            old_results: results.iter().filter(|file| !is_fresh(file)).filter_map(old).collect(),
+            results,
+            exit_codes: self.exit_codes.clone(),
             timeout: self.timeout,
             uses_slurm: self.uses_slurm,
+            fingerprint: None,
             written,
         })
     }

@@ -28,7 +28,8 @@ fn field(inside: &str, variables: &[Variable]) -> Result<(usize, Format), String
     let (name, format) = inside.rsplit_once(':').unwrap_or((inside, ""));
     let input = find(name)
         .ok_or_else(|| format!("it names no input; {}", text::suggest(name.trim(), names())))?;
-    let format = Format::parse(format.trim()).ok_or("give a format such as 10, 10.3f or 12.4e")?;
+    let format =
+        Format::parse(format.trim()).ok_or("give a format such as 10, 10.3f, 12.4e or 8n")?;
     Ok((input, format))
 }
 

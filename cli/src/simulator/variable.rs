@@ -13,6 +13,8 @@ pub struct Variable {
     /// It takes only the values of a catalogue or of steps, with no tolerance.
     pub is_stock: bool,
     /// It is stock, and all its values are whole.
+    pub is_whole: bool,
+    /// They are also given without a point, so they are written without one.
     pub is_count: bool,
     pub width: f64,
     /// Its start, or a value near the middle of its range.
@@ -20,6 +22,11 @@ pub struct Variable {
 }
 
 impl Variable {
+    /// As built, a stock size with a tolerance is none.
+    pub fn allow_any_value(&mut self) {
+        (self.is_stock, self.is_whole, self.is_count) = (false, false, false);
+    }
+
     pub fn label(&self, value: f64) -> Option<&str> {
         self.labels.get((value as usize).checked_sub(1)?).map(String::as_str)
     }
@@ -39,7 +46,7 @@ impl Variable {
     pub fn json(&self, value: f64) -> Value {
         match self.label(value) {
             Some(label) => label.into(),
-            None if self.is_count => (value as i64).into(),
+            None if self.is_whole => (value as i64).into(),
             None => value.into(),
         }
     }

@@ -4,7 +4,7 @@ use crate::text;
 use crate::text::regex;
 use anyhow::{Context, Error, Result, anyhow};
 use egro::text::number;
-use regex::Captures;
+use regex::{Captures, Regex, RegexBuilder};
 use std::fmt::Display;
 use std::path::{Path, PathBuf};
 use toml::de::{DeTable, DeValue};
@@ -77,6 +77,19 @@ impl<'a> Entry<'a> {
 
     pub fn is_list(self) -> bool {
         self.value.is_array()
+    }
+
+    pub fn has_point(self) -> bool {
+        self.word().is_ok_and(|word| word.contains('.'))
+    }
+
+    /// A regular expression, in which `^` and `$` match at each line.
+    pub fn pattern(self) -> Result<Regex> {
+        RegexBuilder::new(self.text()?).multi_line(true).build().map_err(|cause| self.fault(cause))
+    }
+
+    pub fn is_text(self) -> bool {
+        self.value.is_str()
     }
 
     pub fn text(self) -> Result<&'a str> {

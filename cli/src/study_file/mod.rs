@@ -1,11 +1,13 @@
 //! From a study file to a study and its simulators.
 
+mod contents;
 mod entry;
 mod responses;
 mod simulators;
 mod variables;
 
-use crate::simulator::{Reading, Simulator, Variable};
+use crate::results::{Notation, Reading};
+use crate::simulator::{Simulator, Variable};
 use anyhow::{Result, anyhow};
 use egro::Study;
 use entry::{Entry, Source, Table};
@@ -31,6 +33,8 @@ const OTHERS: &[&str] = &[
     "component",
 ];
 const ACCURACY: f64 = 1e-3;
+/// A day, in seconds: long enough for someone to come in and restart a licence server.
+const PATIENCE: f64 = 86_400.0;
 
 /// What goes beside a study file.
 pub struct Places {
@@ -54,6 +58,8 @@ pub struct StudyFile {
     pub inputs: Vec<Variable>,
     pub simulators: Vec<Simulator>,
     pub workers: usize,
+    /// The seconds for which an outage is waited out.
+    pub patience: f64,
     /// Whether the other results of a simulation are used when some are missing.
     pub keeps_partial: bool,
     /// Tables of earlier simulations, each with its component if it has one.
@@ -77,15 +83,21 @@ fn set_options(study: &mut Study, root: &Table) -> Result<()> {
 }
 
 /// Slopes and the local search hold only at the very point that was asked for.
-fn check_rounding(root: &Table, simulator: &Simulator) -> Result<()> {
+fn check_rounding(root: &Table, simulator: &mut Simulator) -> Result<()> {
     let local = root.get("method").filter(|entry| entry.text().is_ok_and(|word| word == "local"));
     let gradients = root.get("gradients").filter(|_| !simulator.gradients.is_empty());
+    simulator.needs_exact_inputs = local.or(gradients).is_some();
     match local.or(gradients).zip(simulator.rounded_input()) {
         Some((entry, input)) => Err(entry.fault(format_args!(
-            "this needs every digit of {input:?}; take the format off its placeholder"
+            "this needs every digit of {input:?}; take the format off its placeholder, or give it 16 columns"
         ))),
         None => Ok(()),
     }
+}
+
+fn patience(entry: Entry) -> Result<f64> {
+    let seconds = Some(entry.number()?).filter(|seconds| *seconds >= 0.0);
+    seconds.ok_or_else(|| entry.fault("give a number of seconds, or 0 not to wait"))
 }
 
 fn gradients_of(simulator: &Simulator, results: &str) -> Vec<Reading> {
@@ -93,7 +105,8 @@ fn gradients_of(simulator: &Simulator, results: &str) -> Vec<Reading> {
         name: format!("gradient({})", reading.name),
         count: reading.count * simulator.variables.len(),
         file: results.into(),
-        pattern: None,
+        notation: Notation { unit: None, ..reading.notation },
+        ..Reading::default()
     };
     simulator.readings.iter().map(gradient).collect()
 }
@@ -108,13 +121,14 @@ impl StudyFile {
         let inputs = variables::define(&mut study, &root)?;
         let (readings, responses) = responses::define(&mut study, &root)?;
 
-        let common =
-            root.read("simulator", |entry| entry.table(&[SOLVER, &["workers", "partial"]]))?;
+        let common = root.read("simulator", |entry| {
+            entry.table(&[SOLVER, &["workers", "partial", "patience"]])
+        })?;
         let components = root.tables("component", &[COMPONENT, SOLVER])?;
         let mut imports = root.list("import", |entry| Ok((None, entry.path()?)))?;
         let mut simulators = Vec::new();
-        for table in &components {
-            simulators.push(simulators::component(&mut study, table, &inputs, &readings)?);
+        for (number, table) in components.iter().enumerate() {
+            simulators.push(simulators::component(&mut study, table, number, &inputs, &readings)?);
             imports.extend(
                 table.list("import", |entry| Ok((Some(table.entry.key.into()), entry.path()?)))?,
             );
@@ -141,7 +155,7 @@ impl StudyFile {
         simulators.extend(
             root.read("coarse", |entry| simulators::coarse(&mut study, entry, &inputs, &readings))?,
         );
-        simulators.iter().try_for_each(|simulator| check_rounding(&root, simulator))?;
+        simulators.iter_mut().try_for_each(|simulator| check_rounding(&root, simulator))?;
         for table in responses.iter().chain(&components) {
             table.apply("noise", Entry::number, |sd| study.set_noise(table.entry.key, sd))?;
         }
@@ -150,6 +164,7 @@ impl StudyFile {
         let key = |key| common.as_ref().and_then(|table| table.get(key));
         Ok(Self {
             workers: key("workers").map_or(Ok(1), Entry::count)?,
+            patience: key("patience").map_or(Ok(PATIENCE), patience)?,
             keeps_partial: key("partial").map_or(Ok(false), Entry::flag)?,
             withdrawn: root.list("withdraw", Entry::integer)?,
             study,

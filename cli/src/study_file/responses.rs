@@ -1,13 +1,13 @@
 //! The tables of the objective, the constraints and the outputs.
 
 use super::entry::{Entry, Table};
-use crate::simulator::Reading;
+use crate::results::{Column, Notation, Reading, Selector};
 use crate::text;
 use anyhow::Result;
 use egro::{Sense, Study};
-use regex::{Regex, RegexBuilder};
 
-const SIMULATED: &[&str] = &["file", "pattern", "scale", "noise"];
+const READ: &[&str] = &["file", "pattern", "after", "before", "column"];
+const SIMULATED: &[&str] = &["unit", "scale", "noise"];
 const JUDGED: &[&str] = &["count", "formula", "measure", "level", "simulation_error"];
 const SENSES: [&str; 4] = ["minimize", "maximize", "minimise", "maximise"];
 
@@ -51,15 +51,41 @@ fn add_output(study: &mut Study, table: &Table) -> Result<Option<usize>> {
     table.entry.check(study.add_output(table.entry.key)).map(|()| None)
 }
 
-fn pattern(entry: Entry) -> Result<Regex> {
-    let pattern = RegexBuilder::new(entry.text()?)
-        .multi_line(true)
-        .build()
-        .map_err(|cause| entry.fault(cause))?;
+fn pattern(entry: Entry) -> Result<Selector> {
+    let pattern = entry.pattern()?;
     if pattern.captures_len() < 2 {
         return Err(entry.fault(r"put the number in parentheses, as in 'stress = (\S+)'"));
     }
-    Ok(pattern)
+    Ok(Selector::Pattern(pattern))
+}
+
+fn column(entry: Entry) -> Result<Selector> {
+    let column = if entry.is_text() {
+        Some(entry.text()?.trim())
+            .filter(|name| !name.is_empty())
+            .map(|name| Column::Heading(name.into()))
+    } else {
+        Some(entry.integer()?).filter(|&number| number != 0).map(Column::Number)
+    };
+    let mend = "give a heading, or a number: 1 for the first column, or -1 for the last";
+    column.map(Selector::Column).ok_or_else(|| entry.fault(mend))
+}
+
+fn reading(table: &Table, count: usize) -> Result<Reading> {
+    let pattern = table.read("pattern", pattern)?;
+    if pattern.is_some() {
+        table.refuse(&["column"], "the pattern picks the value")?;
+    }
+    let unit = table.read("unit", Entry::text)?.map(str::trim).filter(|unit| !unit.is_empty());
+    Ok(Reading {
+        name: table.entry.key.into(),
+        count,
+        file: table.read("file", Entry::file_name)?.unwrap_or_default().into(),
+        after: table.read("after", Entry::pattern)?,
+        before: table.read("before", Entry::pattern)?,
+        selector: pattern.or(table.read("column", column)?).unwrap_or_default(),
+        notation: Notation { has_spice_suffixes: false, unit: unit.map(String::from) },
+    })
 }
 
 fn set_properties(study: &mut Study, table: &Table) -> Result<()> {
@@ -89,9 +115,9 @@ fn set_properties(study: &mut Study, table: &Table) -> Result<()> {
 /// Returns what the simulator gives, and the tables. An empty file stands for the simulator's own.
 pub fn define<'a>(study: &mut Study, root: &Table<'a>) -> Result<(Vec<Reading>, Vec<Table<'a>>)> {
     let kinds: [(&str, &[&[&str]], Add); 3] = [
-        ("objective", &[&["sense"], JUDGED, SIMULATED], add_objective),
-        ("constraint", &[&["lower", "upper", "tradeoff"], JUDGED, SIMULATED], add_constraint),
-        ("output", &[SIMULATED], add_output),
+        ("objective", &[&["sense"], JUDGED, READ, SIMULATED], add_objective),
+        ("constraint", &[&["lower", "upper", "tradeoff"], JUDGED, READ, SIMULATED], add_constraint),
+        ("output", &[READ, SIMULATED], add_output),
     ];
     let mut tables = Vec::new();
     for (kind, keys, add) in kinds {
@@ -102,15 +128,9 @@ pub fn define<'a>(study: &mut Study, root: &Table<'a>) -> Result<(Vec<Reading>, 
     for (table, add) in &tables {
         let count = add(study, table)?.unwrap_or(1);
         if table.get("formula").is_some() {
-            table.refuse(&["file", "pattern"], "a response with a formula is not read")?;
+            table.refuse(READ, "a response with a formula is not read")?;
         } else {
-            let file = table.read("file", Entry::file_name)?.unwrap_or_default().into();
-            readings.push(Reading {
-                name: table.entry.key.into(),
-                count,
-                file,
-                pattern: table.read("pattern", pattern)?,
-            });
+            readings.push(reading(table, count)?);
         }
     }
     // A formula may name what is declared after it.

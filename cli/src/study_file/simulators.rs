@@ -1,51 +1,38 @@
 //! The table of the simulator, or those of several components.
 
+use super::contents::contents;
 use super::entry::{Entry, Table};
-use crate::jobs::{self, STDERR, STDOUT};
-use crate::simulator::{Deck, INPUTS_FILE, Reading, Simulator, Template, Variable};
+use crate::jobs::{self, STDOUT};
+use crate::results::Reading;
+use crate::simulator::{Contents, Signs, Simulator, Template, Variable};
 use crate::text;
-use anyhow::{Result, anyhow};
+use anyhow::Result;
 use egro::Study;
+use regex::Regex;
 use std::path::{Path, PathBuf};
 
-pub const SOLVER: &[&str] = &["command", "files", "templates", "results", "timeout", "slurm"];
+pub const SOLVER: &[&str] = &[
+    "command",
+    "files",
+    "templates",
+    "stdin",
+    "results",
+    "suffixes",
+    "exit_codes",
+    "fails_if",
+    "succeeds_if",
+    "retry_if",
+    "timeout",
+    "slurm",
+];
 pub const COMPONENT: &[&str] = &["inputs", "outputs", "cost", "noise", "import"];
-
-/// A file to be copied into each folder. `taken` has the names that are in use there.
-fn copied(entry: Entry, taken: &mut Vec<PathBuf>) -> Result<PathBuf> {
-    let path = entry.path()?;
-    path.metadata().map_err(|cause| entry.fault(format_args!("{}: {cause}", path.display())))?;
-    let holds_study =
-        |folder: PathBuf| entry.study_folder().is_some_and(|own| own.starts_with(folder));
-    let Some(name) = path.file_name().filter(|_| !path.canonicalize().is_ok_and(holds_study))
-    else {
-        return Err(entry.fault("this folder holds the study itself; name the files in it"));
-    };
-    if taken.iter().any(|other| other == name) {
-        return Err(entry.fault(format_args!(
-            "a simulation's folder already gets a file {name:?}; list it once, or rename it"
-        )));
-    }
-    taken.push(name.into());
-    Ok(path)
-}
-
-fn deck(entry: Entry, variables: &[Variable], taken: &mut Vec<PathBuf>) -> Result<Deck> {
-    let path = copied(entry, taken)?;
-    let bytes = std::fs::read(&path)
-        .map_err(|cause| entry.fault(format_args!("{}: {cause}", path.display())))?;
-    let (source, encoding) = text::decode(&bytes);
-    let template = Template::parse(&source, variables)
-        .map_err(|(line, cause)| anyhow!("{}, line {line}: {cause}", path.display()))?;
-    Ok(Deck { path, template, encoding })
-}
 
 /// One that was copied runs from the simulation's folder, another path starts from the study's, and
 /// a bare name is looked up.
-fn program(entry: Entry, copied: &[PathBuf]) -> Result<PathBuf> {
+fn program(entry: Entry, contents: &Contents) -> Result<PathBuf> {
     let given = Path::new(entry.word()?);
     let plain = given.strip_prefix(".").unwrap_or(given);
-    if plain.iter().next().is_some_and(|first| copied.iter().any(|name| name == first)) {
+    if plain.iter().next().is_some_and(|first| contents.holds(first.as_ref())) {
         Ok(Path::new(".").join(plain))
     } else if given.components().count() > 1 {
         entry.check(std::path::absolute(entry.path()?))
@@ -61,14 +48,36 @@ fn timeout(entry: Entry) -> Result<f64> {
         .ok_or_else(|| entry.fault("give a positive number of seconds"))
 }
 
+/// One pattern, or a list of them.
+fn patterns(table: &Table, key: &str) -> Result<Vec<Regex>> {
+    let pattern = |entry: Entry| match entry.pattern()? {
+        own if own.as_str().is_empty() => {
+            Err(entry.fault("give the solver's words, or leave it out"))
+        }
+        own => Ok(own),
+    };
+    match table.get(key) {
+        Some(entry) if !entry.is_list() => Ok(vec![pattern(entry)?]),
+        _ => table.list(key, pattern),
+    }
+}
+
+fn exit_codes(entry: Entry) -> Result<Vec<i32>> {
+    let codes = Some(entry.list(Entry::integer)?).filter(|codes| !codes.is_empty());
+    codes.ok_or_else(|| entry.fault("give those that mean success, as in [0, 3]"))
+}
+
+fn has_spice_suffixes(entry: Entry) -> Result<bool> {
+    let is_spice = entry.text()?.eq_ignore_ascii_case("spice");
+    is_spice.then_some(true).ok_or_else(|| entry.fault("give \"spice\", or leave it out"))
+}
+
 pub fn simulator(
     table: &Table,
     variables: Vec<Variable>,
     mut readings: Vec<Reading>,
 ) -> Result<Simulator> {
-    let mut taken: Vec<PathBuf> = [INPUTS_FILE, STDOUT, STDERR].map(PathBuf::from).into();
-    let files = table.list("files", |entry| copied(entry, &mut taken))?;
-    let decks = table.list("templates", |entry| deck(entry, &variables, &mut taken))?;
+    let contents = contents(table, &variables)?;
     let command = table.need("command")?;
     if !command.is_list() {
         return Err(command.fault(
@@ -77,7 +86,7 @@ pub fn simulator(
     }
     let words = command.list(Ok)?;
     let (first, rest) = words.split_first().ok_or_else(|| command.fault("name a program"))?;
-    let program = program(*first, &taken)?;
+    let program = program(*first, &contents)?;
     let is_wait = |word: &Entry| word.word().is_ok_and(|word| word == "--wait" || word == "-W");
     if program.ends_with("sbatch") && !rest.iter().any(is_wait) {
         return Err(command.fault("sbatch would return before its job has run; add \"--wait\""));
@@ -86,11 +95,24 @@ pub fn simulator(
         Template::parse(entry.word()?, &variables).map_err(|(_, cause)| entry.fault(cause))
     };
     let results = table.read("results", Entry::file_name)?.unwrap_or(STDOUT);
-    for reading in readings.iter_mut().filter(|reading| reading.file.is_empty()) {
-        reading.file = results.into();
+    let has_spice_suffixes = table.read("suffixes", has_spice_suffixes)?.unwrap_or(false);
+    for reading in &mut readings {
+        reading.notation.has_spice_suffixes = has_spice_suffixes;
+        if reading.file.is_empty() {
+            reading.file = results.into();
+        }
     }
     Ok(Simulator {
         component: None,
+        words: words.iter().map(|word| word.word().map(String::from)).collect::<Result<_>>()?,
+        exit_codes: table.read("exit_codes", exit_codes)?.unwrap_or(vec![0]),
+        signs: Signs {
+            results: results.into(),
+            fails_if: patterns(table, "fails_if")?,
+            succeeds_if: patterns(table, "succeeds_if")?,
+            retry_if: patterns(table, "retry_if")?,
+        },
+        needs_exact_inputs: false,
         is_coarse: false,
         arguments: rest.iter().map(argument).collect::<Result<_>>()?,
         timeout: table.read("timeout", timeout)?,
@@ -98,8 +120,7 @@ pub fn simulator(
         gradients: Vec::new(),
         variables,
         program,
-        files,
-        decks,
+        contents,
         readings,
     })
 }
@@ -130,6 +151,7 @@ fn named<T: Clone>(entry: Entry, among: &[T], name: fn(&T) -> &str) -> Result<T>
 pub fn component(
     study: &mut Study,
     table: &Table,
+    number: usize,
     inputs: &[Variable],
     readings: &[Reading],
 ) -> Result<Simulator> {
@@ -155,5 +177,8 @@ pub fn component(
         study.set_component_outputs(name, &outputs.iter().map(String::as_str).collect::<Vec<_>>()),
     )?;
     table.apply("cost", Entry::number, |cost| study.set_component_cost(name, cost))?;
-    Ok(Simulator { component: Some(name.into()), ..simulator(table, variables, readings)? })
+    Ok(Simulator {
+        component: Some((number, name.into())),
+        ..simulator(table, variables, readings)?
+    })
 }

@@ -66,16 +66,21 @@ fn add_number(study: &mut Study, table: &Table, is_design: bool) -> Result<Varia
     let usual = values.get(values.len() / 2).copied().unwrap_or(middle);
     values.extend(step.into_iter().flat_map(|step| [lower, step]));
     let is_stock = !values.is_empty();
-    let is_count =
+    let is_whole =
         is_stock && values.iter().all(|value| value.fract() == 0.0 && value.abs() < 1e15);
-    Ok(Variable { name: name.into(), labels: Vec::new(), is_stock, is_count, width, usual })
+    let mut given = table.list("values", Ok)?;
+    given.extend(table.get("step"));
+    given.extend(table.list("range", Ok)?.into_iter().take(usize::from(step.is_some())));
+    let is_count = is_whole && !given.into_iter().any(Entry::has_point);
+    let (name, labels) = (name.into(), Vec::new());
+    Ok(Variable { name, labels, is_stock, is_whole, is_count, width, usual })
 }
 
 fn add_variable(study: &mut Study, table: &Table, is_design: bool) -> Result<Variable> {
     let add = if table.get("choices").is_some() { add_choice } else { add_number };
     let (name, mut variable) = (table.entry.key, add(study, table, is_design)?);
     if table.read("tolerance", |entry| set_tolerance(study, name, entry))? == Some(true) {
-        (variable.is_stock, variable.is_count) = (false, false);
+        variable.allow_any_value();
     }
     if let Some(start) = table.get("start") {
         variable.usual = start.check(variable.parse(start.word()?))?;
@@ -109,7 +114,7 @@ fn add_errors(study: &mut Study, root: &Table, designs: &mut [Variable]) -> Resu
         table.entry.check(add(study, table.entry.key, &shift))?;
         set_normal(study, &table)?;
         for (design, _) in designs.iter_mut().zip(shift).filter(|(_, shift)| *shift != 0.0) {
-            (design.is_stock, design.is_count) = (false, false);
+            design.allow_any_value();
         }
     }
     root.list("balls", |ball| ball.check(study.add_ball(&ball.list(Entry::text)?))).map(drop)

@@ -149,7 +149,13 @@ fn every_key_makes_the_journal_that_its_call_makes() {
     assert_has(&project.egro(&["run"], 2), &["cannot start"]);
     let mut study = the_same_in_rust().unwrap();
     study.open_journal(project.path("rust.journal")).and_then(|()| study.ask()).unwrap();
-    assert_eq!(project.read("study.journal"), project.read("rust.journal"));
+    // Only the command records its solver, which changes the checksums after it.
+    let records = |file| {
+        let journal = project.read(file);
+        let shared = journal.lines().filter(|line| !line.starts_with("{\"solver\""));
+        Vec::from_iter(shared.map(|line| line.rsplit_once(' ').unwrap().0.to_owned()))
+    };
+    assert_eq!(records("study.journal"), records("rust.journal"));
 }
 
 #[test]

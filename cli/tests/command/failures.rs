@@ -22,9 +22,10 @@ fn each_failure_is_named_with_its_folder() {
             "0003 failed: timeout after 3 s",
             "0004 failed: \"cost\" in stdout.txt: it has the value NaN",
             "0005 failed: signal: 11",
+            "Failed in an outage, and not used: samples 1, 2, 3, 4, 5.",
         ],
     );
-    assert!(project.status()["failures"] == 5 && !is_alive(&project.read("helper")));
+    assert!(!is_alive(&project.read("helper")));
 }
 
 #[test]
