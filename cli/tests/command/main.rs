@@ -2,9 +2,14 @@
 #![cfg(unix)]
 
 mod definitions;
+mod edits;
 mod failures;
+mod formats;
+mod mock_slurm;
+mod outages;
 mod project;
 mod restarts;
 mod running;
+mod signs;
 mod slurm;
 mod solvers;

@@ -34,7 +34,11 @@ pub struct Project(tempfile::TempDir);
 
 impl Project {
     pub fn empty() -> Self {
-        Self(tempfile::Builder::new().prefix("my étude $x ").tempdir().unwrap())
+        Self::named("my étude $x ")
+    }
+
+    pub fn named(prefix: &str) -> Self {
+        Self(tempfile::Builder::new().prefix(prefix).tempdir().unwrap())
     }
 
     pub fn new(study: &str, solver: &str) -> Self {
@@ -49,7 +53,17 @@ impl Project {
     }
 
     pub fn write(&self, file: &str, text: impl AsRef<[u8]>) {
+        fs::create_dir_all(self.path(file).parent().unwrap()).unwrap();
         fs::write(self.path(file), text).unwrap();
+    }
+
+    /// Makes a script the program of that name.
+    pub fn install(&self, name: &str, script: &str) {
+        self.write("script", format!("#!/bin/sh\n{script}\n"));
+        // A file that this process has written may still be open in another test's child, and so not run.
+        let mut install = Command::new("sh");
+        install.args(["-c", "mkdir -p bin && install script bin/$0", name]);
+        assert!(install.current_dir(self.path("")).status().unwrap().success());
     }
 
     /// Empty if it is not there.
@@ -64,7 +78,8 @@ impl Project {
 
     pub fn command(&self, arguments: &[&str]) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_egro"));
-        command.args(arguments).current_dir(self.0.path());
+        let path = format!("{}:{}", self.path("bin").display(), std::env::var("PATH").unwrap());
+        command.args(arguments).current_dir(self.0.path()).env("PATH", path);
         command
     }
 
