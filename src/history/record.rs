@@ -4,6 +4,7 @@ use super::check::{CheckRequest, Demand};
 use super::event::{Checkpoint, Event};
 use super::outage::Outages;
 use super::sample::{Open, Sample};
+use super::solver::Solver;
 use crate::error::{Result, error};
 use crate::problem::Settings;
 use std::collections::{BTreeMap, BTreeSet};
@@ -140,6 +141,22 @@ impl History {
     /// The outline of the definition, as last recorded.
     pub fn outline(&self) -> Option<&[String]> {
         self.events.iter().rev().find_map(Event::outline)
+    }
+
+    /// The last record of a solver among so many events.
+    pub fn solver(&self, events: usize, component: usize, is_coarse: bool) -> Option<&Solver> {
+        self.events[..events].iter().rev().find_map(|event| match event {
+            Event::Solver(own) if (own.component, own.coarse) == (component, is_coarse) => {
+                Some(own)
+            }
+            _ => None,
+        })
+    }
+
+    /// Whether nothing that bears on the search has happened since it stopped.
+    pub fn ends_in_stop(&self) -> bool {
+        let last = self.events.iter().rfind(|event| !matches!(event, Event::Solver(_)));
+        matches!(last, Some(Event::Stop(_)))
     }
 
     /// The tickets, the last first, each with its inputs.

@@ -1,7 +1,5 @@
 //! What the `egro` command knows of the solvers that made the samples.
 
-use super::event::Event;
-use super::record::History;
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
 
@@ -25,23 +23,5 @@ impl Solver {
         let (old, new) = (&earlier.fingerprint, &self.fingerprint);
         let edited = new.keys().filter(|&name| old.get(name) != new.get(name));
         edited.chain(old.keys().filter(|&name| !new.contains_key(name))).cloned().collect()
-    }
-}
-
-impl History {
-    /// The last record of a solver among so many events.
-    pub fn solver(&self, events: usize, component: usize, is_coarse: bool) -> Option<&Solver> {
-        self.events[..events].iter().rev().find_map(|event| match event {
-            Event::Solver(own) if (own.component, own.coarse) == (component, is_coarse) => {
-                Some(own)
-            }
-            _ => None,
-        })
-    }
-
-    /// Whether nothing that bears on the search has happened since it stopped.
-    pub fn ends_in_stop(&self) -> bool {
-        let last = self.events.iter().rfind(|event| !matches!(event, Event::Solver(_)));
-        matches!(last, Some(Event::Stop(_)))
     }
 }

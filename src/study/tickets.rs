@@ -117,9 +117,7 @@ impl Study {
         }
         self.check_room(1)?;
         if !has_stopped && let Some(rerun) = self.next_rerun()? {
-            self.record(rerun)?;
-            self.unclaimed.push_back(self.history.requests as i32);
-            return Ok(());
+            return self.open_ticket(rerun);
         }
         let decision = self.with_search(|search, snapshot| {
             let (budget, missing) = (snapshot.budget, |c| snapshot.least_samples(c) - snapshot.history.successes_of(c));
@@ -150,7 +148,7 @@ impl Study {
             Check { design: nominal, kind }
         });
         let ticket = self.history.requests as i32 + 1;
-        self.record(Event::Ask {
+        self.open_ticket(Event::Ask {
             ticket,
             inputs,
             instance,
@@ -158,7 +156,13 @@ impl Study {
             coarse,
             rerun: None,
             checkpoint: None,
-        })?;
+        })
+    }
+
+    /// Records a request, with a checkpoint if one is due.
+    fn open_ticket(&mut self, ask: Event) -> Result<()> {
+        self.record(ask)?;
+        let ticket = self.history.requests as i32;
         self.unclaimed.push_back(ticket);
         let last = self
             .history
