@@ -13,9 +13,11 @@ const MOST_CHALLENGERS: usize = 3;
 const MOST_DOUBT_SDS: usize = 3;
 /// The least loss, in model units, that is given up to keep a design that is shown to meet its limits.
 const LEAST_EVIDENCE_PRICE: f64 = 1e-4;
-/// The most that is given up for more evidence. A model with larger errors than that has them at both
-/// designs, so they are no reason to prefer the worse one.
-const MOST_EVIDENCE_PRICE: f64 = 0.05;
+/// The loss that is given up to keep a checked design with limits, when no other can be checked.
+const PREDICTION_PRICE: f64 = 0.05;
+/// An error up to this many times that of the design with more evidence is one that both designs share,
+/// and so no reason to prefer the worse one.
+const SHARED_ERROR_FACTOR: f64 = 2.0;
 
 /// A design that competes for the answer.
 pub struct Contender {
@@ -50,10 +52,10 @@ fn accept(incumbent: &Contender, challenger: &Contender, terms: Terms) -> bool {
     if evidence_on_target(incumbent) + evidence_on_target(challenger) > 0 {
         return evidence_on_target(challenger) > evidence_on_target(incumbent);
     }
-    let doubt = |weaker: &Contender| {
-        let sds = incumbent.evidence.abs_diff(challenger.evidence).min(MOST_DOUBT_SDS) as f64;
-        let doubt = sds * weaker.verdict.objective().loss_error();
-        let doubt = doubt.min(MOST_EVIDENCE_PRICE).max(terms.negligible);
+    let doubt = |weaker: &Contender, stronger: &Contender| {
+        let sds = (stronger.evidence - weaker.evidence).min(MOST_DOUBT_SDS) as f64;
+        let [own, shared] = [weaker, stronger].map(|own| own.verdict.objective().loss_error());
+        let doubt = (sds * (own - SHARED_ERROR_FACTOR * shared)).max(terms.negligible);
         match weaker.evidence {
             0 => doubt.max(terms.prediction_price),
             _ if weaker.verdict.is_complete => 0.0,
@@ -62,9 +64,9 @@ fn accept(incumbent: &Contender, challenger: &Contender, terms: Terms) -> bool {
     };
     let gain = incumbent.verdict.objective().loss - challenger.verdict.objective().loss;
     if challenger.evidence < incumbent.evidence {
-        gain > doubt(challenger)
+        gain > doubt(challenger, incumbent)
     } else {
-        gain >= -doubt(incumbent)
+        gain >= -doubt(incumbent, challenger)
     }
 }
 
@@ -117,7 +119,7 @@ impl Terms {
             Outlook::Closed(_) if space.scenarios.dimension == 0 => f64::INFINITY,
             Outlook::Closed(_) if !judge.fitted.has_limits() => 0.0,
             Outlook::Closed(Some(nominee)) if is_nominee(nominee) => f64::INFINITY,
-            Outlook::Closed(_) => MOST_EVIDENCE_PRICE,
+            Outlook::Closed(_) => PREDICTION_PRICE,
         };
         let accuracy = accuracy_loss(judge, objective.criterion, objective.estimate.value);
         let for_limits = if judge.fitted.has_limits() { LEAST_EVIDENCE_PRICE } else { 0.0 };
@@ -191,11 +193,13 @@ mod tests {
     use super::*;
     use crate::robust::{Criterion, Finding};
 
-    /// A feasible design with a loss in tenths, whose standard error is a tenth of that unit.
+    /// A feasible design with a loss in tenths, whose standard error is a tenth of that unit
+    /// unless it has 20 simulations.
     fn contender(tenths: f64, evidence: usize) -> Contender {
         let loss = 0.1 * tenths;
         let bare = Finding::bare(Criterion::extreme(0, 1.0), loss, Vec::new(), loss);
-        let findings = vec![Finding { loss_bound: loss + 0.03, ..bare }];
+        let findings =
+            vec![Finding { loss_bound: loss + if evidence < 20 { 0.03 } else { 0.0 }, ..bare }];
         Contender {
             verdict: Verdict { findings, is_supported: true, ..Verdict::default() },
             evidence,
@@ -205,7 +209,7 @@ mod tests {
     #[test]
     fn a_design_with_less_evidence_must_be_better_beyond_doubt() {
         let accepts = |incumbent, challenger| accept(&incumbent, &challenger, Terms::default());
-        assert!(accepts(contender(1.0, 1), contender(0.85, 0)));
+        assert!(accepts(contender(1.0, 1), contender(0.95, 0)));
         assert!(!accepts(contender(1.0, 20), contender(0.85, 0)));
         assert!(accepts(contender(1.0, 20), contender(0.65, 0)));
         assert!(accepts(contender(1.0, 2), contender(1.25, 20)));
@@ -218,8 +222,10 @@ mod tests {
     fn a_model_that_is_unsure_everywhere_does_not_keep_a_far_worse_design() {
         let mut challenger = contender(2.0, 0);
         challenger.verdict.findings[0].loss_bound += 6.0;
-        assert!(accept(&contender(9.0, 20), &challenger, Terms::default()));
-        assert!(!accept(&contender(2.4, 20), &challenger, Terms::default()));
+        let mut incumbent = contender(9.0, 20);
+        assert!(!accept(&incumbent, &challenger, Terms::default()));
+        incumbent.verdict.findings[0].loss_bound += 4.0;
+        assert!(accept(&incumbent, &challenger, Terms::default()));
     }
 
     #[test]
@@ -238,7 +244,7 @@ mod tests {
 
     #[test]
     fn a_checked_design_on_target_is_not_given_up_for_a_better_one() {
-        let terms = Terms { target: Some(2.0), ..Terms::default() };
+        let terms = Terms { target: Some(0.2), ..Terms::default() };
         assert!(!accept(&contender(1.9, 5), &contender(0.0, 4), terms));
         assert!(accept(&contender(2.1, 9), &contender(1.9, 1), terms));
     }
