@@ -13,6 +13,8 @@ const COVER_SHARE_BOUNDS: (f64, f64) = (0.2, 0.85);
 /// A scenario is tried early if an error of this many standard errors would break a limit there. A
 /// model that has a small slope wrong can be out by twenty.
 const SUSPICIOUS_SDS: f64 = 30.0;
+/// The error, in model units, that such a slope leaves where the model claims less.
+const UNMODELLED_ERROR: f64 = 1e-3;
 
 impl DesignCheck<'_> {
     /// `None` once the check is complete, or the design is refuted.
@@ -53,7 +55,13 @@ impl DesignCheck<'_> {
         let first =
             |scenarios: &[Vec<f64>], kind| scenarios.iter().find_map(|own| self.at(own, kind));
 
-        let mut corners = suspects.ranked(self.corners(&verdict.findings, random));
+        // The final calls all go to the limits, however sure of them the model is.
+        let (reach, least_sd) = if self.plan.is_final {
+            (f64::INFINITY, UNMODELLED_ERROR)
+        } else {
+            (SUSPICIOUS_SDS, f64::MIN_POSITIVE)
+        };
+        let mut corners = suspects.ranked(self.corners(&verdict.findings, random), least_sd);
         let required = fitted.required_corners;
         if lacks_corners(&fitted.fit, verdict, required)
             && self.count(CheckKind::Corner) < required
@@ -74,13 +82,11 @@ impl DesignCheck<'_> {
         let worst = if has_turn { suspects.untried_worst_cases() } else { Vec::new() };
         let hints = judge.hints(self.design);
         let doubtful = suspects.doubtful(true, &hints, random);
-        let ranked = suspects.ranked([doubtful, worst.clone()].concat());
+        let ranked = suspects.ranked([doubtful, worst.clone()].concat(), least_sd);
         let of = |kind| move |(sds, scenario)| (sds, scenario, kind);
         let near_limits = ranked.into_iter().map(of(CheckKind::Worst));
         let near_corners =
             corners.iter().filter(|_| self.has_corners_left()).cloned().map(of(CheckKind::Corner));
-        // The final calls all go to the limits, however sure of them the model is.
-        let reach = if self.plan.is_final { f64::INFINITY } else { SUSPICIOUS_SDS };
         let mut near = Vec::from_iter(near_limits.chain(near_corners).filter(|own| own.0 < reach));
         near.sort_by(|a, b| a.0.total_cmp(&b.0));
 

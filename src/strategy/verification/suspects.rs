@@ -48,7 +48,7 @@ impl<'a> Suspects<'a> {
     /// Each scenario with the least error, in standard errors, that would break a limit there; the
     /// least first. For errors of any distribution, that is the order of the chances to refute the design.
     /// A design without limits is ranked by its objective, and the errors given are infinite.
-    pub fn ranked(&mut self, scenarios: Vec<Vec<f64>>) -> Vec<(f64, Vec<f64>)> {
+    pub fn ranked(&mut self, scenarios: Vec<Vec<f64>>, least_sd: f64) -> Vec<(f64, Vec<f64>)> {
         let (model, verdict) = (self.scorer.model, self.verdict);
         let mut least_error = |scenario: &[f64], is_constraint: bool| {
             let criteria = model
@@ -58,7 +58,7 @@ impl<'a> Suspects<'a> {
             let errors = criteria.map(|&criterion| {
                 let loss =
                     self.scorer.loss(criterion, &verdict.design, scenario, VarianceKind::Reducible);
-                room(verdict, criterion, loss.mean) / loss.sd.max(f64::MIN_POSITIVE)
+                room(verdict, criterion, loss.mean) / loss.sd.hypot(least_sd)
             });
             errors.fold(f64::INFINITY, f64::min)
         };
