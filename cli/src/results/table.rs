@@ -113,6 +113,27 @@ fn heading_place(line: &str, name: &str) -> Option<Range<usize>> {
         .find(|own| !line[..own.start].ends_with(is_part) && !line[own.end..].starts_with(is_part))
 }
 
+/// Where a part of a line lies in it.
+fn span_in(line: &str, part: &str) -> Range<usize> {
+    let start = part.as_ptr() as usize - line.as_ptr() as usize;
+    start..start + part.len()
+}
+
+fn cells_below(span: Range<usize>, row: &str, cells: &[&str]) -> Vec<usize> {
+    let overlaps = |own: Range<usize>| own.start < span.end && span.start < own.end;
+    (0..cells.len()).filter(|&k| overlaps(span_in(row, cells[k]))).collect()
+}
+
+/// Whether headings stand above their cells, up to the last. Counting them could then mislead, since
+/// cells may be blank, and a heading may be two words.
+fn is_aligned(heading: &str, row: &str, cells: &[&str]) -> bool {
+    let names = heading.split("  ").map(str::trim).filter(|name| !name.is_empty());
+    let below = Vec::from_iter(names.map(|name| cells_below(span_in(heading, name), row, cells)));
+    below.iter().all(|places| places.len() <= 1)
+        && below.concat().is_sorted_by(|left, right| left < right)
+        && below.last().is_some_and(|places| places[..] == [cells.len() - 1])
+}
+
 /// The place among a row's cells of the one under a heading.
 fn place_under(heading: &str, name: &str, row: &str, cells: &[&str]) -> Result<usize> {
     let is_named = |own: &&str| {
@@ -137,15 +158,12 @@ fn place_under(heading: &str, name: &str, row: &str, cells: &[&str]) -> Result<u
         Some(numbers.checked_sub(names.len())? + only_place(&names).filter(|_| names.len() > 1)?)
     };
     // Nastran leaves cells blank, and stands each heading above its column.
-    let below = || {
-        let span = heading_place(heading, name).filter(|_| !heading.contains(['\t', ',', ';']))?;
-        let mut places = (0..cells.len()).filter(|&k| {
-            let start = cells[k].as_ptr() as usize - row.as_ptr() as usize;
-            start < span.end && span.start < start + cells[k].len()
-        });
-        places.next().filter(|_| places.next().is_none() && heading.matches(name).count() == 1)
-    };
-    let place = counted.or_else(listed).or_else(below);
+    let below = heading_place(heading, name)
+        .filter(|_| !heading.contains(['\t', ',', ';']) && heading.matches(name).count() == 1)
+        .and_then(|span| cells_below(span, row, cells).try_into().ok())
+        .map(|[place]: [usize; 1]| place);
+    let aligned = below.filter(|_| is_aligned(heading, row, cells));
+    let place = aligned.or(counted).or_else(listed).or(below);
     place.with_context(|| {
         format!("no one cell is under the heading {name:?}; give the column's number")
     })

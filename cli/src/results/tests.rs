@@ -120,6 +120,8 @@ fn the_last_row_of_a_history_is_read() {
     let su2 = "\"Inner_Iter\",  \"rms[Rho]\"  ,  \"CD\"  ,  \"CL\"  \n  0,  -1.2,  0.09,  0.1\n  1,  -2.5,  0.021,  0.33\n";
     assert_reads(su2, ["", ""], heading("CD"), &[0.021]);
     assert_reads(su2, ["", ""], heading("rms[Rho]"), &[-2.5]);
+    assert_reads("time      a      b\n1  2.5  3.5\n", ["", ""], heading("a"), &[2.5]);
+    assert_reads("id    x    y    z\n1 0.12345678 2 3.5\n", ["", ""], heading("y"), &[2.0]);
     assert_reads("i,a,b\n1,,2.5\n", ["", ""], heading("b"), &[2.5]);
     assert_reads("i,a\n1,25\n", ["", ""], number(2), &[25.0]);
     assert_reads("i;a;b\n1;0,5;2,25\n", ["", ""], heading("b"), &[2.25]);
