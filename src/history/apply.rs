@@ -1,10 +1,11 @@
 //! What each event does to a history. Nothing else changes one, so a journal brings it back whole.
 
 use super::check::{Check, CheckRequest, Demand};
-use super::event::Event;
+use super::event::{Event, Rerun};
+use super::outage::Outage;
 use super::record::History;
 use super::sample::{Open, Returned, Sample};
-use crate::error::Result;
+use crate::error::{Result, require};
 use crate::problem::{Space, has_same_scenarios};
 
 impl History {
@@ -124,7 +125,22 @@ impl History {
         }
     }
 
-    pub(super) fn withdraw(&mut self, number: usize, is_lost: bool) -> Result<()> {
+    fn lose(&mut self, number: usize, is_refunded: bool) -> Result<()> {
+        let &Sample { component, ticket, rerun, .. } = self.numbered(number as i64)?;
+        require!(ticket > 0 && !self.is_withdrawn(number), File, "sample {number} cannot be lost");
+        self.withdraw(number, true)?;
+        if let Some(Rerun::Success(success)) = rerun {
+            let outage = Outage { ticket, sample: number, success, is_over: false };
+            self.outages.by_component.insert(component, outage);
+        }
+        if is_refunded {
+            self.tallies.entry(component).or_default().requests -= 1;
+            self.outages.refunded += 1;
+        }
+        Ok(())
+    }
+
+    fn withdraw(&mut self, number: usize, is_lost: bool) -> Result<()> {
         let mut sample = self.numbered(number as i64)?.clone();
         sample.is_lost = is_lost;
         if self.is_withdrawn(number) {

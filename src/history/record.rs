@@ -73,6 +73,11 @@ impl History {
         self.tallies.values().map(|tally| tally.partial).sum()
     }
 
+    /// The samples that failed in outages.
+    pub fn lost(&self) -> impl Iterator<Item = &Sample> {
+        self.withdrawn.iter().filter(|sample| sample.is_lost)
+    }
+
     /// Those of an outage count too, unless their calls were refunded.
     pub fn failures(&self) -> usize {
         let in_outages = self.lost().count() - self.outages.refunded;
