@@ -189,6 +189,11 @@ impl Row {
         let cell = cell.with_context(|| format!("the row has only {} cells", cells.len()))?;
         // A field of stars may have run into its neighbours, and moved the cells after it.
         ensure!(!cells.iter().any(has_overflow), "a number in the row has overflowed its field");
+        let Range { start, end } = span_in(&self.text, cell);
+        ensure!(
+            !(self.text[..start].ends_with('(') && self.text[end..].starts_with(')')),
+            "({cell}) may be negative, as spreadsheets write it; print it with a sign"
+        );
         let [value] = &notation.values(cell, 1, self.line)?[..] else {
             bail!("{cell:?} is not one number")
         };

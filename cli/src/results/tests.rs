@@ -141,6 +141,14 @@ fn a_last_row_that_is_spoilt_is_not_replaced_by_an_earlier_one() {
 }
 
 #[test]
+fn a_number_alone_in_parentheses_is_refused_and_a_vector_is_read() {
+    for row in ["1,(0.25),3.0\n", "1 (0.25) 3.0\n"] {
+        assert_refused(row, &reading(1, ["", ""], number(2)), "may be negative");
+    }
+    assert_reads("1 (0.25 0.5 3.0)\n", ["", ""], number(2), &[0.25]);
+}
+
+#[test]
 fn a_stepped_spice_log_gives_a_member_for_each_step() {
     let log = ".step r=1000\n.step r=2000\n\nMeasurement: gain\n  step\tv(out)\tat\n     1\t(7.0056dB,89.76\u{b0})\t1000\n     2\t(6.5dB,80\u{b0})\t1000\n\nMeasurement: rise\n  step\tMAX(v(out))\tFROM\tTO\n     1\t1.5e-09\t0\t0.001\n     2\t2.5e-09\t0\t0.001\n\nTotal elapsed time: 0.1 seconds.\n";
     assert_reads(log, ["^Measurement: gain", "^Measurement"], number(2), &[7.0056, 6.5]);
