@@ -83,3 +83,27 @@ fn a_solver_that_only_failed_is_taken_as_mended() {
     project.edit("budget = 24", "budget = 32");
     assert_has(&project.solve(), &["Withdrawn: 8 samples"]);
 }
+
+#[test]
+fn a_journal_without_fingerprints_starts_keeping_them() {
+    let (project, mut study) = (Project::new(SPACER, SOLVE), egro::Study::new());
+    study.add_design("size", 0.5, 2.0).unwrap();
+    study.set_tolerance("size", 0.1, 0.1).unwrap();
+    study.add_environment("load", 1.0, 2.0).unwrap();
+    study.add_objective("cost", egro::Sense::Minimize).unwrap();
+    study.add_constraint("stress", f64::NEG_INFINITY, 2.0).unwrap();
+    study.set_int("budget", 10).unwrap();
+    study.open_journal(project.path("study.journal")).unwrap();
+    let simulate = |x: &[f64], y: &mut [f64]| {
+        y.copy_from_slice(&[(x[0] / 2.0).exp() + x[1] / 4.0, x[1] / x[0]]);
+        egro::Outcome::Done
+    };
+    study.run(simulate).unwrap();
+    drop(study);
+
+    project.solve();
+    assert!(!project.path("study.runs/0010").exists() && project.path("study.runs/0011").exists());
+    project.write("solve.sh", SOLVE.replace("f / s", "1.5 * f / s"));
+    let samples = format!("{} samples", project.status()["calls"]);
+    assert_has(&project.egro(&["run"], 2), &["solve.sh", &samples]);
+}
