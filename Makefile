@@ -104,7 +104,7 @@ test-cluster: test-tools library
 COMMAND_TESTS = $(CARGO) test --workspace --test command -- --ignored
 
 test-solvers:
-	@scripts/require ccx:calculix-ccx ngspice:ngspice
+	@scripts/require ccx:calculix-ccx ngspice:ngspice simpleFoam:openfoam
 	$(COMMAND_TESTS) --nocapture solvers::
 
 test-slurm:

@@ -1,22 +1,32 @@
 //! The examples, on the real solvers. `make test-solvers` runs these.
 
-use crate::project::Project;
+use crate::project::{Project, assert_has};
 use std::path::Path;
 
-fn solved(name: &str) -> Project {
-    let project = Project::empty();
-    for file in Path::new(env!("CARGO_MANIFEST_DIR"))
-        .join("examples")
-        .join(name)
-        .read_dir()
-        .unwrap()
-        .flatten()
-    {
+/// Copies a folder of the examples, without what a run has left in it.
+fn copy(from: &Path, project: &Project, to: &Path) {
+    for file in from.read_dir().unwrap().flatten() {
         let name = file.file_name().into_string().unwrap();
-        if name == "study.toml" || !name.starts_with("study.") {
-            std::fs::copy(file.path(), project.path(&name)).unwrap();
+        if name.starts_with("study.") && name != "study.toml" {
+            continue;
+        } else if file.path().is_dir() {
+            copy(&file.path(), project, &to.join(name));
+        } else {
+            project.write(to.join(name).to_str().unwrap(), std::fs::read(file.path()).unwrap());
         }
     }
+}
+
+/// OpenFOAM refuses a path with a space in it.
+fn example(name: &str) -> Project {
+    let project = Project::named("example");
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("examples").join(name);
+    copy(&folder, &project, Path::new(""));
+    project
+}
+
+fn solved(name: &str) -> Project {
+    let project = example(name);
     let log = project.egro(&["run"], 0);
     println!("{}", log.split_once("\n\n").unwrap().1);
     assert_eq!(project.status()["failures"], 0);
@@ -73,4 +83,37 @@ fn the_amplifier_keeps_its_bias_at_every_corner() {
     ];
     let (least, most) = extremes(&project, &sides, "collector_ma");
     assert!((0.9..0.93).contains(&least) && most <= 1.3, "{least} to {most}");
+}
+
+#[test]
+#[ignore = "needs ngspice"]
+fn a_transient_that_ngspice_gives_up_on_is_a_failure() {
+    let project = example("amplifier");
+    // No current satisfies this source once the time has passed 1 ms.
+    let chatter =
+        "bchatter 0 node i = time > 1m ? (v(node) > 0 ? -1 : 1) : 0\nrchatter node 0 1\n.control";
+    let deck = project.read("amplifier.cir").replace(".control", chatter);
+    project.write("amplifier.cir", deck.replace("quit", "tran 10u 2m\nquit"));
+    assert_has(&project.egro(&["try"], 1), &["Timestep too small"]);
+    project.edit("fails_if", "# fails_if");
+    project.egro(&["try"], 0);
+}
+
+#[test]
+#[ignore = "needs OpenFOAM"]
+fn the_diffuser_slows_the_jet_at_every_corner_and_no_more() {
+    let project = solved("diffuser");
+    let built = |name, error: f64| (name, [-error, error].map(|own| project.design(name) + own));
+    let sides = [
+        built("length", 1.0),
+        built("mouth", 0.1),
+        ("speed", [0.8, 1.0]),
+        ("viscosity", [1.3e-5, 1.8e-5]),
+    ];
+    let (_, most) = extremes(&project, &sides, "jet");
+    assert!((0.69..=0.7).contains(&most), "{most}");
+
+    let deck = project.read("system/controlDict");
+    project.write("system/controlDict", deck.replace("endTime 3000", "endTime 5"));
+    assert_has(&project.egro(&["try"], 1), &["succeeds_if"]);
 }
