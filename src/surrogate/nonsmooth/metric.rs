@@ -22,7 +22,8 @@ impl Metric {
         let size = successes[0].len();
         let mut metric =
             Self { weights: vec![1.0; size + 1], across: SupportVectorMachine::default() };
-        if failures.len() < 2 || successes.len() < 2 {
+        // Along one input the nearest samples say all, and a smooth border only distorts a hole between them.
+        if size == 1 || failures.len() < 2 || successes.len() < 2 {
             return metric;
         }
         metric.across = SupportVectorMachine::new(successes, failures);
