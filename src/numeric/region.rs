@@ -98,6 +98,25 @@ impl Region {
         }
     }
 
+    /// The part within these distances of a point inside. A stock size may move one level however
+    /// near the others are held, and a label is free.
+    pub fn about(&self, centre: &[f64], half_widths: &[f64]) -> Self {
+        let span = |(x, half): (&f64, &f64)| ((x - half).max(0.0), (x + half).min(1.0));
+        let mut bounds = Vec::from_iter(centre.iter().zip(half_widths).map(span));
+        for (i, grid) in &self.grids {
+            let snapped = (grid.snap(bounds[*i].0), grid.snap(bounds[*i].1));
+            let widened = |(lower, upper): (f64, f64), x: f64| (lower.min(x), upper.max(x));
+            bounds[*i] = grid.neighbours(centre[*i]).fold(snapped, widened);
+        }
+        let guessed_scales = vec![Scale::LINEAR; self.dimension];
+        Self { bounds, inside: Some(centre.to_vec()), guessed_scales, ..self.clone() }
+    }
+
+    /// The longest side of the bounds.
+    pub fn width(&self) -> f64 {
+        self.bounds.iter().map(|(lower, upper)| upper - lower).fold(0.0, f64::max)
+    }
+
     fn clamp(&self, point: &mut [f64]) {
         point
             .iter_mut()
@@ -243,6 +262,9 @@ impl Region {
             if is_linear { scale.position(x).min(1.0) } else { x }
         };
         let mut point: Vec<f64> = self.guessed_scales.iter().map(coordinate).collect();
+        for (x, &(lower, upper)) in point.iter_mut().zip(&self.bounds) {
+            *x = (lower + *x * (upper - lower)).min(upper);
+        }
         for (i, grid) in &self.grids {
             point[*i] = if grid.is_ordered {
                 grid.snap(point[*i])

@@ -53,7 +53,7 @@ impl Evaluator<'_> {
 
     fn evaluate(&mut self, design: &[f64]) -> Evaluation {
         let (space, mut scorer) = (self.model.space, Scorer::new(self.model));
-        let intended: Vec<f64> = space.sources.iter().map(|source| source.1).collect();
+        let intended = space.intended();
 
         let mut as_predicted = Scorer::new(RobustModel { bands: &[], ..self.model });
         let (mut nominal, mut robust, mut is_feasible) =

@@ -224,6 +224,17 @@ impl Fit {
         }
     }
 
+    /// For each coordinate of a point, the logarithm of its inverse length scale in the kernel where
+    /// that is largest. A system or a regression has none.
+    pub fn log_rates(&self) -> Option<Vec<f64>> {
+        let kernels = self.tunings[0].iter().filter_map(Tunings::log_rates).map(<[f64]>::to_vec);
+        let largest = kernels.reduce(|a, b| a.iter().zip(b).map(|(a, b)| a.max(b)).collect());
+        let largest = largest.filter(|_| self.system.is_none())?;
+        let mut rates = vec![0.0; self.training[0].data.points[0].len()];
+        self.one_hot.pull_back(&largest, &mut rates);
+        Some(rates)
+    }
+
     /// The most observations that a prediction weighs.
     pub fn size(&self) -> usize {
         let samples = self.training.iter().map(|own| own.data.points.len()).max().unwrap_or(1);

@@ -268,6 +268,22 @@ impl Space {
         space
     }
 
+    /// The same points, with only these designs allowed.
+    pub fn with_designs(&self, designs: Region) -> Self {
+        Self { designs, ..self.clone() }
+    }
+
+    /// Of one value for each coordinate of a point, those of the design variables.
+    pub fn of_designs(&self, values: &[f64]) -> Vec<f64> {
+        let own = self.axes.iter().zip(values).filter(|(axis, _)| axis.design.is_some());
+        own.map(|(_, &value)| value).collect()
+    }
+
+    /// The scenario in which all is as intended.
+    pub fn intended(&self) -> Vec<f64> {
+        self.sources.iter().map(|source| source.1).collect()
+    }
+
     /// The number of coordinates of a point.
     pub fn dimension(&self) -> usize {
         self.axes.len()

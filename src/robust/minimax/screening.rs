@@ -17,7 +17,7 @@ const DESIGNS_PER_VARIABLE: usize = 8;
 const VIOLATION_PRICE: f64 = 3.0;
 /// The most leading designs whose worst scenario is searched for and tried on the others.
 const MOST_ROUNDS: usize = 6;
-/// Starts closer than this would mostly reach the same optimum.
+/// Starts closer than this share of the region's width would mostly reach the same optimum.
 const START_SPACING: f64 = 0.15;
 
 /// Designs all over the region, and some near the earlier optima.
@@ -56,6 +56,7 @@ pub struct Screening {
     /// Whether a start may be a little infeasible: random designs rarely fall inside a narrow
     /// feasible region.
     is_lenient: bool,
+    spacing: f64,
 }
 
 impl Screening {
@@ -66,11 +67,21 @@ impl Screening {
         lane: usize,
         random: &mut Random,
     ) -> Self {
-        let known = if lane == 0 { warm_start.designs.clone() } else { Vec::new() };
+        let region = &model.space.designs;
+        let mut known = if lane == 0 { warm_start.designs.clone() } else { Vec::new() };
+        // An earlier optimum may lie outside a trust region.
+        known
+            .iter_mut()
+            .filter(|own| !region.contains(own))
+            .for_each(|own| _ = region.project(own));
         let enter = |design| Start { design, merit: Merit::BEST, is_searched: false };
         let starts =
             known.into_iter().chain(random_designs(model, warm_start, random)).map(enter).collect();
-        let mut screening = Self { starts, is_lenient: lane.is_multiple_of(2) };
+        let mut screening = Self {
+            starts,
+            is_lenient: lane.is_multiple_of(2),
+            spacing: START_SPACING * region.width(),
+        };
         if let Some(newest) = warm_start.designs.first().filter(|_| lane > 0) {
             screening.clear_around(newest);
         }
@@ -78,7 +89,7 @@ impl Screening {
     }
 
     pub fn clear_around(&mut self, design: &[f64]) {
-        self.starts.retain(|start| separation(&start.design, design) > START_SPACING);
+        self.starts.retain(|start| separation(&start.design, design) > self.spacing);
     }
 
     fn leader(&self) -> usize {

@@ -6,6 +6,7 @@ use super::fitted::Fitted;
 use super::support::is_supported;
 use crate::history::Snapshot;
 use crate::numeric::random::Random;
+use crate::problem::Space;
 use crate::robust::loss::RobustModel;
 use crate::robust::minimax::WarmStart;
 
@@ -20,6 +21,12 @@ pub struct Judge<'a> {
 impl<'a> Judge<'a> {
     pub fn model(self) -> RobustModel<'a> {
         self.fitted.robust_model(self.snapshot)
+    }
+
+    /// The same judge of the designs in a part of the space, if one is given.
+    pub fn within(self, part: Option<&'a Space>) -> Self {
+        let space = part.unwrap_or(self.snapshot.space);
+        Self { snapshot: Snapshot { space, ..self.snapshot }, ..self }
     }
 
     /// The scenarios that a search for a design's worst cases starts from.

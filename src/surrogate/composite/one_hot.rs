@@ -72,7 +72,7 @@ impl OneHot {
     }
 
     /// A choice has no slope.
-    fn pull_back(&self, in_image: &[f64], gradient: &mut [f64]) {
+    pub fn pull_back(&self, in_image: &[f64], gradient: &mut [f64]) {
         for (block, slope) in self.blocks().zip(gradient) {
             *slope = if block.len() == 1 { in_image[block.start] } else { 0.0 };
         }

@@ -67,6 +67,11 @@ impl Tuning {
         &self.by_form[0]
     }
 
+    /// The logarithm of each axis's inverse length scale, once there has been a fit.
+    pub fn log_rates(&self) -> Option<&[f64]> {
+        self.by_form.first().map(|settings| &settings.rates[..])
+    }
+
     /// Files results, the best first.
     fn record(&mut self, mut results: Vec<(Settings, f64)>) {
         results.sort_by(|a, b| a.1.total_cmp(&b.1));

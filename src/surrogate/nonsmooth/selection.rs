@@ -22,6 +22,12 @@ pub struct Tunings {
     joint: JointTuning,
 }
 
+impl Tunings {
+    pub fn log_rates(&self) -> Option<&[f64]> {
+        self.whole.log_rates()
+    }
+}
+
 fn with_plateau(
     data: &Data,
     response: usize,
