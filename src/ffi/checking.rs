@@ -3,6 +3,16 @@
 use super::arguments::{Output, Text, Values};
 use super::guard::with_study;
 use super::state::egro_problem;
+use crate::robust::Standing;
+
+/// A simulation of the design failed or broke a limit, or the model puts it well beyond one.
+pub const EGRO_BREAKS_LIMIT: i32 = 0;
+/// The samples do not settle whether the design keeps its limits.
+pub const EGRO_NOT_KNOWN: i32 = 1;
+/// The design is feasible by the model, and has not been simulated.
+pub const EGRO_PREDICTED: i32 = 2;
+/// The design is feasible, and simulations of it bear that out.
+pub const EGRO_CHECKED: i32 = 3;
 
 /// Makes the next requests check this nominal design, such as a rounded optimum. They count against
 /// the budget, and end once a simulation refutes it. Read the result with egro_get_verdict.
@@ -27,6 +37,28 @@ pub extern "C" fn egro_get_verdict(
             study.verdict(&design.read("design", n_design, study.per_design())?)?;
         feasible.write([i32::from(is_feasible)]);
         checked.write([i32::try_from(count).unwrap_or(i32::MAX)]);
+        Ok(())
+    })
+}
+
+/// Writes which of the four verdicts a nominal design has: EGRO_BREAKS_LIMIT, EGRO_NOT_KNOWN,
+/// EGRO_PREDICTED or EGRO_CHECKED. That of the optimum is also the integer "standing".
+#[unsafe(no_mangle)]
+pub extern "C" fn egro_get_standing(
+    p: Option<&egro_problem>,
+    design: Values,
+    n_design: i32,
+    standing: Output<i32>,
+) -> i32 {
+    with_study(p, |study| {
+        let standing = standing.single("standing")?;
+        let design = design.read("design", n_design, study.per_design())?;
+        standing.write([match study.standing(&design)? {
+            Standing::BreaksLimit => EGRO_BREAKS_LIMIT,
+            Standing::NotKnown => EGRO_NOT_KNOWN,
+            Standing::Predicted => EGRO_PREDICTED,
+            Standing::Checked => EGRO_CHECKED,
+        }]);
         Ok(())
     })
 }

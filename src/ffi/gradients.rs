@@ -44,6 +44,7 @@ pub extern "C" fn egro_tell_gradient(
 }
 
 /// Names the nominal design that a local search begins with, and that other methods try first.
+/// If it keeps its limits, they return no design that is worse.
 #[unsafe(no_mangle)]
 pub extern "C" fn egro_set_start(p: Option<&egro_problem>, design: Values, n_design: i32) -> i32 {
     with_study(p, |study| study.set_start(&design.read("start", n_design, study.per_design())?))

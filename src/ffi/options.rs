@@ -6,8 +6,9 @@ use super::state::egro_problem;
 use libc::c_char;
 
 /// Sets an integer option: budget (the most simulations to ask for; may be raised at any time),
-/// seed, threads (default 1), initial_samples, gradients (1 if answers will come with them), or
-/// check (the most simulations to spend on checking the answer; 0 for none).
+/// seed, threads (default 1), initial_samples, gradients (1 if answers will come with them),
+/// check (the most simulations to spend on checking the answer; 0 for none), or sign_off (the most
+/// corners and load cases in which to simulate the answer, for the summary and the report).
 #[unsafe(no_mangle)]
 pub extern "C" fn egro_set_int(p: Option<&egro_problem>, key: Text, value: i32) -> i32 {
     with_study(p, |study| study.set_int(key.read("key")?, value))
@@ -30,7 +31,8 @@ pub extern "C" fn egro_set_string(p: Option<&egro_problem>, key: Text, value: Te
 /// Reads an integer option, or: calls (answered requests), failures, outage (1 while the simulator
 /// is out of order), lost (the simulations that outages took), samples (successful ones,
 /// with those added), feasible (1 only if the optimum meets every constraint with its margin),
-/// checked (simulations of the optimum itself that support that), and the array lengths designs,
+/// checked (simulations of the optimum itself that support that), standing (its verdict, as
+/// egro_get_standing gives it), and the array lengths designs,
 /// inputs, outputs (what a simulator returns) and responses (what the answers are of).
 /// A component has calls, inputs and outputs, read as in "calls:coupler".
 /// "governing:stress" is the number of the member of that array which is worst at the optimum.

@@ -96,6 +96,16 @@ pub fn check_compatibility(
         );
         definition.traded(tradeoff, tradeoff.from)?;
     }
+    require!(
+        options.sign_off == 0 || !is_local,
+        State,
+        "option sign_off: method local fits no model to rank corners by; use another method, or set it to 0"
+    );
+    require!(
+        options.sign_off == 0 || options.check != Some(0),
+        State,
+        "option sign_off: it is part of the check, and option check is 0; leave one out"
+    );
     let (inputs, most) = (space.dimension(), limits::MODELLED_INPUTS);
     if is_local {
         let is_plain = |r: &Response| r.measure == Measure::Worst && r.simulation_error.is_none();

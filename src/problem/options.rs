@@ -48,7 +48,7 @@ const SURROGATES: &[(&str, SurrogateKind)] = &[
     ("quadratic", SurrogateKind::Quadratic),
 ];
 
-const INTEGER_KEYS: &str = "budget, seed, threads, initial_samples, gradients, check";
+const INTEGER_KEYS: &str = "budget, seed, threads, initial_samples, gradients, check, sign_off";
 const REAL_KEYS: &str = "kappa, stop_tolerance, accuracy, target, coarse_cost";
 const TEXT_KEYS: &str = "method, surrogate";
 /// Followed by the name of a response, it is the key of its noise.
@@ -57,6 +57,8 @@ pub const NOISE_KEY: &str = "noise:";
 pub const TRADEOFF_KEY: &str = "tradeoff";
 /// More threads than this is taken for a mistake.
 const MOST_THREADS: i32 = 1024;
+/// All the corners of twelve quantities. Each request of a sign-off ranks those that are left.
+const MOST_SIGNED_CORNERS: i32 = 4096;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(untagged)]
@@ -94,6 +96,8 @@ pub struct Options {
     pub stop_tolerance: f64,
     /// The most calls for checking; chosen from the inputs and the budget when not set.
     pub check: Option<usize>,
+    /// The most corners in which the answer is to be simulated; zero if there is no sign-off.
+    pub sign_off: usize,
     pub accuracy: f64,
     pub target: Option<f64>,
     /// The declared scatter between repeated runs, by the name of a response.
@@ -117,6 +121,7 @@ impl Default for Options {
             kappa: 3.0,
             stop_tolerance: 1e-6,
             check: None,
+            sign_off: 0,
             accuracy: 0.0,
             target: None,
             noises: BTreeMap::new(),
@@ -173,6 +178,7 @@ impl Options {
             "threads" => self.threads = within(1, MOST_THREADS)?,
             "gradients" => self.has_gradients = within(0, 1)? == 1,
             "check" => self.check = Some(within(0, i32::MAX)?),
+            "sign_off" => self.sign_off = within(0, MOST_SIGNED_CORNERS)?,
             "seed" => self.seed = value,
             _ => return Err(unknown("an integer", key)),
         }

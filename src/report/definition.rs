@@ -184,7 +184,7 @@ fn goals(definition: &Definition) -> String {
 /// Those that bear on the answer, set or not.
 fn options(study: &mut Study) -> String {
     let mut all = Vec::new();
-    for key in ["budget", "seed", "initial_samples", "check", "gradients"] {
+    for key in ["budget", "seed", "initial_samples", "check", "sign_off", "gradients"] {
         all.extend(study.get_int(key).map(|value| format!("{key} {value}")));
     }
     for key in ["kappa", "stop_tolerance", "accuracy", "target"] {

@@ -11,7 +11,8 @@ mod worst_case;
 pub use loss::{Criterion, RobustModel, Scorer, Shape, Term};
 pub use minimax::{Candidate, Merit, SearchSettings, WarmStart, random_designs};
 pub use verdict::{
-    COVERAGE, Deviations, Estimate, Finding, Fitted, Forecasts, Judge, LEAST_ROUGHNESS, SMALL_GAIN,
-    Verdict, has_enough_samples, lacks_corners, own_simulations, refutes,
+    COVERAGE, Deviations, Estimate, Finding, Fitted, Forecasts, Judge, LARGE_SURPRISE,
+    LEAST_ROUGHNESS, SMALL_GAIN, Standing, Verdict, has_enough_samples, lacks_corners,
+    own_simulations, refutes,
 };
 pub use worst_case::{PEAK_TOLERANCE, Peak, Thoroughness};

@@ -4,7 +4,7 @@ use super::state::Study;
 use crate::error::{Result, require};
 use crate::history::Event;
 use crate::problem::{NOISE_KEY, Setting};
-use crate::robust::Judge;
+use crate::robust::{Judge, Standing, Verdict};
 use crate::strategy::{Strategy, at_limit};
 
 impl Study {
@@ -30,6 +30,15 @@ impl Study {
     /// scenarios support that; none if it is not feasible. A design from [`Self::tradeoff`] is
     /// checked and judged at its own limit.
     pub fn verdict(&mut self, design: &[f64]) -> Result<(bool, usize)> {
+        self.judged(design).map(|verdict| (verdict.is_feasible(), verdict.checked()))
+    }
+
+    /// Which of the four verdicts a nominal design has.
+    pub fn standing(&mut self, design: &[f64]) -> Result<Standing> {
+        self.judged(design).map(|verdict| verdict.standing())
+    }
+
+    fn judged(&mut self, design: &[f64]) -> Result<Verdict> {
         let limit = self.limit_of(design);
         self.consult(|search, snapshot| {
             let design = snapshot.space.design_of(design)?;
@@ -40,8 +49,8 @@ impl Study {
             let (judge, mut random) = search.judge(snapshot)?;
             let assess = |judge: Judge| judge.assess(design, &mut random);
             let mut answer = if is_best { best } else { at_limit(judge, limit, assess)? };
-            answer.is_supported &= is_allowed;
-            Ok((answer.is_feasible(), answer.checked()))
+            answer.is_refuted |= !is_allowed;
+            Ok(answer)
         })
     }
 

@@ -138,6 +138,7 @@ impl Study {
     }
 
     /// Names the nominal design that a local search begins with, and that other methods try first.
+    /// If it keeps its limits, they return no design that is worse.
     pub fn set_start(&mut self, design: &[f64]) -> Result<()> {
         self.draft()?.set_start(design)
     }

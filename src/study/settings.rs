@@ -6,9 +6,10 @@ use super::state::Study;
 use crate::error::{Result, require};
 use crate::problem::Space;
 use crate::problem::{NOISE_KEY, Options, Setting};
+use crate::robust::Standing;
 use crate::strategy::{check_allowance, initial_count, usual_count};
 
-const COUNTERS: &str = "calls, coarse_calls, failures, outage, lost, samples, partial, recorded, skipped_rows, feasible, checked, designs, inputs, outputs, responses, governing:ARRAY";
+const COUNTERS: &str = "calls, coarse_calls, failures, outage, lost, samples, partial, recorded, skipped_rows, feasible, checked, standing, designs, inputs, outputs, responses, governing:ARRAY";
 
 impl Study {
     pub(super) fn set(&mut self, key: &str, setting: Setting) -> Result<()> {
@@ -36,7 +37,7 @@ impl Study {
         Ok(())
     }
 
-    /// Sets `budget`, `seed`, `threads`, `initial_samples`, `gradients` or `check`.
+    /// Sets `budget`, `seed`, `threads`, `initial_samples`, `gradients`, `check` or `sign_off`.
     pub fn set_int(&mut self, key: &str, value: i32) -> Result<()> {
         self.set(key, Setting::Integer(value))
     }
@@ -58,7 +59,7 @@ impl Study {
     }
 
     /// Reads an integer option, or one of `calls`, `coarse_calls`, `failures`, `outage`, `lost`, `samples`, `partial`, `recorded`, `skipped_rows`,
-    /// `feasible`, `checked`, `designs`,
+    /// `feasible`, `checked`, `standing`, `designs`,
     /// `inputs`, `outputs` and `responses`; or of a component, such as `calls:coupler`, its `calls`, `inputs` or
     /// `outputs`. With the name of an array, as in `governing:stress`, the number of its worst member.
     pub fn get_int(&mut self, key: &str) -> Result<i32> {
@@ -87,6 +88,10 @@ impl Study {
                 usize::from(self.judge(|_, answer| answer.is_feasible()).unwrap_or(false))
             }
             "checked" => self.judge(|_, answer| answer.checked()).unwrap_or(0),
+            "standing" => {
+                self.judge(|_, answer| answer.standing()).unwrap_or(Standing::NotKnown) as usize
+            }
+            "sign_off" => self.options.sign_off,
             "check" => self
                 .with_search(|_, snapshot| Ok(check_allowance(snapshot)))
                 .unwrap_or(self.options.check.unwrap_or(0)),

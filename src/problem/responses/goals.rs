@@ -71,7 +71,7 @@ impl Definition {
     }
 
     /// Each as it was declared: an array has one.
-    pub(in crate::problem) fn response_names(&self) -> impl Iterator<Item = &String> {
+    pub fn response_names(&self) -> impl Iterator<Item = &String> {
         self.declared_responses().map(|members| self.declared_name(members.first().column()))
     }
 

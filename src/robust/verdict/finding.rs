@@ -76,6 +76,20 @@ impl Finding {
     }
 }
 
+/// What is known of whether a design keeps its limits.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Standing {
+    /// A simulation of the design failed or broke a limit, or the model puts it beyond a limit by
+    /// more than the margin.
+    BreaksLimit = 0,
+    /// The samples settle it neither way.
+    NotKnown = 1,
+    /// The model has it within every limit by the margin, but it has not been simulated.
+    Predicted = 2,
+    /// So do simulations of the design itself.
+    Checked = 3,
+}
+
 #[derive(Clone, Debug, Default)]
 pub struct Verdict {
     pub design: Vec<f64>,
@@ -125,9 +139,27 @@ impl Verdict {
         self.is_supported && self.meets_constraints()
     }
 
+    pub fn standing(&self) -> Standing {
+        let is_broken = |&Finding { criterion, loss, loss_bound, .. }: &Finding| {
+            criterion.is_constraint && !criterion.is_hidden && loss > loss_bound - loss
+        };
+        if self.is_feasible() {
+            if self.simulations > 0 { Standing::Checked } else { Standing::Predicted }
+        } else if self.is_refuted || (self.is_supported && self.findings.iter().any(is_broken)) {
+            Standing::BreaksLimit
+        } else {
+            Standing::NotKnown
+        }
+    }
+
     /// The simulations of the design itself that bear out its feasibility.
     pub fn checked(&self) -> usize {
         if self.is_feasible() { self.simulations } else { 0 }
+    }
+
+    /// Whether the model expects every limit to hold, by however little.
+    pub fn holds_without_margin(&self) -> bool {
+        self.findings.iter().all(|own| !own.criterion.is_constraint || own.loss <= 0.0)
     }
 
     /// Whether no simulation refutes the design, and every limit holds with its margin.

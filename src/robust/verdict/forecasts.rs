@@ -17,6 +17,8 @@ const LEAST_SD: f64 = 2.5e-5;
 const LARGEST_SD: f64 = 0.03;
 /// A change of a loss by less than this, in model units, can hardly move the optimum.
 pub const SMALL_GAIN: f64 = 1e-3;
+/// A smaller surprise, in model units, is mostly the model's own error and no feature that it has missed.
+pub const LARGE_SURPRISE: f64 = 0.01;
 /// More than the requests that are open at a time, as a rule.
 const MOST_OPEN: usize = 256;
 /// The largest surprises, which a check follows up.
@@ -143,6 +145,10 @@ impl Forecasts {
         if request.is_near_incumbent {
             self.scores.insert(0, scores);
         }
+    }
+
+    pub fn has_large_surprise(&self) -> bool {
+        self.surprises.iter().any(|surprise| surprise.excess >= LARGE_SURPRISE)
     }
 
     /// How many times too small a constraint's standard errors have lately been, and at least 1:

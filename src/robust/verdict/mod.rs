@@ -13,9 +13,9 @@ mod yields;
 
 pub use assessment::ANSWER_EFFORT;
 pub use evidence::{LEAST_ROUGHNESS, own_simulations};
-pub use finding::{COVERAGE, Estimate, Finding, Verdict};
+pub use finding::{COVERAGE, Estimate, Finding, Standing, Verdict};
 pub use fitted::{Fitted, is_counterpart};
-pub use forecasts::{Forecasts, SMALL_GAIN};
+pub use forecasts::{Forecasts, LARGE_SURPRISE, SMALL_GAIN};
 pub use judge::Judge;
 pub use refutation::{Deviations, refutes};
 pub use support::{has_enough_samples, lacks_corners};

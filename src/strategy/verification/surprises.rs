@@ -3,11 +3,8 @@
 use super::design::{DesignCheck, SAME_SCENARIO, is_among};
 use crate::history::CheckKind;
 use crate::numeric::vector::separation;
-use crate::robust::Fitted;
+use crate::robust::{Fitted, LARGE_SURPRISE};
 
-/// A surprise of this size, in model units, is followed up at once. Smaller ones are mostly the
-/// model's own, and wait until the cover is half done.
-const LARGE_SURPRISE: f64 = 0.01;
 /// The longest step from a surprise; among many quantities a longer one leaves any peak.
 const LONGEST_PROBE: f64 = 0.3;
 /// Scenarios that span less of an input's range leave no room for a peak beside a surprise.
@@ -16,6 +13,7 @@ const LEAST_PROBED_SPAN: f64 = 0.2;
 impl DesignCheck<'_> {
     /// The scenarios in which the design comes nearest to each surprise, the largest first.
     fn surprises(&self, fitted: &Fitted) -> Vec<Vec<f64>> {
+        // Small surprises wait until the cover is half done.
         let least = if 2 * self.all_covers() < self.plan.check_size { LARGE_SURPRISE } else { 0.0 };
         let large = fitted.forecasts.surprises.iter().filter(|own| own.excess >= least);
         large.map(|own| self.snapshot.space.nearest_scenario(self.design, &own.point)).collect()
