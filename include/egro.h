@@ -71,6 +71,26 @@
 #define EGRO_MAXIMIZE 1
 
 /**
+ * A simulation of the design failed or broke a limit, or the model puts it well beyond one.
+ */
+#define EGRO_BREAKS_LIMIT 0
+
+/**
+ * The samples do not settle whether the design keeps its limits.
+ */
+#define EGRO_NOT_KNOWN 1
+
+/**
+ * The design is feasible by the model, and has not been simulated.
+ */
+#define EGRO_PREDICTED 2
+
+/**
+ * The design is feasible, and simulations of it bear that out.
+ */
+#define EGRO_CHECKED 3
+
+/**
  * One robust optimisation. Handles are independent; use each from one thread at a time.
  */
 typedef struct egro_problem egro_problem;
@@ -211,8 +231,9 @@ int32_t egro_add_linear_constraint(egro_problem *p,
 
 /**
  * Sets an integer option: budget (the most simulations to ask for; may be raised at any time),
- * seed, threads (default 1), initial_samples, gradients (1 if answers will come with them), or
- * check (the most simulations to spend on checking the answer; 0 for none).
+ * seed, threads (default 1), initial_samples, gradients (1 if answers will come with them),
+ * check (the most simulations to spend on checking the answer; 0 for none), or sign_off (the most
+ * corners and load cases in which to simulate the answer, for the summary and the report).
  */
 int32_t egro_set_int(egro_problem *p, const char *key, int32_t value);
 
@@ -232,7 +253,8 @@ int32_t egro_set_string(egro_problem *p, const char *key, const char *value);
  * Reads an integer option, or: calls (answered requests), failures, outage (1 while the simulator
  * is out of order), lost (the simulations that outages took), samples (successful ones,
  * with those added), feasible (1 only if the optimum meets every constraint with its margin),
- * checked (simulations of the optimum itself that support that), and the array lengths designs,
+ * checked (simulations of the optimum itself that support that), standing (its verdict, as
+ * egro_get_standing gives it), and the array lengths designs,
  * inputs, outputs (what a simulator returns) and responses (what the answers are of).
  * A component has calls, inputs and outputs, read as in "calls:coupler".
  * "governing:stress" is the number of the member of that array which is worst at the optimum.
@@ -559,6 +581,7 @@ int32_t egro_tell_gradient(egro_problem *p,
 
 /**
  * Names the nominal design that a local search begins with, and that other methods try first.
+ * If it keeps its limits, they return no design that is worse.
  */
 int32_t egro_set_start(egro_problem *p, const double *design, int32_t n_design);
 
@@ -611,6 +634,15 @@ int32_t egro_get_verdict(egro_problem *p,
                          int32_t n_design,
                          int32_t *feasible,
                          int32_t *checked);
+
+/**
+ * Writes which of the four verdicts a nominal design has: EGRO_BREAKS_LIMIT, EGRO_NOT_KNOWN,
+ * EGRO_PREDICTED or EGRO_CHECKED. That of the optimum is also the integer "standing".
+ */
+int32_t egro_get_standing(egro_problem *p,
+                          const double *design,
+                          int32_t n_design,
+                          int32_t *standing);
 
 /**
  * Writes the lowest and the highest value of each response over the scenarios of a nominal design,

@@ -80,6 +80,13 @@ struct Sample {
     std::string component;
 };
 
+enum class Standing : int32_t {
+    breaks_limit = EGRO_BREAKS_LIMIT,
+    not_known = EGRO_NOT_KNOWN,
+    predicted = EGRO_PREDICTED,
+    checked = EGRO_CHECKED,
+};
+
 struct Verdict {
     bool feasible = false;
     /// The simulations of the design itself that support it.
@@ -233,6 +240,11 @@ public:
         int32_t feasible = 0, checked = 0;
         require(egro_get_verdict(handle(), design.data(), length(design), &feasible, &checked));
         return {feasible == 1, checked};
+    }
+    Standing standing(const Vector &design) {
+        int32_t standing = EGRO_NOT_KNOWN;
+        require(egro_get_standing(handle(), design.data(), length(design), &standing));
+        return static_cast<Standing>(standing);
     }
     Ranges ranges(const Vector &design) {
         Ranges r{sized("responses"), sized("responses")};

@@ -27,6 +27,10 @@ module egro
   integer, parameter, public :: EGRO_ERROR_INTERNAL = -6
   integer, parameter, public :: EGRO_MINIMIZE = 0
   integer, parameter, public :: EGRO_MAXIMIZE = 1
+  integer, parameter, public :: EGRO_BREAKS_LIMIT = 0
+  integer, parameter, public :: EGRO_NOT_KNOWN = 1
+  integer, parameter, public :: EGRO_PREDICTED = 2
+  integer, parameter, public :: EGRO_CHECKED = 3
 
   ! What a host's procedures look like, and how they are kept.
 
@@ -148,6 +152,7 @@ module egro
     procedure :: set_live_report
     procedure :: check
     procedure :: get_verdict
+    procedure :: get_standing
     procedure :: get_ranges
     procedure :: set_noise
     procedure :: set_bounds
@@ -697,6 +702,14 @@ module egro
       integer(c_int32_t), value :: n_design
       integer(c_int32_t), intent(inout) :: feasible
       integer(c_int32_t), intent(inout) :: checked
+    end function
+    integer(c_int32_t) function c_get_standing(p, design, n_design, standing) &
+        bind(c, name="egro_get_standing")
+      import
+      type(c_ptr), value :: p
+      real(c_double), intent(in) :: design(*)
+      integer(c_int32_t), value :: n_design
+      integer(c_int32_t), intent(inout) :: standing
     end function
     integer(c_int32_t) function c_get_ranges(p, design, n_design, lowest, highest, n_responses) &
         bind(c, name="egro_get_ranges")
@@ -1662,6 +1675,19 @@ contains
       feasible_from_c, checked_from_c))
     feasible = feasible_from_c
     checked = checked_from_c
+  end subroutine
+
+  subroutine get_standing(self, design, standing, stat, errmsg)
+    class(egro_problem), intent(inout) :: self
+    real(c_double), intent(in) :: design(:)
+    integer, intent(out) :: standing
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    integer(c_int32_t) :: standing_from_c
+    standing_from_c = 0
+    call pass_status(self, stat, errmsg, c_get_standing(self%handle, design, length(design), &
+      standing_from_c))
+    standing = standing_from_c
   end subroutine
 
   subroutine get_ranges(self, design, lowest, highest, stat, errmsg)

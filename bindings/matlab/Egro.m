@@ -331,6 +331,13 @@ classdef Egro < handle
             checked = double(checked);
         end
 
+        function word = standing(obj, design)
+            %STANDING 'breaks_limit', 'not_known', 'predicted' or 'checked', for any design.
+            [~, number] = obj.call('egro_get_standing', design, numel(design), 0);
+            words = {'breaks_limit', 'not_known', 'predicted', 'checked'};
+            word = words{number + 1};
+        end
+
         function [lowest, highest] = ranges(obj, design)
             %RANGES The lowest and the highest value of each response over a design's scenarios.
             room = obj.roomForEstimates();

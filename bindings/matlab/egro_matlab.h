@@ -66,6 +66,7 @@ int egro_write_report(void *p, const char *path);
 int egro_set_live_report(void *p, const char *path);
 int egro_check(void *p, const double *design, int n_design);
 int egro_get_verdict(void *p, const double *design, int n_design, int *feasible, int *checked);
+int egro_get_standing(void *p, const double *design, int n_design, int *standing);
 int egro_get_ranges(void *p, const double *design, int n_design, double *lowest, double *highest, int n_responses);
 int egro_set_noise(void *p, const char *response, double sd);
 int egro_set_bounds(void *p, const char *variable, double lower, double upper);

@@ -88,6 +88,7 @@ p.setInt('budget', 26);
 p.check(1.5);
 p.optimize(@spacer);
 [feasible, checked] = p.verdict(1.5);
+assert(strcmp(p.standing(1.5), 'checked') && strcmp(p.standing(1), 'breaks_limit'));
 [lowest, highest] = p.ranges(1.5);
 assert(feasible && checked >= 6 && norm([lowest(2), highest(2)] - [1 / 1.6, 2 / 1.4]) < 0.01);
 delete(p);

@@ -154,6 +154,8 @@ void a_rounded_design_is_checked() {
     problem.check({1.5});
     problem.run();
     CHECK(problem.verdict({1.5}).feasible && problem.verdict({1.5}).checked == before + 6);
+    CHECK(problem.standing({1.5}) == egro::Standing::checked);
+    CHECK(problem.standing({0.8}) == egro::Standing::breaks_limit);
     const egro::Ranges ranges = problem.ranges({1.5});
     CHECK_NEAR(ranges.lowest[1], 1 / 1.6, 0.01);
     CHECK_NEAR(ranges.highest[1], 2 / 1.4, 0.01);

@@ -143,6 +143,8 @@ contains
     call problem%run()
     call problem%get_verdict([1.5_dp], feasible, checked)
     call expect(feasible == 1 .and. checked >= 10, "verdict")
+    call problem%get_standing([1.5_dp], feasible)
+    call expect(feasible == EGRO_CHECKED, "standing")
     call problem%get_ranges([1.5_dp], lowest, highest)
     call expect(abs(lowest(2) - 1/1.6_dp) + abs(highest(2) - 2/1.4_dp) < 0.01_dp, "ranges")
   end subroutine

@@ -12,7 +12,7 @@ from ._errors import (
     StoppedError,
 )
 from ._handle import version
-from ._records import Estimate, Request, Result, Sample, Tradeoff, Verdict
+from ._records import Estimate, Request, Result, Sample, Standing, Tradeoff, Verdict
 from ._study import Study
 
 MINIMIZE = 0
@@ -33,6 +33,7 @@ __all__ = [
     "Result",
     "Sample",
     "SimulationFailed",
+    "Standing",
     "StateError",
     "StoppedError",
     "Study",

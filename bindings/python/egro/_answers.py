@@ -7,7 +7,7 @@ import numpy as np
 
 from ._definition import Definition
 from ._layout import Layout, Values
-from ._records import Estimate, Result, Tradeoff, Verdict
+from ._records import Estimate, Result, Standing, Tradeoff, Verdict
 
 
 class Answers(Definition):
@@ -80,6 +80,12 @@ class Answers(Definition):
         self._call("get_verdict", *self._per_design(design), found, found[1:])
         return Verdict(bool(found[0]), int(found[1]))
 
+    def get_standing(self, design: Values) -> Standing:
+        """Which of the four verdicts a nominal design has."""
+        found = np.zeros(1, np.int32)
+        self._call("get_standing", *self._per_design(design), found)
+        return Standing(int(found[0]))
+
     def stop_reason(self) -> str:
         """Why nothing more is asked for; empty while the study goes on."""
         return self._text("stop_reason")
@@ -115,4 +121,5 @@ class Answers(Definition):
             failures=self.get_int("failures"),
             stop_reason=self.stop_reason(),
             summary=self.summary(),
+            standing=Standing(self.get_int("standing")),
         )

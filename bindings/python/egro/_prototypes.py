@@ -79,6 +79,7 @@ PROTOTYPES: dict[str, tuple[Any, list[Any]]] = {
     "set_live_report": (c_int32, [c_void_p, c_char_p]),
     "check": (c_int32, [c_void_p, c_void_p, c_int32]),
     "get_verdict": (c_int32, [c_void_p, c_void_p, c_int32, c_void_p, c_void_p]),
+    "get_standing": (c_int32, [c_void_p, c_void_p, c_int32, c_void_p]),
     "get_ranges": (c_int32, [c_void_p, c_void_p, c_int32, c_void_p, c_void_p, c_int32]),
     "set_noise": (c_int32, [c_void_p, c_char_p, c_double]),
     "set_bounds": (c_int32, [c_void_p, c_char_p, c_double, c_double]),

@@ -1,6 +1,7 @@
 """What a study hands out."""
 
 from dataclasses import dataclass
+from enum import IntEnum
 from html import escape
 from typing import Any, NamedTuple
 
@@ -27,6 +28,15 @@ class Verdict(NamedTuple):
 
     feasible: bool
     checked: int
+
+
+class Standing(IntEnum):
+    """What is known of whether a design keeps its limits. The last two are feasible."""
+
+    BREAKS_LIMIT = 0
+    NOT_KNOWN = 1
+    PREDICTED = 2
+    CHECKED = 3
 
 
 @dataclass(frozen=True)
@@ -74,6 +84,7 @@ class Result:
     failures: int
     stop_reason: str
     summary: str
+    standing: Standing = Standing.NOT_KNOWN
 
     def __repr__(self) -> str:
         return self.summary.rstrip()

@@ -41,6 +41,8 @@ def test_answers_come_by_name(study, tmp_path):
     study.check({"size": 1.2})
     study.run(simulate)
     assert study.get_verdict([1.2]).checked > 0
+    assert study.get_standing([1.2]) is study.result().standing is egro.Standing.CHECKED
+    assert study.get_standing([0.8]) is egro.Standing.BREAKS_LIMIT
     other = study.copy()
     other.set_limits("stress", upper=1.6)
     assert other.get_optimum()["size"] == pytest.approx(1.35, abs=0.02)

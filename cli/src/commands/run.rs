@@ -90,6 +90,8 @@ pub fn run(path: &Path, check: &[String], on_edit: OnEdit) -> Result<u8> {
     let (is_feasible, checked) = study.verdict(&design)?;
     let verdict = if is_feasible {
         format!("feasible, by {checked} simulations of it")
+    } else if study.standing(&design)? == egro::Standing::BreaksLimit {
+        "not shown feasible: it breaks a limit".into()
     } else {
         "not shown feasible".into()
     };

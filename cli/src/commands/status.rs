@@ -4,7 +4,7 @@ use super::{edits, say};
 use crate::simulator::{Digests, Variable, json_object, json_values};
 use crate::study_file::{Places, StudyFile};
 use anyhow::{Result, ensure};
-use egro::Study;
+use egro::{Standing, Study};
 use serde_json::{Value, json};
 use std::path::Path;
 
@@ -14,6 +14,9 @@ fn load(path: &Path) -> Result<Study> {
     study.load(journal)?;
     Ok(study)
 }
+
+/// The four verdicts, by their numbers.
+const STANDINGS: [&str; 4] = ["breaks_limit", "not_known", "predicted", "checked"];
 
 /// What has been edited since the samples were made. A journal may also be read without its study file.
 fn changes(study: &Study, path: &Path) -> Vec<String> {
@@ -63,6 +66,12 @@ fn responses(study: &mut Study) -> Result<String> {
 fn as_json(study: &mut Study, changes: &[String]) -> Result<String> {
     let mut members = vec![("design", design(study).unwrap_or(Value::Null.to_string()))];
     members.push(("feasible", (study.get_int("feasible")? == 1 && changes.is_empty()).to_string()));
+    let standing = STANDINGS[if changes.is_empty() {
+        study.get_int("standing")? as usize
+    } else {
+        Standing::NotKnown as usize
+    }];
+    members.push(("standing", json!(standing).to_string()));
     members.push(("changed", json!(changes).to_string()));
     members.push(("outage", (study.get_int("outage")? == 1).to_string()));
     for key in ["checked", "calls", "coarse_calls", "failures", "budget"] {

@@ -14,7 +14,8 @@ use entry::{Entry, Source, Table};
 use simulators::{COMPONENT, SOLVER};
 use std::path::{Path, PathBuf};
 
-const INTEGERS: &[&str] = &["budget", "seed", "threads", "initial_samples", "gradients", "check"];
+const INTEGERS: &[&str] =
+    &["budget", "seed", "threads", "initial_samples", "gradients", "check", "sign_off"];
 const REALS: &[&str] = &["kappa", "stop_tolerance", "accuracy", "target"];
 const WORDS: &[&str] = &["method", "surrogate"];
 const OTHERS: &[&str] = &[
