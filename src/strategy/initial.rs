@@ -97,7 +97,7 @@ fn initial_points(
         points.push(widest_gap(space, &taken, random));
     }
     if let (Some(start), Some(first)) = (&space.start, points.last_mut()) {
-        *first = space.point(start, &vec![0.0; space.scenarios.dimension]);
+        *first = space.point(start, &space.intended());
     }
     points
 }

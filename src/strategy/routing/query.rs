@@ -43,7 +43,7 @@ pub fn is_in_reach(snapshot: Snapshot, component: usize, own: &[f64]) -> bool {
 }
 
 /// The point of its component that a query simulates.
-fn own_point(space: &Space, Query { point, instance, .. }: &Query) -> Vec<f64> {
+pub fn own_point(space: &Space, Query { point, instance, .. }: &Query) -> Vec<f64> {
     match instance {
         Some(i) => {
             space.input_maps(&space.instances[*i]).iter().map(|map| map.apply(point).0).collect()
