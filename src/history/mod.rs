@@ -20,4 +20,4 @@ pub use sample::{Open, Returned, Sample, moved_point, usable};
 pub use simulation::Simulation;
 pub use snapshot::{MOST_SEPARATE, Snapshot};
 pub use solver::Solver;
-pub use tally::is_same_design;
+pub use tally::{is_same_design, is_same_point};

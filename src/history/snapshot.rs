@@ -1,6 +1,8 @@
 //! A study at one moment: all that a model or a strategy may read.
 
+use super::check::CheckKind;
 use super::record::History;
+use super::tally::is_same_point;
 use crate::numeric::random::Random;
 use crate::problem::{Definition, Options, Space, SystemFunction};
 
@@ -53,6 +55,16 @@ impl Snapshot<'_> {
         self.space.is_discrete()
             && !self.definition.is_system()
             && self.options.noises.values().any(|&sd| sd > 0.0)
+    }
+
+    /// Whether a point is that of a design in a corner of its scenarios. Where several errors move one
+    /// input, the point alone cannot tell, but the request for it can.
+    pub fn is_corner_of(&self, design: &[f64], point: &[f64]) -> bool {
+        let own = self.space.own_scenario(design, point);
+        let mut corners =
+            self.history.checks_of(design).filter(|own| own.kind == CheckKind::Corner);
+        own.is_some_and(|scenario| self.space.scenarios.corner_at(&scenario).is_some())
+            || corners.any(|check| is_same_point(&check.point, point))
     }
 
     pub fn can_afford(&self, component: usize) -> bool {

@@ -10,6 +10,12 @@ pub fn is_same_design(a: &[f64], b: &[f64]) -> bool {
     separation(a, b) <= ROUNDING
 }
 
+/// Whether two points differ by no more than a round trip through the user's units and a scenario.
+pub fn is_same_point(a: &[f64], b: &[f64]) -> bool {
+    const ROUNDING: f64 = 1e-9;
+    separation(a, b) <= ROUNDING
+}
+
 impl History {
     /// The simulations of the whole problem that were asked for to check a design.
     pub fn checks_of<'a>(&'a self, design: &'a [f64]) -> impl Iterator<Item = &'a CheckRequest> {

@@ -71,12 +71,17 @@ impl BoxAndBalls {
         (0..self.dimension).try_fold(1_usize, |count, i| count.checked_mul(self.ends(i).len()))
     }
 
-    /// The corner of the box, pulled into the balls, that a point is at; if it is at one.
-    pub fn corner_at(&self, point: &[f64]) -> Option<Vec<f64>> {
+    /// The corner of the box, pulled into the balls, on a point's side of every coordinate.
+    pub fn nearest_corner(&self, point: &[f64]) -> Vec<f64> {
         let mut corner: Vec<f64> = point.iter().map(|x| x.signum()).collect();
         self.choices().for_each(|(i, _)| corner[*i] = point[*i]);
         self.project(&mut corner);
-        (separation(&corner, point) < 1e-6).then_some(corner)
+        corner
+    }
+
+    /// The corner that a point is at, if it is at one.
+    pub fn corner_at(&self, point: &[f64]) -> Option<Vec<f64>> {
+        Some(self.nearest_corner(point)).filter(|corner| separation(corner, point) < 1e-6)
     }
 
     /// The changes of one coordinate that no ascent makes: to its mirror image, and to its neighbours on a grid.
