@@ -136,6 +136,7 @@ fn a_mean_is_checked_where_its_scenarios_are_likely() {
     study.set_measure("strain", "mean", 0.0).unwrap();
     study.set_int("budget", 200).unwrap();
     study.set_real("accuracy", 0.001).unwrap();
+    study.set_int("check", 30).unwrap();
     let mut runs = Vec::new();
     study
         .run(|x, y| {

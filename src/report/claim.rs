@@ -3,15 +3,19 @@
 use super::overview::Answer;
 use super::words::{count, with_digits};
 use crate::problem::Definition;
+use crate::robust::Standing;
 
 /// The chance of missing a region whose size is stated.
 const RISK: f64 = 0.05;
 
 pub fn briefly(answer: &Answer) -> String {
-    match (answer.is_feasible, answer.checked) {
-        (false, _) => "not shown feasible".into(),
-        (true, 0) => "predicted feasible".into(),
-        (true, checked) => format!("feasible, checked by {}", count(checked, "simulation")),
+    match answer.standing {
+        Standing::BreaksLimit => "not shown feasible: breaks a limit".into(),
+        Standing::NotKnown => "not shown feasible".into(),
+        Standing::Predicted => "predicted feasible".into(),
+        Standing::Checked => {
+            format!("feasible, checked by {}", count(answer.checked, "simulation"))
+        }
     }
 }
 
@@ -25,6 +29,9 @@ pub fn in_full(definition: &Definition, answer: &Answer) -> Vec<String> {
     let checked = format!("Checked by {} of this design", count(answer.checked, "simulation"));
     let mut sentences = vec![match (answer.checked, answer.spread) {
         _ if answer.is_refuted => "A simulation of this design failed or broke a limit.".into(),
+        _ if answer.standing == Standing::BreaksLimit => {
+            "By the model, this design breaks a limit.".into()
+        }
         _ if !answer.is_feasible => "Not shown feasible; more simulations may settle it.".into(),
         (0, _) => "Predicted feasible: this design itself has not been simulated.".into(),
         _ if !answer.has_uncertainty => format!("{checked}."),
@@ -40,14 +47,8 @@ pub fn in_full(definition: &Definition, answer: &Answer) -> Vec<String> {
     if answer.is_confined {
         sentences.push("A failing region confines the answer: better designs may lie where simulations have failed, and how much better is not known. If the simulator can be made to work there, withdraw the failed samples and run again.".into());
     }
-    if let Some(gain) = answer.shortfall {
-        let share = gain / answer.lines[0].estimate.value.abs();
-        let percent = if share < 1.0 {
-            format!(" ({}%)", with_digits(100.0 * share, 2))
-        } else {
-            String::new()
-        };
-        sentences.push(format!("The search has not converged: by the model, a design might still be better by {}{percent}. The error above is only that of this design's value. Raise the budget to go on.", with_digits(gain, 2)));
+    if answer.is_unfinished {
+        sentences.push("The budget ended the search while it was still gaining. How much better another design may be is not known; the error above is only that of this design's value. Raise the budget to go on.".into());
         if definition.arrays.is_empty() {
             sentences.push("If a response is the largest of several values, such as a peak stress, pass its members instead, as a constraint array or a peak objective: that takes far fewer calls.".into());
         }

@@ -11,8 +11,10 @@ mod overview;
 mod page;
 mod samples;
 mod sections;
+mod sign_off;
 mod slice_charts;
 mod slices;
+mod start;
 mod text;
 mod tradeoff;
 mod validation;
@@ -48,9 +50,11 @@ impl Study {
         self.progress_pace = pace;
         line.unwrap_or_else(|| {
             let incumbent = self.with_snapshot(|search, snapshot| {
-                Ok(search.strategy(snapshot).convergence().last().copied())
+                let judged = search.global.last_judged();
+                Ok((search.strategy(snapshot).convergence().last().copied(), judged))
             });
-            text::unjudged_line(self.definition(), &self.progress(), incumbent.ok().flatten())
+            let (estimate, judged) = incumbent.unwrap_or_default();
+            text::unjudged_line(self.definition(), &self.progress(), estimate, judged)
         })
     }
 

@@ -1,9 +1,11 @@
 //! Where a study stands, for showing to a person.
 
+use super::sign_off::SignOff;
 use crate::error::Result;
+use crate::history::{Snapshot, is_same_design};
 use crate::problem::ResponseIndex;
-use crate::robust::{Estimate, Finding};
-use crate::strategy::{Strategy, is_confined, shortfall};
+use crate::robust::{Estimate, Finding, Standing, Verdict};
+use crate::strategy::{Strategy, is_confined};
 use crate::study::{Progress, Study};
 
 /// The samples of a local search that stand for its last moves and checks.
@@ -24,6 +26,7 @@ pub struct Line {
 pub struct Answer {
     pub design: Vec<f64>,
     pub is_feasible: bool,
+    pub standing: Standing,
     /// The simulations that support that, and how many of them were evenly spread.
     pub checked: usize,
     pub spread: usize,
@@ -36,8 +39,8 @@ pub struct Answer {
     pub equalities: Vec<ResponseIndex>,
     /// The objective, and then the constraints.
     pub lines: Vec<Line>,
-    /// How much better a design might be, if the budget ended the search before it had converged.
-    pub shortfall: Option<f64>,
+    /// Whether the budget ended the search while it was still gaining.
+    pub is_unfinished: bool,
     /// Whether failing simulations keep the search from designs that may be better.
     pub is_confined: bool,
 }
@@ -47,57 +50,62 @@ pub struct Overview {
     pub is_local: bool,
     /// Or why there is none yet.
     pub answer: Result<Answer>,
+    /// The same for the host's start. Only the full overview has it, and the sign-off.
+    pub start: Option<Answer>,
+    pub sign_off: Option<SignOff>,
+}
+
+fn described(snapshot: Snapshot, verdict: &Verdict) -> Answer {
+    let line = |finding: &Finding| {
+        let (response, estimate, sign) = (
+            finding.criterion.declared_response(snapshot.definition)?,
+            finding.estimate,
+            finding.criterion.factor.signum(),
+        );
+        let limit = finding.criterion.limit(snapshot.definition).filter(|limit| limit.is_finite());
+        let worst_inputs =
+            snapshot.space.inputs_at(&snapshot.space.point(&verdict.design, &finding.scenario));
+        Some(Line {
+            response,
+            estimate,
+            limit: limit.map(|limit| (limit, sign * (limit - estimate.value))),
+            is_upper: sign > 0.0,
+            binds: finding.binds(),
+            worst_inputs,
+        })
+    };
+    let constraints = snapshot
+        .definition
+        .declared_responses()
+        .filter_map(|members| verdict.governing(members.columns()))
+        .filter(|finding| finding.criterion.is_constraint);
+    let lines = [verdict.objective()].into_iter().chain(constraints).filter_map(line).collect();
+    let has_uncertainty = snapshot.space.scenarios.dimension > 0;
+    let missed = verdict.findings.iter().filter(|f| {
+        has_uncertainty && f.criterion.is_equality(snapshot.definition) && f.loss_bound > 0.0
+    });
+    let mut equalities: Vec<ResponseIndex> =
+        missed.filter_map(|f| f.criterion.declared_response(snapshot.definition)).collect();
+    equalities.dedup();
+    Answer {
+        design: snapshot.space.nominal_at(&verdict.design),
+        is_feasible: verdict.is_feasible(),
+        standing: verdict.standing(),
+        checked: verdict.checked(),
+        spread: snapshot.history.cover_count(&verdict.design).min(verdict.checked()),
+        is_refuted: verdict.is_refuted,
+        has_uncertainty,
+        is_complete: verdict.is_complete,
+        equalities,
+        lines,
+        is_unfinished: false,
+        is_confined: false,
+    }
 }
 
 pub fn overview(study: &mut Study) -> Overview {
-    let answer = study.judge(|snapshot, verdict| {
-        let line = |finding: &Finding| {
-            let (response, estimate, sign) = (
-                finding.criterion.declared_response(snapshot.definition)?,
-                finding.estimate,
-                finding.criterion.factor.signum(),
-            );
-            let limit =
-                finding.criterion.limit(snapshot.definition).filter(|limit| limit.is_finite());
-            let worst_inputs =
-                snapshot.space.inputs_at(&snapshot.space.point(&verdict.design, &finding.scenario));
-            Some(Line {
-                response,
-                estimate,
-                limit: limit.map(|limit| (limit, sign * (limit - estimate.value))),
-                is_upper: sign > 0.0,
-                binds: finding.binds(),
-                worst_inputs,
-            })
-        };
-        let constraints = snapshot
-            .definition
-            .declared_responses()
-            .filter_map(|members| verdict.governing(members.columns()))
-            .filter(|finding| finding.criterion.is_constraint);
-        let lines = [verdict.objective()].into_iter().chain(constraints).filter_map(line).collect();
-        let has_uncertainty = snapshot.space.scenarios.dimension > 0;
-        let missed = verdict.findings.iter().filter(|f| {
-            has_uncertainty && f.criterion.is_equality(snapshot.definition) && f.loss_bound > 0.0
-        });
-        let mut equalities: Vec<ResponseIndex> =
-            missed.filter_map(|f| f.criterion.declared_response(snapshot.definition)).collect();
-        equalities.dedup();
-        Answer {
-            design: snapshot.space.nominal_at(&verdict.design),
-            is_feasible: verdict.is_feasible(),
-            checked: verdict.checked(),
-            spread: snapshot.history.cover_count(&verdict.design).min(verdict.checked()),
-            is_refuted: verdict.is_refuted,
-            has_uncertainty,
-            is_complete: verdict.is_complete,
-            equalities,
-            lines,
-            shortfall: None,
-            is_confined: false,
-        }
-    });
-    Overview { progress: study.progress(), is_local: study.is_local(), answer }
+    let (answer, is_local) = (study.judge(described), study.is_local());
+    Overview { progress: study.progress(), is_local, answer, start: None, sign_off: None }
 }
 
 /// The overview, with what takes a search of its own.
@@ -115,12 +123,22 @@ pub fn full_overview(study: &mut Study) -> Overview {
         }
         study.consult(|search, snapshot| {
             let verdict = search.answer(snapshot)?;
+            let is_unfinished = is_cut_short && search.is_gaining();
             let (judge, mut random) = search.judge(snapshot)?;
-            // What the model says is left to gain holds only among the designs that can be simulated.
             let is_confined = is_confined(judge, &mut random);
-            let shortfall = (is_cut_short && !is_confined)
-                .then(|| shortfall(judge, verdict.objective(), &mut random));
-            Ok(Answer { shortfall: shortfall.flatten(), is_confined, ..answer })
+            let of_start = |start: &Vec<f64>| {
+                let is_answer = is_same_design(start, &verdict.design);
+                let own = if is_answer {
+                    verdict.clone()
+                } else {
+                    judge.assess(start.clone(), &mut random)
+                };
+                described(snapshot, &own)
+            };
+            overview.start = snapshot.space.start.as_ref().map(of_start);
+            overview.sign_off =
+                (snapshot.options.sign_off > 0).then(|| SignOff::new(judge, &verdict));
+            Ok(Answer { is_unfinished: is_unfinished && !is_confined, is_confined, ..answer })
         })
     });
     if overview.answer.as_ref().is_ok_and(|answer| answer.is_confined) && study.has_converged() {

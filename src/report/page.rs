@@ -2,10 +2,11 @@
 
 use super::analysis::analysis;
 use super::overview::full_overview;
+use super::sign_off::SignOff;
 use super::text::progress;
 use super::words::escaped;
 use super::{
-    claim, definition, enhancements, notes, samples, sections, tradeoff, validation, verdict,
+    claim, definition, enhancements, notes, samples, sections, start, tradeoff, validation, verdict,
 };
 use crate::error::Result;
 use crate::study::Study;
@@ -44,7 +45,9 @@ pub fn page(study: &mut Study, refreshes: bool) -> Result<String> {
     );
     match (&overview.answer, &analysis) {
         (Ok(answer), Some(analysis)) => {
-            html += &verdict::markup(definition, &overview, answer, analysis)
+            html += &verdict::markup(definition, &overview, answer, analysis);
+            html.extend(overview.start.iter().map(|own| start::markup(definition, own, answer)));
+            html.extend(overview.sign_off.iter().map(SignOff::markup));
         }
         (answer, _) => {
             let reason = answer.as_ref().err().map(ToString::to_string).unwrap_or_default();

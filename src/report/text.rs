@@ -1,8 +1,9 @@
 //! The status line and the summary.
 
-use super::claim;
 use super::overview::{Answer, Line, Overview};
+use super::sign_off::SignOff;
 use super::words::{self, DIGITS, count, number};
+use super::{claim, start};
 use crate::problem::{Definition, Measure, Variable};
 use crate::strategy::ConvergencePoint;
 use crate::study::Progress;
@@ -55,12 +56,18 @@ pub fn status_line(definition: &Definition, overview: &Overview) -> String {
 pub fn unjudged_line(
     definition: &Definition,
     so_far: &Progress,
-    incumbent: Option<ConvergencePoint>,
+    estimate: Option<ConvergencePoint>,
+    judged: Option<f64>,
 ) -> String {
-    let said = |own: ConvergencePoint| {
-        format!("{} about {}, not yet judged", definition.objective_name(), number(own.value))
+    let name = definition.objective_name();
+    let hoped = estimate.map(|own| format!("about {}, not yet judged", number(own.value)));
+    let said = match (hoped, judged.map(number)) {
+        (Some(hoped), Some(judged)) => format!("{name} {judged} when last checked, now {hoped}"),
+        (None, Some(judged)) => format!("{name} {judged} when last checked"),
+        (Some(hoped), None) => format!("{name} {hoped}"),
+        (None, None) => "no answer yet".into(),
     };
-    progress(so_far, incumbent.map_or("no answer yet".into(), said))
+    progress(so_far, said)
 }
 
 fn cut_short(mut lines: Vec<String>) -> Vec<String> {
@@ -122,5 +129,7 @@ pub fn summary(definition: &Definition, overview: &Overview, notes: Vec<String>)
     );
     lines.extend(cut_short(answer.lines.iter().map(response).collect()));
     lines.extend(cut_short(claim::in_full(definition, answer)));
+    lines.extend(overview.start.iter().map(|own| start::sentence(definition, own, answer)));
+    lines.extend(overview.sign_off.iter().flat_map(SignOff::lines));
     lines.join("\n") + "\n" + &notes
 }

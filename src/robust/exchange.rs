@@ -7,7 +7,7 @@
 
 use super::loss::{Criterion, RobustModel};
 use super::minimax::{Candidate, SOLVER_TOLERANCE, SearchSettings, WarmStart};
-use super::verdict::{ANSWER_EFFORT, Finding, Judge, Verdict, is_counterpart};
+use super::verdict::{ANSWER_EFFORT, Judge, Verdict, is_counterpart};
 use super::worst_case::PEAK_SPACING;
 use crate::numeric::random::Random;
 use crate::numeric::vector::separation;
@@ -87,6 +87,29 @@ impl Exchange<'_> {
         }
     }
 
+    /// The solution with each limit restricted by `slack / sum of multipliers`, which costs about the `slack`.
+    fn farther_inside(&mut self, found: Candidate, slack: f64) -> Candidate {
+        let limits =
+            self.restricted.iter().zip(&found.multipliers).filter(|own| own.0.is_constraint);
+        let price: f64 = limits.map(|(_, multiplier)| multiplier).sum();
+        if slack <= 0.0 || price <= 0.0 || found.merit.violation > SOLVER_TOLERANCE {
+            return found;
+        }
+        let (usual, definition) = (self.restricted.clone(), self.judge.snapshot.definition);
+        for own in self
+            .restricted
+            .iter_mut()
+            .filter(|own| own.is_constraint && !own.is_equality(definition))
+        {
+            own.offset -= slack / price;
+        }
+        let inside = self.solve(Some(&found.design));
+        self.restricted = usual;
+        let is_cheap =
+            inside.merit.violation <= 0.0 && inside.merit.level < found.merit.level + 2.0 * slack;
+        if is_cheap { inside } else { found }
+    }
+
     /// The verdict on a solution, or on a nearby one that mends what the verdict found against it.
     fn reconciled(&mut self, mut found: Candidate) -> Verdict {
         let (first, restricted) = (self.assess(found.design.clone()), self.restricted.clone());
@@ -109,14 +132,14 @@ impl Exchange<'_> {
     /// Where no design has the margin, the least excess of a bound tells more of the model's errors than
     /// of the design. So the margin is halved until a design is at least predicted to keep its limits,
     /// which a check can then bear out.
-    fn run(&mut self) -> Verdict {
+    fn run(&mut self, slack: f64) -> Verdict {
         let least = if is_counterpart(self.judge.snapshot) { 1.0 } else { LEAST_MARGIN_SHARE };
         loop {
             let (found, share) = (self.solve(None), self.settings.margin_share);
             if found.merit.violation <= SOLVER_TOLERANCE || share <= least {
+                let found = self.farther_inside(found, slack);
                 let verdict = self.reconciled(found);
-                let holds = |own: &Finding| !own.criterion.is_constraint || own.loss <= 0.0;
-                let is_likely = share < 1.0 && verdict.findings.iter().all(holds);
+                let is_likely = share < 1.0 && verdict.holds_without_margin();
                 if verdict.meets_constraints() || is_likely || share <= least {
                     return verdict;
                 }
@@ -148,8 +171,9 @@ impl Exchange<'_> {
 
 impl Judge<'_> {
     /// The best design that keeps its limits with their margins; if there is none, the closest.
-    /// `stays_unchecked` if no simulation of it will follow.
-    pub fn recommend(self, stays_unchecked: bool, random: &mut Random) -> Verdict {
+    /// `stays_unchecked` if no simulation of it will follow. It gives up the `slack`, a loss in model
+    /// units, to stand farther inside them.
+    pub fn recommend(self, stays_unchecked: bool, slack: f64, random: &mut Random) -> Verdict {
         let (snapshot, fit) = (self.snapshot, &self.fitted.fit);
         // A check leaves the error of a sample, and the margin for that must still fit at a later fit.
         let restrict = |&criterion: &Criterion| {
@@ -178,7 +202,7 @@ impl Judge<'_> {
         };
         let restricted = self.fitted.criteria.iter().map(restrict).collect();
         let mut exchange = Exchange { judge: self, restricted, settings, warm_start, random };
-        let verdict = exchange.run();
+        let verdict = exchange.run(slack);
         if fit.has_border() && !is_counterpart(snapshot) {
             exchange.nearer_the_border(verdict)
         } else {

@@ -12,8 +12,17 @@ const CLOSING_SHARE: f64 = 0.25;
 /// A check of `d` inputs takes from `10 (d + 1)` simulations, which meet a feature over a tenth of
 /// the conditions, to twice that if half the budget pays for it.
 const CHECK_PER_INPUT: usize = 10;
-/// A host that names an accuracy or a target wants to be done soon, and gets `6 (d + 1)`.
-const SHORT_CHECK_PER_INPUT: usize = 6;
+/// A host that names an accuracy or a target wants to be done soon, and gets a *short check*. What its
+/// even part can miss depends only on its size: this, or half of it if the scenarios span little.
+const SHORT_COVER: usize = 12;
+/// Scenarios that span less of every input's range leave little room for a peak between corners.
+const WIDE_SPAN: f64 = 0.2;
+/// The most corners of a short check: all those of four conditions.
+const MOST_SHORT_CORNERS: usize = 16;
+/// Such a search explores as if it had this many calls for each input, and never as if under 1 were left.
+const SHORT_SEARCH_PER_INPUT: usize = 6;
+/// The check of a start takes at most one call in this many.
+const CALLS_PER_START_CHECK: usize = 8;
 /// Checks in a run: one that refutes an answer, one of the next, and one to spare.
 const CHECKS_PER_RUN: usize = 3;
 /// Calls for each input that checks leave to the search: a good design comes before a long check.
@@ -29,7 +38,7 @@ const MOST_REQUIRED_CORNERS: usize = 8;
 /// A tight budget requires only one corner for this many calls.
 const CALLS_PER_CORNER: usize = 12;
 /// Every load case is tried at the answer if the budget has this many calls for each.
-const CALLS_PER_CASE: usize = 5;
+const CALLS_PER_CASE: usize = 2;
 
 /// What a plan is made from. Calls are those of one component.
 #[derive(Clone, Copy, Default)]
@@ -47,9 +56,16 @@ pub struct Ledger {
     pub has_limits: bool,
     pub has_border: bool,
     pub has_goal: bool,
+    /// Whether a result has been far worse than the model was sure of.
+    pub has_surprises: bool,
+    pub has_wide_scenarios: bool,
+    /// The uncertain quantities, with a narrow tolerance counted as a fraction of one.
+    pub scenario_size: f64,
     pub wants_checks: bool,
     /// The most requests for checks, if the host has set that.
     pub check_limit: Option<usize>,
+    /// The corners that the host wants the answer simulated in, as far as it has so many.
+    pub sign_off: usize,
     /// The requests for checks so far, and those of them that suspected nothing in particular.
     pub checks: usize,
     pub surveys: usize,
@@ -59,6 +75,7 @@ pub struct Ledger {
 #[derive(Clone, Copy, Debug, Default)]
 pub struct BudgetPlan {
     pub left: usize,
+    /// The calls that the search expects to make yet.
     pub search_left: usize,
     /// How far the closing has come: 0 before it, and 1 at the last call.
     pub closing: f64,
@@ -71,10 +88,16 @@ pub struct BudgetPlan {
     pub allowance: usize,
     /// The corners in which a design by a border must be simulated before it is called feasible.
     pub required_corners: usize,
+    /// The corners of a sign-off; zero if there is none.
+    pub sign_off: usize,
     /// The size of an early check that began now; zero if none is due.
     pub early_check: usize,
     /// The size of the last check of the run, if it began now; zero if none can be made.
     pub last_check: usize,
+    /// The simulations in which the host's start is tried before the search.
+    pub start_check: usize,
+    /// The corners of a short check; zero if the check is a long one.
+    pub short_check_corners: usize,
 }
 
 impl Ledger {
@@ -95,19 +118,34 @@ impl Ledger {
             has_limits: fitted.is_some_and(Fitted::has_limits),
             has_border: fitted.is_some_and(|fitted| fitted.fit.has_border()),
             has_goal: options.has_goal(),
+            has_surprises: fitted.is_some_and(|fitted| fitted.forecasts.has_large_surprise()),
+            has_wide_scenarios: space.scenario_span(&vec![0.5; space.designs.dimension])
+                > WIDE_SPAN,
+            scenario_size: space.scenario_size,
             wants_checks: options
                 .check
-                .map_or(options.method != Method::Counterpart, |calls| calls > 0),
+                .map_or(options.method != Method::Counterpart || options.sign_off > 0, |calls| {
+                    calls > 0
+                }),
             check_limit: options.check,
+            sign_off: options.sign_off.min(space.scenarios.corner_count().unwrap_or(usize::MAX)),
             checks: history.own_checks().count(),
             surveys: history.own_checks().filter(|check| check.kind.is_survey()).count(),
             progress,
         }
     }
 
+    fn short_check_corners(&self) -> usize {
+        let all = self.scenario_size.exp2().round() as usize;
+        if self.has_goal { all.min(MOST_SHORT_CORNERS) } else { 0 }
+    }
+
     fn check_size(&self) -> usize {
-        let (least, short) =
-            (CHECK_PER_INPUT * (self.inputs + 1), SHORT_CHECK_PER_INPUT * (self.inputs + 1));
+        let least = CHECK_PER_INPUT * (self.inputs + 1);
+        // A model that has been caught out is covered twice as densely.
+        let cover = SHORT_COVER * (1 + usize::from(self.has_surprises))
+            / (2 - usize::from(self.has_wide_scenarios));
+        let short = cover + self.short_check_corners();
         let usual = if self.has_goal { short } else { (self.budget / 2).clamp(least, 2 * least) };
         self.check_limit.filter(|&calls| calls > 0).unwrap_or(usual)
     }
@@ -184,19 +222,39 @@ impl BudgetPlan {
         let allowed = allowance.saturating_sub(ledger.checks) / instances;
         // Whatever came before, the last design is tried in its worst cases, unless the host forbids it.
         let least_last = LEAST_RESERVE + required_corners + ledger.load_cases;
-        let last = if ledger.check_limit.is_none() { allowed.max(least_last) } else { allowed };
+        let last = if ledger.check_limit.is_none() {
+            allowed.max(least_last)
+        } else {
+            allowed.max(ledger.sign_off)
+        };
+        let horizon = (SHORT_SEARCH_PER_INPUT * ledger.inputs)
+            .saturating_sub(budget - search_left)
+            .max(ledger.inputs);
+        let last_check = if left > 0 && ledger.wants_checks { check_size.min(last) } else { 0 };
+        let start_check =
+            (LEAST_RESERVE + ledger.uncertain_quantities).min(budget / CALLS_PER_START_CHECK);
         Self {
             left,
-            search_left,
+            search_left: if ledger.has_goal { search_left.min(horizon) } else { search_left },
             closing: (1.0 - search_left as f64 / (CLOSING_SHARE * budget as f64)).max(0.0),
-            is_final: left <= ledger.reserve(),
+            is_final: left <= ledger.reserve() + ledger.sign_off.min(budget / 2),
+            sign_off: ledger.sign_off,
             wants_checks: ledger.wants_checks,
             check_size,
             allowance,
             required_corners,
             early_check: ledger.early_check(allowed),
-            last_check: if left > 0 && ledger.wants_checks { check_size.min(last) } else { 0 },
+            last_check,
+            start_check: start_check.min(last_check),
+            short_check_corners: ledger.short_check_corners(),
         }
+    }
+
+    /// The plan of a search in a trust region. Its designs often fail their checks, so through the
+    /// closing each better one gets a short check, and the end finds one to fall back on.
+    pub fn confined(self) -> Self {
+        let size = if self.is_closing() { self.last_check.min(LEAST_RESERVE + 1) } else { 0 };
+        Self { early_check: self.early_check.max(size), ..self }
     }
 
     pub fn is_closing(&self) -> bool {

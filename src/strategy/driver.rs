@@ -6,25 +6,28 @@
 use super::acquisition::infill::Proposal;
 use super::acquisition::propose;
 use super::budget::BudgetPlan;
-use super::incumbent::{Contender, Outlook, better};
+use super::incumbent::{Contender, Outlook, Role, better, is_start};
 use super::initial::usual_count;
 use super::interface::{Decision, Query};
 use super::phase::{CheckOutcome, Findings, Phase, check_size, next_phase};
 use super::routing::query::{cheapest_gap, gap_query};
 use super::routing::route::route;
 use super::state::{Nominee, SearchState};
-use super::verification::{DesignCheck, second_look};
+use super::verification::{DesignCheck, check_start, second_look};
 use super::{convergence, goal, tradeoff};
 use crate::history::{Snapshot, StopReason};
 use crate::numeric::random::Random;
-use crate::problem::Method;
+use crate::problem::{Method, Space};
 use crate::robust::{Fitted, Judge, SearchSettings, Verdict, has_enough_samples};
 
 /// Requests between two tries to start an early check, each of which solves for a candidate.
 const EARLY_CHECK_SPACING: usize = 6;
 /// An early check waits while the margins cost more loss than this, in model units. The model then knows
-/// that it is unsure, and the check would be of a design far from the final one.
+/// that it is unsure, and the check would be of a design far from the final one. In a trust region such a
+/// design is wanted all the same, to fall back on.
 const MOST_MARGIN_COST: f64 = 0.1;
+/// The calls that a check needs to give a design in a trust region the margin that it lacks.
+const LEAST_HOPEFUL_CALLS: usize = 5;
 
 pub struct Driver<'a> {
     pub snapshot: Snapshot<'a>,
@@ -39,12 +42,40 @@ impl Driver<'_> {
         let Fitted { fit, criteria, .. } = self.fitted;
         self.state.tunings.clone_from(&fit.tunings);
         self.state.forecasts = self.state.forecasts.compared(fit);
-        let owed = second_look(self.snapshot, self.fitted, &self.plan, self.random);
+        self.update_region();
+        let owed = second_look(self.snapshot, self.fitted, &self.plan, self.random)
+            .or_else(|| self.try_start());
         let decision = owed.map_or_else(|| self.run_phases(), Decision::Simulate);
         if let Decision::Simulate(query @ Query { is_coarse: false, .. }) = &decision {
             self.state.forecasts.add(fit, criteria, &query.point, query.is_at_incumbent);
         }
         decision
+    }
+
+    fn update_region(&mut self) {
+        let Self { snapshot, fitted, .. } = *self;
+        let SearchState { region, warm_start, incumbent, .. } = &mut *self.state;
+        if snapshot.options.method == Method::Auto {
+            let judge = Judge { snapshot, fitted, warm_start };
+            region.update(judge, incumbent.design(), self.plan.is_closing(), self.random);
+        }
+        if region.is_active() && fitted.has_limits() {
+            self.plan = self.plan.confined();
+        }
+    }
+
+    /// The space of the trust region, if there is one.
+    fn confined(&self) -> Option<Space> {
+        self.state.region.confined(self.snapshot.space)
+    }
+
+    fn try_start(&mut self) -> Option<Query> {
+        let Self { snapshot, fitted, .. } = *self;
+        let judge = Judge { snapshot, fitted, warm_start: &self.state.warm_start };
+        let query =
+            (!self.state.has_tried_start).then(|| check_start(judge, &self.plan, self.random))?;
+        self.state.has_tried_start = query.is_none();
+        query
     }
 
     fn run_phases(&mut self) -> Decision {
@@ -75,7 +106,9 @@ impl Driver<'_> {
                 Err(noted) => findings = noted,
             }
         }
-        Decision::Stop(findings.convergence.unwrap_or(StopReason::Settled))
+        let confirmed =
+            (findings.check == Some(CheckOutcome::Confirmed)).then_some(StopReason::Accurate);
+        Decision::Stop(confirmed.or(findings.convergence).unwrap_or(StopReason::Settled))
     }
 
     /// Whether the initial design was cut short for slopes or a coarse model that are of no use, or
@@ -105,9 +138,24 @@ impl Driver<'_> {
         }
         let judge = Judge { snapshot, fitted, warm_start: &self.state.warm_start };
         let tolerance = goal::tolerance(judge, self.state.convergence.last());
+        let (confined, warm_start) = (self.confined(), &mut self.state.warm_start);
         let proposal =
-            propose(snapshot, fitted, &plan, tolerance, &mut self.state.warm_start, self.random);
+            propose(snapshot, confined.as_ref(), fitted, &plan, tolerance, warm_start, self.random);
         let query = route(snapshot, &fitted.fit, &proposal);
+        if confined.is_some() && (query.is_none() || (proposal.gain == 0.0 && !plan.is_closing())) {
+            if let Some(goal) = self.note_optimum(proposal) {
+                return Err(goal);
+            }
+            self.state.region.release();
+            return self.search();
+        }
+        if let Some((query, design)) = query.as_ref().zip(proposal.design.clone()) {
+            self.state.region.note(
+                snapshot.history.requests as i32 + 1,
+                design,
+                query.point.clone(),
+            );
+        }
         let gain = if query.is_some() { proposal.gain } else { 0.0 };
         let has_settled =
             self.state.gains.count(snapshot, &fitted.fit, gain, proposal.incumbent_gain);
@@ -123,7 +171,9 @@ impl Driver<'_> {
     /// no margin, so it serves only to rule a goal out cheaply.
     fn note_optimum(&mut self, proposal: Proposal) -> Option<StopReason> {
         let Self { snapshot, fitted, .. } = *self;
-        let judge = Judge { snapshot, fitted, warm_start: &self.state.warm_start };
+        let confined = self.confined();
+        let judge = Judge { snapshot, fitted, warm_start: &self.state.warm_start }
+            .within(confined.as_ref());
         let may_reach = snapshot.options.has_goal()
             && has_enough_samples(snapshot, &fitted.fit)
             && !fitted.fit.is_flat;
@@ -138,7 +188,7 @@ impl Driver<'_> {
         }
         let best = Some(self.nominate()).filter(Verdict::meets_constraints)?;
         let judge = Judge { snapshot, fitted, warm_start: &self.state.warm_start };
-        goal::reached(judge, best.objective(), self.random)
+        goal::reached(judge.within(confined.as_ref()), best.objective(), self.random)
     }
 
     /// The design that is most worth checking: the model's optimum if that would be accepted once it
@@ -147,9 +197,13 @@ impl Driver<'_> {
         let Self { snapshot, fitted, .. } = *self;
         let judge = Judge { snapshot, fitted, warm_start: &self.state.warm_start };
         let incumbent = self.state.incumbent.review(judge, self.random);
-        let optimum = judge.recommend(false, self.random);
+        let (confined, slack) =
+            (self.confined(), goal::slack(judge, self.state.convergence.last()));
+        let optimum = judge.within(confined.as_ref()).recommend(false, slack, self.random);
+        let is_hopeful = confined.is_some() && self.plan.left >= LEAST_HOPEFUL_CALLS;
+        let role = if is_hopeful { Role::Hopeful } else { Role::Usual };
         let verdict = Verdict { is_supported: true, ..optimum };
-        better(judge, Outlook::Open, incumbent, Contender { verdict, evidence: 0 }).verdict
+        better(judge, Outlook::Open, incumbent, Contender { verdict, evidence: 0, role }).verdict
     }
 
     /// The next simulation of the check under way, or the first of a new one.
@@ -157,9 +211,16 @@ impl Driver<'_> {
         let Self { snapshot, fitted, plan, .. } = *self;
         if let Some(nominee) = self.state.nominee.take() {
             // A surprise may have moved the optimum, so the search has its say while there is time.
-            let goes_on =
-                plan.last_check > 0 && (plan.is_final || !self.state.forecasts.is_surprised);
-            return goes_on.then(|| self.check(nominee)).flatten().ok_or(CheckOutcome::Ended);
+            // An early check makes way for a sign-off.
+            let is_wanted = if plan.is_final {
+                nominee.signs_off || plan.sign_off == 0
+            } else {
+                !self.state.forecasts.is_surprised
+            };
+            if plan.last_check == 0 || !is_wanted {
+                return Err(CheckOutcome::Ended);
+            }
+            return self.check(nominee.clone()).ok_or_else(|| self.conclude(nominee));
         }
         let check_size = check_size(&plan, findings);
         let can_choose =
@@ -170,12 +231,28 @@ impl Driver<'_> {
         self.state.next_early_check = snapshot.history.requests + EARLY_CHECK_SPACING;
         let best = self.nominate();
         let is_early = !plan.is_final && findings.convergence.is_none();
-        if is_early && fitted.has_limits() && self.margin_cost(&best) > MOST_MARGIN_COST {
+        if is_early
+            && fitted.has_limits()
+            && !self.state.region.is_active()
+            && self.margin_cost(&best) > MOST_MARGIN_COST
+        {
             return Err(CheckOutcome::NothingToCheck);
         }
         let design = snapshot.space.reproducible(best.design);
-        self.check(Nominee { design, check_size, samples: snapshot.history.samples.len() })
+        let (signs_off, samples) = (!is_early && plan.sign_off > 0, snapshot.history.samples.len());
+        let is_accurate = findings.convergence == Some(StopReason::Accurate);
+        self.check(Nominee { design, check_size, signs_off, is_accurate, samples })
             .ok_or(CheckOutcome::NothingToCheck)
+    }
+
+    /// The outcome of a check that has nothing more to ask.
+    fn conclude(&mut self, Nominee { design, is_accurate, .. }: Nominee) -> CheckOutcome {
+        let Self { snapshot, fitted, .. } = *self;
+        let confined = self.confined();
+        let judge = Judge { snapshot, fitted, warm_start: &self.state.warm_start };
+        let is_confirmed =
+            is_accurate && goal::is_confirmed(judge.within(confined.as_ref()), design, self.random);
+        if is_confirmed { CheckOutcome::Confirmed } else { CheckOutcome::Ended }
     }
 
     /// How much worse a design is than the model's optimum without margins.
@@ -188,9 +265,21 @@ impl Driver<'_> {
 
     fn check(&mut self, nominee: Nominee) -> Option<Query> {
         let Self { snapshot, fitted, ref plan, .. } = *self;
-        let judge = Some(Judge { snapshot, fitted, warm_start: &self.state.warm_start });
-        let (design, size) = (&nominee.design, nominee.check_size);
-        let check = DesignCheck { snapshot, judge, plan, design, size, is_demanded: false };
+        // The other designs that a check tries are those of the trust region too.
+        let confined = self.confined();
+        let judge = Judge { snapshot, fitted, warm_start: &self.state.warm_start }
+            .within(confined.as_ref());
+        let (design, size, signs_off) = (&nominee.design, nominee.check_size, nominee.signs_off);
+        let is_demanded = is_start(snapshot.space, design);
+        let check = DesignCheck {
+            snapshot: judge.snapshot,
+            judge: Some(judge),
+            plan,
+            design,
+            size,
+            is_demanded,
+            signs_off,
+        };
         let query = check.next(self.random)?;
         self.state.nominee = Some(nominee);
         Some(query)

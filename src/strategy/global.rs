@@ -5,10 +5,12 @@
 
 use super::budget::BudgetPlan;
 use super::driver::Driver;
-use super::incumbent::{Contender, Outlook, better};
+use super::gathering::gathered;
+use super::incumbent::{Contender, Outlook, Role, better};
 use super::initial::InitialDesign;
 use super::interface::{ConvergencePoint, Decision, Query, Replay, Strategy};
 use super::phase::Phase;
+use super::progress::Progress;
 use super::routing::query::{gap_query, is_exhausted};
 use super::state::SearchState;
 use super::verification;
@@ -35,7 +37,8 @@ impl GlobalSearch {
         self.answer = None;
         if !old.starts_like(new)
             || old.noises != new.noises
-            || (old.budget, old.kappa, old.check) != (new.budget, new.kappa, new.check)
+            || (old.budget, old.kappa, old.check, old.sign_off)
+                != (new.budget, new.kappa, new.check, new.sign_off)
         {
             self.forget_fit();
         }
@@ -43,7 +46,11 @@ impl GlobalSearch {
 
     /// The model of all samples, or why there is none yet.
     pub fn model(&mut self, snapshot: Snapshot) -> Result<&Fitted> {
-        if let Some(component) = snapshot.short_components().next() {
+        // However few the samples are, a start that has been simulated is an answer.
+        let has_start =
+            snapshot.space.start.is_some() && snapshot.options.surrogate == SurrogateKind::Kriging;
+        let is_short = |&c: &usize| !has_start || snapshot.history.successes_of(c) == 0;
+        if let Some(component) = snapshot.short_components().find(is_short) {
             let (have, need) =
                 (snapshot.history.successes_of(component), snapshot.least_samples(component));
             let what = if snapshot.options.surrogate == SurrogateKind::Kriging {
@@ -91,6 +98,16 @@ impl GlobalSearch {
         ))
     }
 
+    /// Whether the search's last proposals could still gain much.
+    pub fn is_gaining(&self) -> bool {
+        self.state.gains.progress() != Progress::Refining
+    }
+
+    /// The objective of the incumbent, if that was feasible when it was last judged.
+    pub fn last_judged(&self) -> Option<f64> {
+        self.state.incumbent.feasible_value
+    }
+
     pub fn forget_fit(&mut self) {
         (self.fitted, self.answer) = (None, None);
     }
@@ -122,7 +139,7 @@ impl GlobalSearch {
         let is_known = space.dimension() == 0
             && definition.component_indices().all(|c| !history.taken(c).is_empty());
         if let Some(query) = self.initial.next(snapshot).filter(|_| !is_known) {
-            return Some(Decision::Simulate(query));
+            return Some(Decision::Simulate(gathered(snapshot, query, random)));
         }
         if options.method == Method::Counterpart
             && (options.check.unwrap_or(0) == 0 || self.model(snapshot).is_err())
@@ -138,6 +155,7 @@ impl GlobalSearch {
         };
         Some(match snapshot.short_components().find(|c| !is_worth_waiting(c)) {
             Some(c) => gap_query(snapshot, c, random)
+                .map(|query| gathered(snapshot, query, random))
                 .map_or(Decision::Stop(StopReason::Settled), Decision::Simulate),
             None => Decision::Wait,
         })
@@ -165,9 +183,15 @@ impl GlobalSearch {
         let nominee = nominee.map(|own| &own.design[..]);
         let outlook = if is_closed { Outlook::Closed(nominee) } else { Outlook::Open };
         let judge = Judge { snapshot, fitted, warm_start: &state.warm_start };
-        let verdict = judge.recommend(plan.wants_checks && plan.left == 0, &mut random);
+        let confined = state.region.confined(snapshot.space);
+        let verdict = judge.within(confined.as_ref()).recommend(
+            plan.wants_checks && plan.left == 0,
+            0.0,
+            &mut random,
+        );
         let incumbent = state.incumbent.challenged(judge, &mut random);
-        better(judge, outlook, incumbent, Contender { verdict, evidence: 0 }).verdict
+        better(judge, outlook, incumbent, Contender { verdict, evidence: 0, role: Role::Usual })
+            .verdict
     }
 }
 

@@ -1,4 +1,4 @@
-//! How good is good enough: the `accuracy` and the `target`, and what is left to gain.
+//! How good is good enough: the `accuracy` and the `target`.
 
 use super::interface::ConvergencePoint;
 use crate::history::StopReason;
@@ -6,12 +6,14 @@ use crate::numeric::random::Random;
 use crate::robust::{Criterion, Finding, Judge, RobustModel, SMALL_GAIN, SearchSettings};
 
 /// Standard errors by which every other design must be ruled out as better than the `accuracy` allows.
-/// They are few, because the check that follows looks at other designs too.
-const RULING_OUT_SDS: f64 = 2.0;
-/// Standard errors within which a better design is plausible enough for the summary to tell of it.
-const PLAUSIBLE_SDS: f64 = 1.0;
+/// They are few, because they are taken on every limit at once and wherever the model is least sure, and
+/// because the check that follows looks at other designs too.
+const RULING_OUT_SDS: f64 = 0.5;
 /// The share of the `accuracy` that one request must be able to gain, since errors add up.
 const ACCURACY_SHARE: f64 = 0.1;
+/// The share of the `accuracy` that is spent on room inside the limits. A design with just its margin
+/// often loses that to the next fit, and its check with it.
+const SLACK_SHARE: f64 = 0.25;
 /// The least gain by a border, which is found by bisection: ten more calls for each three digits.
 const BORDER_TOLERANCE: f64 = 3e-4;
 
@@ -30,6 +32,13 @@ pub fn tolerance(judge: Judge, best: Option<&ConvergencePoint>) -> f64 {
     least.max(for_border).max(ACCURACY_SHARE * accuracy)
 }
 
+/// The loss that a nominee gives up to stand farther inside its limits, given the best objective so far.
+pub fn slack(judge: Judge, best: Option<&ConvergencePoint>) -> f64 {
+    best.map_or(0.0, |best| {
+        SLACK_SHARE * accuracy_loss(judge, judge.fitted.criteria[0], best.value)
+    })
+}
+
 /// Whether the objective is as good as the `target`, by one standard error.
 pub fn is_on_target(target: Option<f64>, objective: &Finding) -> bool {
     let (sign, estimate) = (objective.criterion.factor.signum(), objective.estimate);
@@ -39,15 +48,6 @@ pub fn is_on_target(target: Option<f64>, objective: &Finding) -> bool {
 /// The least loss that the model cannot rule out. Any design, the answer too, may be better than predicted.
 fn best_possible(judge: Judge, sds: f64, random: &mut Random) -> f64 {
     judge.model().optimum(SearchSettings::quick(-sds, -sds), judge.warm_start, random).merit.level
-}
-
-/// How much better than an objective the best may be, in the user's units; `None` if by too little to matter.
-pub fn shortfall(judge: Judge, objective: &Finding, random: &mut Random) -> Option<f64> {
-    let (criterion, value) = (objective.criterion, objective.estimate.value);
-    let (best, surrogate) = (best_possible(judge, PLAUSIBLE_SDS, random), judge.model().surrogate);
-    let gain = surrogate.to_user_units(criterion.response, criterion.response_at(best)) - value;
-    let least = judge.snapshot.options.accuracy.max(SMALL_GAIN) * value.abs();
-    (objective.loss - best > SMALL_GAIN && gain.abs() > least).then_some(gain.abs())
 }
 
 /// Whether the model expects a better design where simulations fail.
@@ -73,4 +73,13 @@ pub fn reached(judge: Judge, objective: &Finding, random: &mut Random) -> Option
         - objective.loss_error();
     (room > 0.0 && objective.loss - best_possible(judge, RULING_OUT_SDS, random) <= room)
         .then_some(StopReason::Accurate)
+}
+
+/// Whether a design that has passed its check is feasible, and within the `accuracy` of the optimum
+/// that the model has now.
+pub fn is_confirmed(judge: Judge, design: Vec<f64>, random: &mut Random) -> bool {
+    let verdict = judge.assess(design, random);
+    let Finding { criterion, estimate, loss, .. } = *verdict.objective();
+    let room = accuracy_loss(judge, criterion, estimate.value);
+    verdict.is_feasible() && loss - best_possible(judge, 0.0, random) <= room
 }

@@ -1,10 +1,12 @@
 //! The best design that has been simulated, and the one rule by which another replaces it.
 
+use super::budget::BudgetPlan;
 use super::goal::{accuracy_loss, is_on_target};
+use super::progress::Progress;
 use crate::history::{Simulation, Snapshot, is_same_design};
 use crate::numeric::random::Random;
-use crate::problem::Method;
-use crate::robust::{Judge, Merit, Verdict};
+use crate::problem::{Method, Space};
+use crate::robust::{Judge, Merit, Standing, Verdict};
 use serde::{Deserialize, Serialize};
 
 /// The designs checked since the last review that are judged in full, the newest first.
@@ -24,6 +26,25 @@ pub struct Contender {
     pub verdict: Verdict,
     /// Its own simulations. The model's optimum counts none, even if some lie in its scenarios by chance.
     pub evidence: usize,
+    pub role: Role,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Role {
+    Usual,
+    /// A design whose check may yet give it the margin that it lacks.
+    Hopeful,
+    /// The host's start, which is taken to work unless the samples suggest that it does not.
+    Start,
+}
+
+impl Contender {
+    /// Whether it is compared as a feasible design. What is said of it to the host is another matter.
+    fn works(&self) -> bool {
+        let Self { verdict, role, .. } = self;
+        verdict.is_feasible()
+            || (*role != Role::Usual && !verdict.is_refuted && verdict.holds_without_margin())
+    }
 }
 
 /// What differences of loss count for when two designs are compared.
@@ -34,17 +55,30 @@ struct Terms {
     /// The gain that makes up for having no evidence at all.
     prediction_price: f64,
     target: Option<f64>,
+    /// The corners of a sign-off that no other design could still be given; otherwise zero.
+    sign_off: usize,
 }
 
-/// Whether a challenger replaces the incumbent. A feasible design comes first, and then one that is
-/// checked and on target. Otherwise the one with less evidence must be better beyond doubt.
+/// Whether a challenger replaces the incumbent. A feasible design comes first, and none that is worse
+/// than the start; then one that is signed off, and one that is checked and on target. Otherwise the one with less evidence must be better beyond doubt.
 fn accept(incumbent: &Contender, challenger: &Contender, terms: Terms) -> bool {
-    if !incumbent.verdict.is_feasible() || !challenger.verdict.is_feasible() {
+    if !incumbent.works() || !challenger.works() {
         // A design that has passed some of its corners comes closer than a guess.
-        let standing = |Contender { verdict, .. }: &Contender| {
-            (verdict.is_feasible(), verdict.meets_constraints().then_some(verdict.corners))
+        let rank = |own @ Contender { verdict, role, .. }: &Contender| {
+            let is_fallback = *role == Role::Start && verdict.standing() != Standing::BreaksLimit;
+            (own.works(), is_fallback, verdict.meets_constraints().then_some(verdict.corners))
         };
-        return standing(challenger) >= standing(incumbent);
+        return rank(challenger) >= rank(incumbent);
+    }
+    let gain = incumbent.verdict.objective().loss - challenger.verdict.objective().loss;
+    if (incumbent.role == Role::Start && gain <= 0.0)
+        || (challenger.role == Role::Start && gain >= 0.0)
+    {
+        return challenger.role == Role::Start;
+    }
+    let is_signed_off = |own: &Contender| own.evidence > 0 && own.verdict.corners >= terms.sign_off;
+    if terms.sign_off > 0 && is_signed_off(incumbent) != is_signed_off(challenger) {
+        return is_signed_off(challenger);
     }
     let evidence_on_target = |own: &Contender| {
         if is_on_target(terms.target, own.verdict.objective()) { own.evidence } else { 0 }
@@ -62,12 +96,15 @@ fn accept(incumbent: &Contender, challenger: &Contender, terms: Terms) -> bool {
             _ => doubt,
         }
     };
-    let gain = incumbent.verdict.objective().loss - challenger.verdict.objective().loss;
     if challenger.evidence < incumbent.evidence {
         gain > doubt(challenger, incumbent)
     } else {
         gain >= -doubt(incumbent, challenger)
     }
+}
+
+pub fn is_start(space: &Space, design: &[f64]) -> bool {
+    space.start.as_ref().is_some_and(|start| is_same_design(start, design))
 }
 
 /// Where the scenarios are few, or there is no uncertainty: the best design that has been simulated in all.
@@ -124,7 +161,10 @@ impl Terms {
         let accuracy = accuracy_loss(judge, objective.criterion, objective.estimate.value);
         let for_limits = if judge.fitted.has_limits() { LEAST_EVIDENCE_PRICE } else { 0.0 };
         let negligible = (0.5 * accuracy).max(options.stop_tolerance).max(for_limits);
-        Self { negligible, prediction_price, target: options.target }
+        let plan = BudgetPlan::of(judge.snapshot, None, Progress::Gaining);
+        let is_last = plan.left < plan.sign_off || matches!(outlook, Outlook::Closed(_));
+        let sign_off = if is_last { plan.sign_off } else { 0 };
+        Self { negligible, prediction_price, target: options.target, sign_off }
     }
 }
 
@@ -145,32 +185,65 @@ pub struct Incumbent {
     design: Option<Vec<f64>>,
     /// The checks up to this ticket have had their chance to replace it.
     reviewed: i32,
+    /// Its objective at that review, if it was feasible.
+    pub feasible_value: Option<f64>,
 }
 
 impl Incumbent {
     /// The incumbent, once the designs that have been simulated since its last review have challenged it.
     /// A search that has lost its memory finds it again in the history.
     pub fn challenged(&self, judge: Judge, random: &mut Random) -> Option<Contender> {
+        let best = self.challenged_since(self.reviewed, judge, random);
+        // Once later results have cast doubt on the incumbent, the designs that it beat count again.
+        let is_sound = |own: &Contender| own.verdict.is_feasible() && own.role != Role::Start;
+        if self.reviewed == 0 || best.as_ref().is_some_and(is_sound) {
+            best
+        } else {
+            self.challenged_since(0, judge, random)
+        }
+    }
+
+    fn challenged_since(
+        &self,
+        ticket: i32,
+        judge: Judge,
+        random: &mut Random,
+    ) -> Option<Contender> {
         let Snapshot { history, space, .. } = judge.snapshot;
         let mut designs = Vec::from_iter(self.design.clone());
-        let checks = history.checks.iter().rev().take_while(|check| check.ticket > self.reviewed);
-        for design in best_simulated(judge).iter().chain(checks.map(|check| &check.design)) {
+        let checks = history.checks.iter().rev().take_while(|check| check.ticket > ticket);
+        for design in space
+            .start
+            .iter()
+            .chain(&best_simulated(judge))
+            .chain(checks.map(|check| &check.design))
+        {
             if designs.iter().all(|known| !is_same_design(known, design)) {
                 designs.push(design.clone());
             }
         }
         let stands = |design: &Vec<f64>| {
             Some(design) == self.design.as_ref()
+                || is_start(space, design)
                 || (space.designs.contains(design)
                     && judge.screen(design, &mut random.clone()).meets_constraints())
         };
-        let standing =
-            Vec::from_iter(designs.into_iter().filter(stands).take(MOST_CHALLENGERS + 1));
+        let standing = Vec::from_iter(
+            designs
+                .into_iter()
+                .filter(stands)
+                .take(MOST_CHALLENGERS + 1 + space.start.iter().len()),
+        );
         let verdicts = standing.into_iter().map(|design| judge.assess(design, random));
         verdicts.filter(|verdict| verdict.simulations > 0).fold(None, |incumbent, verdict| {
-            let challenger = Contender { evidence: verdict.simulations, verdict };
+            let role = if is_start(space, &verdict.design) { Role::Start } else { Role::Usual };
+            let challenger = Contender { evidence: verdict.simulations, role, verdict };
             Some(better(judge, Outlook::Open, incumbent, challenger))
         })
+    }
+
+    pub fn design(&self) -> Option<&[f64]> {
+        self.design.as_deref()
     }
 
     /// Gives every checked design another chance.
@@ -182,6 +255,8 @@ impl Incumbent {
     pub fn review(&mut self, judge: Judge, random: &mut Random) -> Option<Contender> {
         let (best, history) = (self.challenged(judge, random), judge.snapshot.history);
         self.design = best.as_ref().map(|best| best.verdict.design.clone());
+        let feasible = best.as_ref().map(|best| &best.verdict).filter(|own| own.is_feasible());
+        self.feasible_value = feasible.map(|own| own.objective().estimate.value);
         self.reviewed =
             history.open.first().map_or(history.requests as i32, |open| open.ticket - 1);
         best
@@ -203,6 +278,7 @@ mod tests {
         Contender {
             verdict: Verdict { findings, is_supported: true, ..Verdict::default() },
             evidence,
+            role: Role::Usual,
         }
     }
 
@@ -240,6 +316,23 @@ mod tests {
                     && !accept(&sound, &spoilt, Terms::default())
             );
         }
+    }
+
+    #[test]
+    fn the_start_gives_way_only_to_a_feasible_design_that_is_better() {
+        let start = |evidence| Contender { role: Role::Start, ..contender(1.0, evidence) };
+        let accepts = |start, other| accept(&start, &other, Terms::default());
+        assert!(
+            accepts(contender(1.0, 1), contender(1.1, 20))
+                && !accepts(start(1), contender(1.1, 20))
+        );
+        let mut unsupported = [start(1), contender(0.0, 0)];
+        unsupported.iter_mut().for_each(|own| own.verdict.is_supported = false);
+        let [doubted, guess] = unsupported;
+        assert!(!accepts(doubted, guess) && accepts(start(1), contender(0.5, 1)));
+        let mut refuted = start(5);
+        refuted.verdict.is_refuted = true;
+        assert!(accepts(refuted, contender(9.0, 0)));
     }
 
     #[test]

@@ -24,6 +24,8 @@ pub enum CheckOutcome {
     Ended,
     /// The best design needs no more simulations, or can be given none.
     NothingToCheck,
+    /// The check is complete, and its candidate is feasible and still within the `accuracy`.
+    Confirmed,
 }
 
 /// What the results so far have shown.
@@ -52,6 +54,7 @@ pub fn next_phase(phase: Phase, plan: &BudgetPlan, findings: Findings) -> Option
     let is_converged = findings.convergence.is_some();
     match (phase, findings.check) {
         (_, Some(CheckOutcome::NothingToCheck)) => (!is_converged).then_some(Phase::Search),
+        (_, Some(CheckOutcome::Confirmed)) => None,
         _ if plan.is_final => Some(Phase::Final),
         _ if findings.lacks_samples => Some(Phase::Initial),
         _ if is_converged => Some(Phase::Verify),
@@ -63,7 +66,7 @@ pub fn next_phase(phase: Phase, plan: &BudgetPlan, findings: Findings) -> Option
 
 #[cfg(test)]
 mod tests {
-    use super::CheckOutcome::{Ended, NothingToCheck};
+    use super::CheckOutcome::{Confirmed, Ended, NothingToCheck};
     use super::Phase::{Final, Initial, Search, Verify};
     use super::*;
 
@@ -80,6 +83,7 @@ mod tests {
         assert_eq!(next(Verify, GAINING), Some(Verify));
         assert_eq!(next(Verify, Findings { check: Some(Ended), ..GAINING }), Some(Search));
         assert_eq!(next(Verify, Findings { check: Some(NothingToCheck), ..CONVERGED }), None);
+        assert_eq!(next(Verify, Findings { check: Some(Confirmed), ..GAINING }), None);
     }
 
     #[test]

@@ -24,6 +24,7 @@ impl Search {
         self.global.notice_options(old, new);
         if new.budget > old.budget
             || (new.check, new.accuracy, new.target) != (old.check, old.accuracy, old.target)
+            || new.sign_off > old.sign_off
             || new.noises != old.noises
             || new.tradeoff != old.tradeoff
             || new.stop_tolerance < old.stop_tolerance

@@ -4,6 +4,7 @@ use super::incumbent::Incumbent;
 use super::interface::ConvergencePoint;
 use super::phase::Phase;
 use super::progress::Gains;
+use super::trust_region::TrustRegion;
 use crate::history::{History, Sample, is_same_design};
 use crate::robust::{Forecasts, WarmStart};
 use crate::surrogate::Tunings;
@@ -15,6 +16,10 @@ pub struct Nominee {
     pub design: Vec<f64>,
     /// The simulations that its check is to have.
     pub check_size: usize,
+    /// Whether that includes the sign-off.
+    pub signs_off: bool,
+    /// Whether it was within the `accuracy` when it was chosen.
+    pub is_accurate: bool,
     /// The samples that there were when it was chosen.
     pub samples: usize,
 }
@@ -36,6 +41,9 @@ pub struct SearchState {
     pub incumbent: Incumbent,
     pub nominee: Option<Nominee>,
     pub gains: Gains,
+    pub region: TrustRegion,
+    /// Whether the start has had its check.
+    pub has_tried_start: bool,
     /// No early check is tried before this many requests.
     pub next_early_check: usize,
     pub forecasts: Forecasts,

@@ -38,7 +38,7 @@ pub fn optimum(judge: Judge, limit: f64, random: &mut Random) -> Result<Option<V
     at_limit(Judge { fitted, ..judge }, Some(limit), |judge| {
         let picked = judge.snapshot.history.demands.iter().rfind(|own| own.limit == Some(limit));
         let checked = picked.map(|own| judge.assess(own.design.clone(), &mut random.clone()));
-        let predicted = || Some(judge.recommend(true, random)).filter(Verdict::is_feasible);
+        let predicted = || Some(judge.recommend(true, 0.0, random)).filter(Verdict::is_feasible);
         checked.filter(Verdict::is_feasible).or_else(predicted)
     })
 }
@@ -62,7 +62,15 @@ pub fn propose(
             Judge { snapshot, fitted, warm_start: &WarmStart::default() },
             Some(limit),
             |own| {
-                acquisition::propose(own.snapshot, own.fitted, plan, tolerance, warm_start, random)
+                acquisition::propose(
+                    own.snapshot,
+                    None,
+                    own.fitted,
+                    plan,
+                    tolerance,
+                    warm_start,
+                    random,
+                )
             },
         )
         .ok()

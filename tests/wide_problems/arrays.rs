@@ -147,7 +147,7 @@ fn a_table_and_a_journal_hold_each_value_once() {
 }
 
 #[test]
-fn a_run_that_is_cut_short_says_how_far_it_may_be_and_what_to_do() {
+fn a_run_that_is_cut_short_says_so_and_what_to_do() {
     let summary = |budget: i32| {
         let mut study = Study::new();
         ["a", "b", "c"].iter().for_each(|name| study.add_design(name, -1.0, 2.0).unwrap());
@@ -164,10 +164,10 @@ fn a_run_that_is_cut_short_says_how_far_it_may_be_and_what_to_do() {
     };
     let (short, long) = (summary(14), summary(80));
     assert!(
-        short.contains("might still be better by") && short.contains("pass its members"),
+        short.contains("while it was still gaining") && short.contains("pass its members"),
         "{short}"
     );
-    assert!(!long.contains("converged"), "{long}");
+    assert!(!long.contains("gaining"), "{long}");
 }
 
 #[test]

@@ -3,6 +3,7 @@
 use super::infill::{InfillContext, Proposal};
 use crate::numeric::parallel;
 use crate::numeric::random::Random;
+use crate::numeric::vector::separation;
 use crate::problem::ColumnIndex;
 use crate::robust::{
     Candidate, Criterion, Peak, RobustModel, Scorer, SearchSettings, Term, Thoroughness, WarmStart,
@@ -23,6 +24,14 @@ const INCUMBENT_SDS: [f64; 4] = [0.2, 0.2, 1.5, WIDEST_BOUND];
 /// The share of its margin that the incumbent comes to keep over the closing. That brings the last
 /// samples to where the answer will be.
 const CLOSING_MARGIN_SHARE: f64 = 0.5;
+/// In a trust region the model is known to be poor at the limits, and a step beyond them is wasted. So
+/// the incumbent keeps this share of its margin from the first, and a lower bound relaxes a limit by
+/// only this share of its standard errors.
+const CONFINED_SHARE: f64 = 0.3;
+/// A local optimum this far from the best one is on another side of a failing region.
+const RIVAL_DISTANCE: f64 = 0.1;
+/// Its border is bisected while a point has this score, which places it to about a hundredth of the range.
+const RIVAL_SCORE: f64 = 0.02;
 /// The bounds on a constraint's weight beside the objective's. An idle constraint may yet bind, and the
 /// multipliers of an infeasible design are only the solver's penalty.
 const WEIGHT_BOUNDS: (f64, f64) = (0.3, 10.0);
@@ -30,25 +39,46 @@ const WEIGHT_BOUNDS: (f64, f64) = (0.3, 10.0);
 const NEAR_LIMIT_SDS: f64 = 2.0;
 
 /// Tries the incumbent, then the best lower bound, then a far wider one, until one has a point worth
-/// simulating. Before the closing, every other turn starts at the second.
+/// simulating. Before the closing, every other turn starts at the second; in a trust region, every fourth.
 pub fn propose(
     context: InfillContext,
     warm_start: &mut WarmStart,
     random: &mut Random,
 ) -> Proposal {
-    let InfillContext { model, turn, plan, .. } = context;
+    let InfillContext { model, turn, plan, is_confined, .. } = context;
     let calls_per_input = plan.search_left as f64 / model.space.dimension() as f64;
     let near_bound = (LOWER_BOUND_RATE * calls_per_input.sqrt()).min(WIDEST_BOUND);
-    let explores = !plan.is_closing() && turn % 2 == 1;
+    let (period, least_margin, leniency) =
+        if is_confined { (4, CONFINED_SHARE, CONFINED_SHARE) } else { (2, 0.0, 1.0) };
+    let explores = !plan.is_closing() && turn % period == 1;
     let mut proposal =
         Proposal { incumbent_gain: (!explores).then_some(0.0), ..Proposal::default() };
+    let mut best: Option<Vec<f64>> = None;
     for lower_sds in [0.0, near_bound, FAR_BOUND].into_iter().skip(usize::from(explores)) {
         let is_incumbent = lower_sds == 0.0;
-        let margin_share = if is_incumbent { CLOSING_MARGIN_SHARE * plan.closing } else { 0.0 };
-        let settings =
-            SearchSettings { margin_share, ..SearchSettings::quick(-lower_sds, -lower_sds) };
+        let margin_share = if is_incumbent {
+            (CLOSING_MARGIN_SHARE * plan.closing).max(least_margin)
+        } else {
+            0.0
+        };
+        let settings = SearchSettings {
+            margin_share,
+            ..SearchSettings::quick(-lower_sds, -leniency * lower_sds)
+        };
+        if let Some(best) = best.as_ref().filter(|_| lower_sds == FAR_BOUND)
+            && let Some((design, Infill { point, column, .. })) =
+                across_a_border(context, best, warm_start, random)
+        {
+            return Proposal {
+                point: Some(point),
+                design: Some(design),
+                column: Some(column),
+                ..proposal
+            };
+        }
         let candidate = model.optimum(settings, warm_start, random);
         warm_start.note(&candidate);
+        best.get_or_insert_with(|| candidate.design.clone());
         let at_incumbent = [INCUMBENT_SDS[turn % INCUMBENT_SDS.len()], WIDEST_BOUND];
         let upper_bounds = if is_incumbent { &at_incumbent[..] } else { &[NEW_DESIGN_SDS] };
         let mut infills = upper_bounds
@@ -57,15 +87,43 @@ pub fn propose(
         let infill = infills.find(|infill| infill.score > context.tolerance);
         if is_incumbent {
             proposal.incumbent_gain = Some(infill.as_ref().map_or(0.0, |infill| infill.score));
-            proposal.incumbent = Some(candidate);
+            proposal.incumbent = Some(candidate.clone());
         }
         if let Some(Infill { point, column, score }) = infill {
             // Looking far afield is worth a spare call, but does not keep the search going.
             let gain = if lower_sds == FAR_BOUND { 0.0 } else { score };
-            return Proposal { point: Some(point), column: Some(column), gain, ..proposal };
+            let design = Some(candidate.design);
+            return Proposal { point: Some(point), design, column: Some(column), gain, ..proposal };
         }
     }
     proposal
+}
+
+/// The infill at the local optimum that the farthest success leads to, where simulations fail in a region.
+/// No lower bound moves a border all the way to the failure behind it, so the side that was bisected first
+/// would otherwise keep the lead.
+fn across_a_border(
+    context: InfillContext,
+    best: &[f64],
+    warm_start: &WarmStart,
+    random: &mut Random,
+) -> Option<(Vec<f64>, Infill)> {
+    let model = context.model;
+    let border =
+        model.criteria.iter().find(|own| own.is_hidden).filter(|_| !context.is_confined)?;
+    let mut predictor = model.surrogate.predictor();
+    let works = |point: &&&[f64]| {
+        predictor.predict(border.response, point, VarianceKind::Ignored).mean < 0.0
+    };
+    let designs = context.taken.iter().filter(works).map(|point| model.space.split(point).0);
+    let mut start = designs.max_by(|a, b| separation(a, best).total_cmp(&separation(b, best)))?;
+    model.space.designs.project(&mut start);
+    let other =
+        model.optimum_near(SearchSettings::quick(0.0, 0.0), &start, &warm_start.scenarios, random);
+    let is_rival = separation(&other.design, best) > RIVAL_DISTANCE && other.merit.violation <= 0.0;
+    let infill =
+        is_rival.then(|| best_infill(context, &other, NEW_DESIGN_SDS, false, random))??;
+    (infill.score > RIVAL_SCORE).then_some((other.design, infill))
 }
 
 /// A point worth simulating, and how much its result could change the verdict on a design.

@@ -41,6 +41,7 @@ pub fn propose(
     let gain = if incumbent.is_some() { GAIN_PER_IMPROVEMENT * log_gain.exp() } else { f64::MAX };
     let gain = if gain < context.tolerance { 0.0 } else { gain.max(f64::MIN_POSITIVE) };
     Proposal {
+        design: None,
         point: points.find(|point| context.is_new(point)),
         column: None,
         gain,

@@ -26,6 +26,8 @@ pub struct InfillContext<'a> {
     pub turn: usize,
     /// A point that can change the answer by less, in model units, is not worth simulating.
     pub tolerance: f64,
+    /// Whether the model's designs are those of a trust region.
+    pub is_confined: bool,
 }
 
 impl InfillContext<'_> {
@@ -44,6 +46,8 @@ pub fn is_new(point: &[f64], taken: &[&[f64]]) -> bool {
 pub struct Proposal {
     /// `None` if the method can only repeat itself.
     pub point: Option<Vec<f64>>,
+    /// The design that it tries, if the method chooses one.
+    pub design: Option<Vec<f64>>,
     /// The response that it is to teach about, if one in particular.
     pub column: Option<ColumnIndex>,
     /// How much it may change the answer, in model units; zero if by nothing that matters.

@@ -7,7 +7,7 @@ use crate::problem::Measure;
 use crate::robust::Finding;
 use crate::strategy::interface::Query;
 
-/// Corners beyond this many are drawn at random.
+/// Corners beyond this many, or twice those of a sign-off, are drawn at random.
 const MOST_CORNERS: usize = 128;
 /// The share of a check that corners may take, so that the inside is never left out.
 const CORNER_SHARE: f64 = 0.4;
@@ -17,7 +17,8 @@ impl DesignCheck<'_> {
     /// worst case of a limit that binds, and random others.
     pub(super) fn corners(&self, findings: &[Finding], random: &mut Random) -> Vec<Vec<f64>> {
         let set = &self.snapshot.space.scenarios;
-        let count = set.corner_count().filter(|&count| count <= MOST_CORNERS);
+        let most = MOST_CORNERS.max(2 * self.plan.sign_off);
+        let count = set.corner_count().filter(|&count| count <= most);
         let ends = Vec::from_iter((0..set.dimension).map(|i| set.ends(i)));
         let numbered = |mut number: usize| {
             let end = |ends: &Vec<f64>| {
@@ -39,14 +40,14 @@ impl DesignCheck<'_> {
             Vec::from_iter(set.jumps(&worst.scenario).into_iter().map(moved))
         };
         let binding = findings.iter().filter(|own| count.is_none() && own.binds());
-        let all =
-            binding.flat_map(neighbours).chain((0..count.unwrap_or(MOST_CORNERS)).map(numbered));
-        all.take(MOST_CORNERS).collect()
+        let all = binding.flat_map(neighbours).chain((0..count.unwrap_or(most)).map(numbered));
+        all.take(most).collect()
     }
 
     pub(super) fn has_corners_left(&self) -> bool {
         self.snapshot.definition.responses.iter().any(|own| own.measure == Measure::Worst)
-            && (self.count(CheckKind::Corner) as f64) < CORNER_SHARE * self.size as f64
+            && (self.count(CheckKind::Corner) as f64)
+                < (CORNER_SHARE * self.size as f64).max(self.plan.short_check_corners as f64)
     }
 
     /// The first of these corners. One in which another design was tried waits for the others, and for

@@ -32,7 +32,16 @@ pub fn demanded(
     demands.iter().find_map(|Demand { design, limit, .. }| {
         let mut next = |snapshot: Snapshot, judge: Option<Judge>| {
             let size = plan.check_size;
-            DesignCheck { snapshot, judge, plan, design, size, is_demanded: true }.next(random)
+            DesignCheck {
+                snapshot,
+                judge,
+                plan,
+                design,
+                size,
+                is_demanded: true,
+                signs_off: plan.sign_off > 0,
+            }
+            .next(random)
         };
         match judge {
             Some(judge) => at_limit(judge, *limit, |own| next(own.snapshot, Some(own))).ok()?,

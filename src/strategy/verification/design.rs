@@ -26,6 +26,8 @@ pub struct DesignCheck<'a> {
     /// Whether the host chose the design. It is then simulated whatever the model expects, and no
     /// better one is looked for.
     pub is_demanded: bool,
+    /// Whether it includes the sign-off, which only the last check of a design does.
+    pub signs_off: bool,
 }
 
 impl DesignCheck<'_> {

@@ -1,7 +1,7 @@
 //! The order in which a design is tried: where it is likeliest to fail first, and evenly in the end.
 
 use super::design::{DesignCheck, is_among};
-use super::suspects::Suspects;
+use super::suspects::{Suspects, UNMODELLED_ERROR};
 use crate::history::{CheckKind, Snapshot};
 use crate::numeric::random::Random;
 use crate::robust::{Judge, RobustModel, Verdict, lacks_corners, own_simulations};
@@ -13,8 +13,6 @@ const COVER_SHARE_BOUNDS: (f64, f64) = (0.2, 0.85);
 /// A scenario is tried early if an error of this many standard errors would break a limit there. A
 /// model that has a small slope wrong can be out by twenty.
 const SUSPICIOUS_SDS: f64 = 30.0;
-/// The error, in model units, that such a slope leaves where the model claims less.
-const UNMODELLED_ERROR: f64 = 1e-3;
 
 impl DesignCheck<'_> {
     /// `None` once the check is complete, or the design is refuted.
@@ -23,7 +21,8 @@ impl DesignCheck<'_> {
         let checks = || history.checks_of(self.design);
         // Suspicions come on top of the survey, unless the host has set a limit.
         let counted = checks().filter(|check| check.kind.is_survey() || options.check.is_some());
-        if counted.count() >= self.size || checks().count() >= 2 * self.size {
+        let is_spent = counted.count() >= self.size || checks().count() >= 2 * self.size;
+        if is_spent && !(self.signs_off && self.judge.is_some()) {
             return None;
         }
         let asked = history.pending().into_iter().chain(checks().map(|check| &check.point[..]));
@@ -38,20 +37,26 @@ impl DesignCheck<'_> {
         }
         let own = own_simulations(space, &judge.fitted.fit.simulations, self.design);
         tried.extend(own.into_iter().map(|(scenario, _)| scenario));
-        self.suspected(judge, &verdict, &tried, random).or_else(|| self.evenly(random))
+        let surrogate = judge.fitted.fit.anticipating(&history.pending(), options.threads);
+        let model = RobustModel { surrogate: &*surrogate, ..judge.model() };
+        let mut suspects = Suspects::new(model, &verdict, &tried);
+        let owed =
+            self.signs_off.then(|| self.signing_off(&mut suspects, &verdict, &tried, random));
+        if is_spent || matches!(owed, Some(Some(_))) {
+            return owed.flatten();
+        }
+        self.suspected(judge, suspects, &verdict, &tried, random).or_else(|| self.evenly(random))
     }
 
     fn suspected(
         &self,
         judge @ Judge { fitted, .. }: Judge,
+        mut suspects: Suspects,
         verdict: &Verdict,
         tried: &[Vec<f64>],
         random: &mut Random,
     ) -> Option<Query> {
-        let Snapshot { history, options, space, .. } = self.snapshot;
-        let surrogate = fitted.fit.anticipating(&history.pending(), options.threads);
-        let model = RobustModel { surrogate: &*surrogate, ..judge.model() };
-        let mut suspects = Suspects::new(model, verdict, tried);
+        let space = self.snapshot.space;
         let first =
             |scenarios: &[Vec<f64>], kind| scenarios.iter().find_map(|own| self.at(own, kind));
 

@@ -11,6 +11,8 @@ use crate::surrogate::VarianceKind;
 const NEAR_WORST: f64 = 0.1;
 /// Of many responses, the worst cases of this many are starts for the search of each.
 const MOST_HINTS: usize = 128;
+/// The error, in model units, that a small slope which the model has wrong leaves where it claims less.
+pub const UNMODELLED_ERROR: f64 = 1e-3;
 
 pub struct Suspects<'a> {
     scorer: Scorer<'a>,
