@@ -185,3 +185,13 @@ fn a_report_that_cannot_be_written_stops_no_study() {
     std::fs::create_dir(project.path("study.html")).unwrap();
     assert_has(&project.solve(), &["without a live report", "study.html"]);
 }
+
+#[test]
+fn the_summary_has_the_start_and_the_table_of_a_sign_off() {
+    let project = Project::new(&format!("sign_off = 4\n{SPACER}"), SOLVE);
+    project.edit("tolerance = 0.1", "tolerance = 0.1\nstart = 1.5");
+    let summary = project.solve();
+    assert_has(&summary, &["Start: cost 2.72", "better by", "4 in all", "  size  load  cost"]);
+    assert_eq!(project.status()["standing"], "checked");
+    assert_has(&project.egro(&["run", "--check", "size=0.8"], 1), &["it breaks a limit"]);
+}
