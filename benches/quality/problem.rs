@@ -82,6 +82,8 @@ pub struct Problem {
     pub stock: Vec<(usize, Stock)>,
     /// The scenario coordinates that together lie in the unit ball.
     pub ball: Vec<usize>,
+    /// A design that works, if the library is given one.
+    pub start: Vec<f64>,
     pub maximize: bool,
     /// One per response after the objective.
     pub limits: Vec<Limit>,
@@ -112,6 +114,7 @@ impl Problem {
             deviations: Vec::new(),
             stock: Vec::new(),
             ball: Vec::new(),
+            start: Vec::new(),
             maximize: false,
             limits: Vec::new(),
             member_counts: Vec::new(),
@@ -179,6 +182,15 @@ impl Problem {
             }
         }
         values
+    }
+
+    /// The start as the library sees it.
+    pub fn shuffled_start(&self, seed: i32) -> Vec<f64> {
+        // A shuffle leads back to where it began, and the design before that is the one sought.
+        let orbit = std::iter::successors(Some(self.start.clone()), |design| {
+            Some(self.unshuffled(design.clone(), seed)).filter(|next| *next != self.start)
+        });
+        orbit.last().unwrap_or_default()
     }
 
     /// The signed objective, then each constraint's excess, so that larger is always worse.

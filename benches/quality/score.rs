@@ -31,6 +31,8 @@ pub struct Run {
     /// How much worse than the optimum that is.
     pub regret: f64,
     pub tolerance: f64,
+    /// The problem has a start, and the design is infeasible or has a worse objective than that.
+    pub is_worse: bool,
 }
 
 impl Run {
@@ -74,6 +76,9 @@ fn attempt(
     let mut study = setup::define(problem)?;
     study.set_int("budget", calls + i32::from(outage))?;
     study.set_int("seed", seed)?;
+    if !problem.start.is_empty() {
+        study.set_start(&problem.shuffled_start(seed))?;
+    }
     match problem.aid {
         Some(Aid::Slopes(_)) => study.set_int("gradients", 1)?,
         Some(Aid::Coarse(_)) => study.set_coarse_cost(COARSE_COST)?,
@@ -106,7 +111,14 @@ fn attempt(
     let reported = study.robust_values()?
         [if problem.told_count(0) > 1 { study.get_int("governing:f")? as usize - 1 } else { 0 }];
     let verdict = truth::judge(problem, &design);
+    let is_worse = !problem.start.is_empty() && {
+        let start = truth::judge(problem, &problem.start);
+        assert!(start.feasible, "the start of {} must work", problem.name);
+        let loss = problem.sign() * (verdict.objective - start.objective);
+        !verdict.feasible || loss > 1e-6 * problem.target.tolerance
+    };
     Ok(Run {
+        is_worse,
         seed,
         calls: study.get_int("calls")?,
         rounds,

@@ -8,6 +8,7 @@ pub fn heading() -> String {
         "solved",
         "falsely feasible",
         "said feasible",
+        "worse than start",
         "covered",
         "median regret",
         "median error/tolerance",
@@ -25,6 +26,7 @@ pub fn summary(name: &str, runs: &[Run]) -> String {
         &format!("{}/{}", count(Run::solved), runs.len()),
         &count(Run::falsely_feasible).to_string(),
         &count(|run| run.claimed).to_string(),
+        &count(|run| run.is_worse).to_string(),
         &count(Run::covered).to_string(),
         &format!("{:.1e}", median(runs, |run| run.regret)),
         &format!("{:.1e}", median(runs, |run| run.error / run.tolerance)),
@@ -44,8 +46,8 @@ pub fn detail(run: &Run) -> String {
     )
 }
 
-fn row(cells: [&str; 10]) -> String {
-    const WIDTHS: [usize; 9] = [9, 18, 15, 9, 15, 24, 12, 8, 9];
+fn row(cells: [&str; 11]) -> String {
+    const WIDTHS: [usize; 10] = [9, 18, 15, 18, 9, 15, 24, 12, 8, 9];
     let rest = cells[1..].iter().zip(WIDTHS).map(|(cell, width)| format!("{cell:>width$}"));
     format!("{:<12}{}", cells[0], rest.collect::<String>())
 }

@@ -4,6 +4,7 @@ mod constrained;
 mod engineering;
 mod members;
 mod minimax;
+mod narrow;
 mod physical;
 mod stock;
 mod tolerance;
@@ -11,7 +12,7 @@ mod traps;
 
 use crate::problem::{Deviation, Problem, Target};
 
-fn suites() -> [(&'static str, Vec<Problem>); 8] {
+fn suites() -> [(&'static str, Vec<Problem>); 9] {
     [
         ("constrained", constrained::problems()),
         ("minimax", minimax::problems()),
@@ -21,6 +22,7 @@ fn suites() -> [(&'static str, Vec<Problem>); 8] {
         ("members", members::problems()),
         ("stock", stock::problems()),
         ("traps", traps::problems()),
+        ("narrow", narrow::problems()),
     ]
 }
 
