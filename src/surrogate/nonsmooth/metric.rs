@@ -22,8 +22,12 @@ impl Metric {
         let size = successes[0].len();
         let mut metric =
             Self { weights: vec![1.0; size + 1], across: SupportVectorMachine::default() };
-        // Along one input the nearest samples say all, and a smooth border only distorts a hole between them.
-        if size == 1 || failures.len() < 2 || successes.len() < 2 {
+        // Along one input, a smooth border only distorts a hole between successes.
+        let is_between = |failure: &Vec<f64>| {
+            successes.iter().any(|own| own < failure) && successes.iter().any(|own| own > failure)
+        };
+        let is_hole = size == 1 && failures.iter().any(is_between);
+        if is_hole || failures.len() < 2 || successes.len() < 2 {
             return metric;
         }
         metric.across = SupportVectorMachine::new(successes, failures);
