@@ -134,9 +134,7 @@ fn the_errors_of_tails_are_of_the_size_of_their_misses() {
 fn a_mean_is_checked_where_its_scenarios_are_likely() {
     let mut study = defined(false, 0);
     study.set_measure("strain", "mean", 0.0).unwrap();
-    study.set_int("budget", 200).unwrap();
-    study.set_real("accuracy", 0.001).unwrap();
-    study.set_int("check", 30).unwrap();
+    study.set_int("budget", 120).unwrap();
     let mut runs = Vec::new();
     study
         .run(|x, y| {

@@ -48,7 +48,7 @@ pub fn in_full(definition: &Definition, answer: &Answer) -> Vec<String> {
         sentences.push("A failing region confines the answer: better designs may lie where simulations have failed, and how much better is not known. If the simulator can be made to work there, withdraw the failed samples and run again.".into());
     }
     if answer.is_unfinished {
-        sentences.push("The budget ended the search while it was still gaining. How much better another design may be is not known; the error above is only that of this design's value. Raise the budget to go on.".into());
+        sentences.push("The budget ended the search before it had settled. How much better another design may be is not known; the error above is only that of this design's value. Raise the budget to go on.".into());
         if definition.arrays.is_empty() {
             sentences.push("If a response is the largest of several values, such as a peak stress, pass its members instead, as a constraint array or a peak objective: that takes far fewer calls.".into());
         }

@@ -39,7 +39,7 @@ pub struct Answer {
     pub equalities: Vec<ResponseIndex>,
     /// The objective, and then the constraints.
     pub lines: Vec<Line>,
-    /// Whether the budget ended the search while it was still gaining.
+    /// Whether the budget ended the search before it had settled.
     pub is_unfinished: bool,
     /// Whether failing simulations keep the search from designs that may be better.
     pub is_confined: bool,

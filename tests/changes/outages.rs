@@ -158,7 +158,7 @@ fn a_failing_region_costs_few_calls_and_is_said_to_confine_the_answer() {
         assert!(told == 0 && count(&mut study, "lost") == 0 && repeats(&asked) <= 4);
         let summary = study.summary();
         assert!(summary.contains("A failing region confines the answer"), "{summary}");
-        assert!(!summary.contains("still gaining") && !summary.contains("settled"), "{summary}");
+        assert!(!summary.contains("before it had") && !summary.contains("settled"), "{summary}");
         assert!((1.6..1.7).contains(&study.optimum().unwrap()[0]), "{summary}");
     }
 }

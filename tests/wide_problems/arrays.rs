@@ -164,10 +164,10 @@ fn a_run_that_is_cut_short_says_so_and_what_to_do() {
     };
     let (short, long) = (summary(14), summary(80));
     assert!(
-        short.contains("while it was still gaining") && short.contains("pass its members"),
+        short.contains("before it had settled") && short.contains("pass its members"),
         "{short}"
     );
-    assert!(!long.contains("gaining"), "{long}");
+    assert!(!long.contains("before it had"), "{long}");
 }
 
 #[test]

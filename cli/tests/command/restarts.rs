@@ -87,7 +87,8 @@ fn a_shutdown_or_a_power_cut_is_no_failure() {
 
 #[test]
 fn a_fresh_journal_takes_no_old_results() {
-    let project = Project::new(SPACER, SOLVE);
+    // A share of a cost above 100 would allow sizes far from the optimum.
+    let project = Project::new(&format!("accuracy = 0\n{SPACER}"), SOLVE);
     project.solve();
     std::fs::remove_file(project.path("study.journal")).unwrap();
     project.write("solve.sh", SOLVE.replace("exp(s / 2)", "100 + exp(s / 2)"));

@@ -191,7 +191,7 @@ fn the_summary_has_the_start_and_the_table_of_a_sign_off() {
     let project = Project::new(&format!("sign_off = 4\n{SPACER}"), SOLVE);
     project.edit("tolerance = 0.1", "tolerance = 0.1\nstart = 1.5");
     let summary = project.solve();
-    assert_has(&summary, &["Start: cost 2.72", "better by", "4 in all", "  size  load  cost"]);
+    assert_has(&summary, &["Start: cost 2.72", "better by", "4 in all", "load  cost    stress"]);
     assert_eq!(project.status()["standing"], "checked");
     assert_has(&project.egro(&["run", "--check", "size=0.8"], 1), &["it breaks a limit"]);
 }

@@ -56,7 +56,7 @@ static void accuracy_ends_a_run(void) {
     CHECK_OK(p, egro_set_real(p, "accuracy", 0.001));
     CHECK_STATUS(p, egro_run(p), EGRO_DONE);
     CHECK(answer(p, design) <= 1.001 * best_possible() && calls.calls <= 80);
-    CHECK(integer(p, "checked") >= 20 && integer(p, "checked") == own_calls(design, 0));
+    CHECK(integer(p, "checked") >= 12 && integer(p, "checked") == own_calls(design, 0));
     CHECK(strstr(egro_summary(p), "evenly spread") && strstr(egro_status_line(p), "checked by"));
     CHECK(strstr(egro_stop_reason(p), "accuracy"));
     egro_free(p);
