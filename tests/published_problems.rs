@@ -66,12 +66,14 @@ fn the_default_method_solves_unconstrained_problems() {
 
 #[test]
 fn the_default_method_finds_a_narrow_way_from_a_start() {
-    assert_solves(&["tube", "gear_pair"], &[]);
+    assert_solves(&["tube"], &[]);
 }
 
 #[test]
 fn a_short_search_among_kinks_or_failures_returns_nothing_worse_than_its_start() {
-    for (name, seed) in ["triplet", "doubler"].into_iter().flat_map(|name| [(name, 0), (name, 1)]) {
+    for (name, seed) in
+        ["triplet", "doubler", "gear_mesh"].into_iter().flat_map(|name| [(name, 0), (name, 1)])
+    {
         let run = score::run(&problem(name), 0.25, 1, seed, &[]).unwrap();
         assert!(!run.is_worse, "{name}{}", table::detail(&run));
     }

@@ -167,8 +167,10 @@ fn answer_requests(
         }
         rounds += 1;
         for Request { ticket, inputs, is_coarse, .. } in batch {
+            // After failures, a request may be repeated to test for an outage.
             if !problem.stock.is_empty()
                 && outage.is_empty()
+                && study.get_int("failures")? == 0
                 && asked.contains(&(inputs.clone(), is_coarse))
             {
                 return Err(format!("the request {inputs:?} is a repeat").into());

@@ -54,7 +54,7 @@ fn triplet(x: &[f64], _: &[f64]) -> Vec<f64> {
 }
 
 /// A gear pair from stock modules and three steels. The contact solver needs the teeth to mesh.
-fn gear_pair(x: &[f64], e: &[f64]) -> Vec<f64> {
+fn gear_mesh(x: &[f64], e: &[f64]) -> Vec<f64> {
     let [module, steel, teeth, width, shift] = x[..] else { unreachable!("five variables") };
     let (strength, price) = [(1.0, 1.0), (1.35, 1.2), (1.6, 1.7)][steel as usize - 1];
     let stress =
@@ -114,8 +114,8 @@ pub fn problems() -> Vec<Problem> {
             printed: hides_the_last,
             start: vec![3.0, 1.0, 20.0, 20.0, 0.0],
             ..Problem::new(
-                "gear_pair",
-                gear_pair,
+                "gear_mesh",
+                gear_mesh,
                 &[(1.5, 5.0), (1.0, 3.0), (12.0, 60.0), (2.0, 30.0), (-0.5, 0.8)],
                 target(120, 12.687706325, 0.25),
             )
