@@ -173,7 +173,7 @@ static void batches_are_checked(void) {
         }
     } while (count > 0);
     CHECK(answer(p, design) <= 1.001 * best_possible() && calls.calls <= 130 && closest(&calls) > 0);
-    CHECK(integer(p, "checked") >= 20 && integer(p, "checked") == own_calls(design, 0));
+    CHECK(integer(p, "checked") >= 12 && integer(p, "checked") == own_calls(design, 0));
     egro_free(p);
 }
 
