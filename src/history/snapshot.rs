@@ -67,6 +67,18 @@ impl Snapshot<'_> {
             || corners.any(|check| is_same_point(&check.point, point))
     }
 
+    /// The corners that the host wants the answer simulated in, as far as it has so many.
+    pub fn signed_corners(&self) -> usize {
+        self.options.sign_off.min(self.space.scenarios.corner_count().unwrap_or(usize::MAX))
+    }
+
+    /// The simulations of the whole problem that the budget has left.
+    pub fn simulations_left(&self) -> usize {
+        let left =
+            |c| self.budget.saturating_sub(self.history.spent(c)) / self.instances_of(c).len();
+        self.definition.component_indices().map(left).min().unwrap_or(0)
+    }
+
     pub fn can_afford(&self, component: usize) -> bool {
         self.history.spent(component) < self.budget
     }

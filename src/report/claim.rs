@@ -32,7 +32,7 @@ pub fn in_full(definition: &Definition, answer: &Answer) -> Vec<String> {
         _ if answer.standing == Standing::BreaksLimit => {
             "By the model, this design breaks a limit.".into()
         }
-        _ if !answer.is_feasible => "Not shown feasible; more simulations may settle it.".into(),
+        _ if !answer.is_feasible() => "Not shown feasible; more simulations may settle it.".into(),
         (0, _) => "Predicted feasible: this design itself has not been simulated.".into(),
         _ if !answer.has_uncertainty => format!("{checked}."),
         _ if answer.is_complete => format!("{checked}, which cover every scenario that it has."),

@@ -25,7 +25,7 @@ pub struct Line {
 
 pub struct Answer {
     pub design: Vec<f64>,
-    pub is_feasible: bool,
+
     pub standing: Standing,
     /// The simulations that support that, and how many of them were evenly spread.
     pub checked: usize,
@@ -43,6 +43,12 @@ pub struct Answer {
     pub is_unfinished: bool,
     /// Whether failing simulations keep the search from designs that may be better.
     pub is_confined: bool,
+}
+
+impl Answer {
+    pub fn is_feasible(&self) -> bool {
+        matches!(self.standing, Standing::Predicted | Standing::Checked)
+    }
 }
 
 pub struct Overview {
@@ -89,7 +95,7 @@ fn described(snapshot: Snapshot, verdict: &Verdict) -> Answer {
     equalities.dedup();
     Answer {
         design: snapshot.space.nominal_at(&verdict.design),
-        is_feasible: verdict.is_feasible(),
+
         standing: verdict.standing(),
         checked: verdict.checked(),
         spread: snapshot.history.cover_count(&verdict.design).min(verdict.checked()),

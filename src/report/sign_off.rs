@@ -2,10 +2,9 @@
 
 use super::markup::{section, table};
 use super::words::{self, DIGITS, count, escaped, number};
-use crate::history::{Simulation, Snapshot, is_same_point};
-use crate::problem::{ColumnIndex, Definition, Goal, Measure, Sense};
-use crate::robust::{Judge, Verdict, own_simulations};
-use std::ops::Range;
+use crate::history::{Simulation, Snapshot};
+use crate::problem::{MemberIndex, Members};
+use crate::robust::{Judge, Verdict, in_corners, own_simulations};
 
 pub struct SignOff {
     /// How many corners were simulated, and how many are missing.
@@ -14,36 +13,24 @@ pub struct SignOff {
     rows: Vec<Vec<String>>,
 }
 
-/// The column of some responses that is worst in a simulation, and whether it breaks a limit there.
-fn worst(definition: &Definition, columns: Range<usize>, values: &[f64]) -> (usize, bool) {
-    let loss = |&c: &usize| match definition.column(ColumnIndex(c)).goal {
-        Goal::Constraint(limits) => limits.excess(values[c]),
-        Goal::Objective(Sense::Minimize) => values[c],
-        Goal::Objective(Sense::Maximize) => -values[c],
-    };
-    let column =
-        columns.max_by(|a, b| loss(a).total_cmp(&loss(b))).expect("a response has a member");
-    let response = definition.column(ColumnIndex(column));
-    let is_limit =
-        matches!(response.goal, Goal::Constraint(_)) && response.measure == Measure::Worst;
-    (column, is_limit && loss(&column) > 0.0)
-}
-
-fn results(definition: &Definition, run: &Simulation) -> Vec<String> {
+fn results(judge: Judge, run: &Simulation) -> Vec<String> {
+    let definition = judge.snapshot.definition;
     let Some(values) = &run.responses else {
         let blanks = definition.declared_responses().map(|_| String::new());
         return blanks.chain(["failed".into()]).collect();
     };
-    let worst = Vec::from_iter(
-        definition.declared_responses().map(|own| worst(definition, own.columns(), values)),
-    );
-    let outcome = if worst.iter().any(|own| own.1) { "breaks a limit" } else { "passes" };
-    worst.iter().map(|own| number(values[own.0])).chain([outcome.into()]).collect()
+    let worst = |members: Members| {
+        let member = definition.governing(members, values).map_or(1, MemberIndex::number);
+        number(values[members.columns().start + member - 1])
+    };
+    let outcome =
+        if judge.model().is_refuted_by(definition, run) { "breaks a limit" } else { "passes" };
+    definition.declared_responses().map(worst).chain([outcome.into()]).collect()
 }
 
-fn statement(Snapshot { space, options, .. }: Snapshot, simulated: usize) -> String {
-    let (all, done) = (space.scenarios.corner_count(), count(simulated, "corner"));
-    let wanted = options.sign_off.min(all.unwrap_or(usize::MAX));
+fn statement(snapshot: Snapshot, simulated: usize) -> String {
+    let (all, done) = (snapshot.space.scenarios.corner_count(), count(simulated, "corner"));
+    let wanted = snapshot.signed_corners();
     let of_all = all.map_or(String::new(), |all| format!(" of {all}"));
     if Some(simulated) == all {
         format!("The design has been simulated in every corner and load case, {simulated} in all.")
@@ -59,15 +46,14 @@ fn statement(Snapshot { space, options, .. }: Snapshot, simulated: usize) -> Str
 }
 
 impl SignOff {
-    pub fn new(Judge { snapshot, fitted, .. }: Judge, verdict: &Verdict) -> Self {
+    pub fn new(judge @ Judge { snapshot, fitted, .. }: Judge, verdict: &Verdict) -> Self {
         let Snapshot { space, definition, .. } = snapshot;
         let own = own_simulations(space, &fitted.fit.simulations, &verdict.design);
-        let mut runs = Vec::from_iter(own.into_iter().map(|(_, run)| run));
-        runs.retain(|run| snapshot.is_corner_of(&verdict.design, &run.point));
+        let mut runs = in_corners(snapshot, &verdict.design, &own);
         runs.sort_by_cached_key(|run| {
             Vec::from_iter(run.point.iter().map(|x| (1e6 * x).round() as i64))
         });
-        runs.dedup_by(|a, b| is_same_point(&a.point, &b.point));
+
         let inputs = Vec::from_iter(runs.iter().map(|run| space.inputs_at(&run.point)));
         let nominal = space.nominal_at(&verdict.design);
         let is_uncertain = |&(i, _): &(usize, _)| {
@@ -78,7 +64,7 @@ impl SignOff {
         let shown = Vec::from_iter(definition.inputs().enumerate().filter(is_uncertain));
         let row = |(run, inputs): (&&Simulation, &Vec<f64>)| {
             let built = shown.iter().map(|&(i, input)| words::value(input, inputs[i], DIGITS));
-            built.chain(results(definition, run)).collect()
+            built.chain(results(judge, run)).collect()
         };
         let names = shown.iter().map(|(_, input)| input.name.clone());
         Self {

@@ -61,7 +61,7 @@ pub fn markup(
         .filter(has_sizes)
         .flat_map(|slice| slice.ruling_out_better(answer.design[slice.variable]))
         .collect();
-    let (class, headline) = match (answer.is_feasible, answer.lines.len() > 1) {
+    let (class, headline) = match (answer.is_feasible(), answer.lines.len() > 1) {
         (true, true) if answer.checked == 0 => {
             ("warning", "This design is predicted to meet every limit.")
         }
@@ -90,7 +90,7 @@ pub fn markup(
     let name = |line: &Line| escaped(&definition.responses[line.response].name);
     let row = |line: &Line| {
         let [limit, margin, state] = line.limit.map_or(Default::default(), |(limit, margin)| {
-            let state = if margin < 0.0 && !answer.is_feasible {
+            let state = if margin < 0.0 && !answer.is_feasible() {
                 "<b class=\"broken\">broken</b>"
             } else if line.binds {
                 "<b>binds</b>"

@@ -15,8 +15,7 @@ const CHECK_PER_INPUT: usize = 10;
 /// A host that names an accuracy or a target wants to be done soon, and gets a *short check*. What its
 /// even part can miss depends only on its size: this, or half of it if the scenarios span little.
 const SHORT_COVER: usize = 12;
-/// Scenarios that span less of every input's range leave little room for a peak between corners.
-const WIDE_SPAN: f64 = 0.2;
+
 /// The most corners of a short check: all those of four conditions.
 const MOST_SHORT_CORNERS: usize = 16;
 /// Such a search explores as if it had this many calls for each input, and never as if under 1 were left.
@@ -105,11 +104,11 @@ impl Ledger {
     fn of(snapshot: Snapshot, fitted: Option<&Fitted>, progress: Progress) -> Self {
         let Snapshot { definition, options, history, space, budget, .. } = snapshot;
         let calls_left = |component: usize| budget.saturating_sub(history.spent(component));
-        let simulations_left = |c: usize| calls_left(c) / snapshot.instances_of(c).len();
+
         let unspent = definition.component_indices().map(calls_left).filter(|&left| left > 0);
         Self {
             budget,
-            left: definition.component_indices().map(simulations_left).min().unwrap_or(0),
+            left: snapshot.simulations_left(),
             search_left: unspent.min().unwrap_or(0),
             inputs: space.freedoms(),
             uncertain_quantities: space.scenarios.dimension,
@@ -119,8 +118,7 @@ impl Ledger {
             has_border: fitted.is_some_and(|fitted| fitted.fit.has_border()),
             has_goal: options.has_goal(),
             has_surprises: fitted.is_some_and(|fitted| fitted.forecasts.has_large_surprise()),
-            has_wide_scenarios: space.scenario_span(&vec![0.5; space.designs.dimension])
-                > WIDE_SPAN,
+            has_wide_scenarios: space.has_wide_scenarios(&vec![0.5; space.designs.dimension]),
             scenario_size: space.scenario_size,
             wants_checks: options
                 .check
@@ -128,7 +126,7 @@ impl Ledger {
                     calls > 0
                 }),
             check_limit: options.check,
-            sign_off: options.sign_off.min(space.scenarios.corner_count().unwrap_or(usize::MAX)),
+            sign_off: snapshot.signed_corners(),
             checks: history.own_checks().count(),
             surveys: history.own_checks().filter(|check| check.kind.is_survey()).count(),
             progress,

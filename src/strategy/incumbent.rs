@@ -1,8 +1,7 @@
 //! The best design that has been simulated, and the one rule by which another replaces it.
 
-use super::budget::BudgetPlan;
 use super::goal::{accuracy_loss, is_on_target};
-use super::progress::Progress;
+
 use crate::history::{Simulation, Snapshot, is_same_design};
 use crate::numeric::random::Random;
 use crate::problem::{Method, Space};
@@ -161,9 +160,10 @@ impl Terms {
         let accuracy = accuracy_loss(judge, objective.criterion, objective.estimate.value);
         let for_limits = if judge.fitted.has_limits() { LEAST_EVIDENCE_PRICE } else { 0.0 };
         let negligible = (0.5 * accuracy).max(options.stop_tolerance).max(for_limits);
-        let plan = BudgetPlan::of(judge.snapshot, None, Progress::Gaining);
-        let is_last = plan.left < plan.sign_off || matches!(outlook, Outlook::Closed(_));
-        let sign_off = if is_last { plan.sign_off } else { 0 };
+        let corners = judge.snapshot.signed_corners();
+        let is_last =
+            judge.snapshot.simulations_left() < corners || matches!(outlook, Outlook::Closed(_));
+        let sign_off = if is_last { corners } else { 0 };
         Self { negligible, prediction_price, target: options.target, sign_off }
     }
 }

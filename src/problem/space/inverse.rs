@@ -104,6 +104,12 @@ impl Space {
         self.axes.iter().map(span).fold(0.0, f64::max)
     }
 
+    /// Whether they span enough of some input's range to leave room for a peak between corners.
+    pub fn has_wide_scenarios(&self, design: &[f64]) -> bool {
+        const WIDE_SPAN: f64 = 0.2;
+        self.scenario_span(design) > WIDE_SPAN
+    }
+
     /// A design within its bounds and a scenario that lead to the point, or near it when shared
     /// errors or balls put the point out of reach. The design ignores the constraints on it.
     pub fn split(&self, point: &[f64]) -> (Vec<f64>, Vec<f64>) {

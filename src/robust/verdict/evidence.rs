@@ -2,7 +2,7 @@
 
 use super::finding::{Finding, Verdict};
 use super::refutation::{Deviations, NOISE_REACH, refutes};
-use crate::history::Simulation;
+use crate::history::{Simulation, Snapshot, is_same_point};
 use crate::problem::{ColumnIndex, Definition, Space};
 use crate::robust::loss::RobustModel;
 use crate::surrogate::{Plateau, VarianceKind};
@@ -26,6 +26,24 @@ pub fn own_simulations<'a>(
             run.readings().find_map(|run| Some((space.own_scenario(design, &run.point)?, run)))
         })
         .collect()
+}
+
+/// One of a design's `own` simulations for each corner that it has been simulated in.
+pub fn in_corners<'a>(
+    snapshot: Snapshot,
+    design: &[f64],
+    own: &[(Vec<f64>, &'a Simulation)],
+) -> Vec<&'a Simulation> {
+    let (space, mut corners, mut runs) = (snapshot.space, Vec::<Vec<f64>>::new(), Vec::new());
+    for (scenario, run) in own.iter().filter(|(_, run)| snapshot.is_corner_of(design, &run.point)) {
+        let exact = space.scenarios.corner_at(scenario).map(|corner| space.point(design, &corner));
+        let corner = exact.unwrap_or_else(|| run.point.clone());
+        if corners.iter().all(|other| !is_same_point(other, &corner)) {
+            corners.push(corner);
+            runs.push(*run);
+        }
+    }
+    runs
 }
 
 fn distinct(scenarios: impl Iterator<Item = Vec<f64>>) -> usize {
@@ -56,6 +74,12 @@ impl RobustModel<'_> {
         };
         let noise = self.roughness_and_noise(column, &run.point).1;
         Deviations { noise: at(0.0) - at(-noise), spread: at(0.0) - at(-1.0) }
+    }
+
+    /// Whether a simulation refutes the designs that can lead to it.
+    pub fn is_refuted_by(&self, definition: &Definition, run: &Simulation) -> bool {
+        let (is_uncertain, values) = (self.space.scenarios.dimension > 0, run.responses.as_deref());
+        refutes(definition, is_uncertain, values, |column| self.deviations(column, run))
     }
 
     /// Adds a finding for the member of each array that was worst in the design's own simulations,
@@ -97,19 +121,17 @@ impl RobustModel<'_> {
     /// Corrects a verdict by the design's own simulations.
     pub fn confront(
         &self,
-        definition: &Definition,
+        snapshot: Snapshot,
         plateaus: &[Option<Plateau>],
         own: &[(Vec<f64>, &Simulation)],
         verdict: &mut Verdict,
     ) {
         verdict.simulations = own.len();
         let (set, is_certain) = (&self.space.scenarios, self.space.scenarios.dimension == 0);
-        verdict.is_refuted = own.iter().any(|(_, run)| {
-            let deviations = |column| self.deviations(column, run);
-            refutes(definition, !is_certain, run.responses.as_deref(), deviations)
-        });
+        verdict.is_refuted =
+            own.iter().any(|(_, run)| self.is_refuted_by(snapshot.definition, run));
         let scenarios = || own.iter().map(|(scenario, _)| scenario.clone());
-        verdict.corners = distinct(scenarios().filter_map(|scenario| set.corner_at(&scenario)));
+        verdict.corners = in_corners(snapshot, &verdict.design, own).len();
         verdict.is_complete = set.point_count().is_some_and(|count| distinct(scenarios()) == count);
         // No border crosses a small box of scenarios whose corners have all passed.
         let is_enclosed = verdict.is_complete

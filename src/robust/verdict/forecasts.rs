@@ -3,8 +3,8 @@
 //!
 //! Once fitted to a result, a model often explains it away. So its forecast is noted with the request.
 
-use crate::history::Simulation;
-use crate::numeric::vector::{median, position_of_largest, separation};
+use crate::history::{Simulation, is_same_point};
+use crate::numeric::vector::{median, position_of_largest};
 use crate::robust::loss::Criterion;
 use crate::surrogate::{Fit, VarianceKind};
 use serde::{Deserialize, Serialize};
@@ -112,7 +112,7 @@ impl Forecasts {
         let mut record = Self { open: Vec::new(), is_surprised: false, ..self.clone() };
         for request in self.open.iter().rev() {
             let mut runs = fit.simulations.iter().rev().flat_map(Simulation::readings);
-            match runs.find(|run| separation(&run.point, &request.point) < 1e-9) {
+            match runs.find(|run| is_same_point(&run.point, &request.point)) {
                 Some(Simulation { responses: Some(values), .. }) => {
                     record.take(fit, request, values)
                 }

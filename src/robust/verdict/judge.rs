@@ -50,7 +50,7 @@ impl<'a> Judge<'a> {
         let Self { snapshot, fitted: Fitted { fit, required_corners, .. }, .. } = self;
         let own = own_simulations(snapshot.space, &fit.simulations, &verdict.design);
         self.model().add_simulated_members(snapshot.definition, &own, &mut verdict);
-        self.model().confront(snapshot.definition, &fit.plateaus, &own, &mut verdict);
+        self.model().confront(snapshot, &fit.plateaus, &own, &mut verdict);
         verdict.is_supported = is_supported(snapshot, fit, &verdict, *required_corners);
         verdict
     }

@@ -12,7 +12,7 @@ mod support;
 mod yields;
 
 pub use assessment::ANSWER_EFFORT;
-pub use evidence::{LEAST_ROUGHNESS, own_simulations};
+pub use evidence::{LEAST_ROUGHNESS, in_corners, own_simulations};
 pub use finding::{COVERAGE, Estimate, Finding, Standing, Verdict};
 pub use fitted::{Fitted, is_counterpart};
 pub use forecasts::{Forecasts, LARGE_SURPRISE, SMALL_GAIN};

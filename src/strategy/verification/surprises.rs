@@ -7,8 +7,6 @@ use crate::robust::{Fitted, LARGE_SURPRISE};
 
 /// The longest step from a surprise; among many quantities a longer one leaves any peak.
 const LONGEST_PROBE: f64 = 0.3;
-/// Scenarios that span less of an input's range leave no room for a peak beside a surprise.
-const LEAST_PROBED_SPAN: f64 = 0.2;
 
 impl DesignCheck<'_> {
     /// The scenarios in which the design comes nearest to each surprise, the largest first.
@@ -30,7 +28,7 @@ impl DesignCheck<'_> {
         // At a corner, a surprise is more likely the far end of a slope.
         centres.retain(|centre| centre.iter().any(|z| z.abs() <= 1.0 - SAME_SCENARIO));
         if centres.is_empty()
-            || space.scenario_span(self.design) <= LEAST_PROBED_SPAN
+            || !space.has_wide_scenarios(self.design)
             || 3 * self.count(CheckKind::Probe) >= self.size
         {
             return Vec::new();
