@@ -30,14 +30,35 @@ const MOST_MARGIN_COST: f64 = 0.1;
 const LEAST_HOPEFUL_CALLS: usize = 5;
 
 pub struct Driver<'a> {
-    pub snapshot: Snapshot<'a>,
-    pub fitted: &'a Fitted,
-    pub plan: BudgetPlan,
-    pub state: &'a mut SearchState,
-    pub random: &'a mut Random,
+    snapshot: Snapshot<'a>,
+    fitted: &'a Fitted,
+    plan: BudgetPlan,
+    state: &'a mut SearchState,
+    random: &'a mut Random,
+    /// The space of the trust region, if there is one.
+    confined: Option<Space>,
+    /// The design that is most worth checking, once it has been found for this request.
+    nominated: Option<Verdict>,
 }
 
-impl Driver<'_> {
+impl<'a> Driver<'a> {
+    pub fn new(
+        snapshot: Snapshot<'a>,
+        fitted: &'a Fitted,
+        state: &'a mut SearchState,
+        random: &'a mut Random,
+    ) -> Self {
+        let plan = BudgetPlan::of(snapshot, Some(fitted), state.gains.progress());
+        Self { snapshot, fitted, plan, state, random, confined: None, nominated: None }
+    }
+
+    /// The judge of all designs and that of the trust region's, with the random numbers for either.
+    fn judges(&mut self) -> (Judge<'_>, Judge<'_>, &mut Random) {
+        let Self { snapshot, fitted, .. } = *self;
+        let judge = Judge { snapshot, fitted, warm_start: &self.state.warm_start };
+        (judge, judge.within(self.confined.as_ref()), self.random)
+    }
+
     pub fn decide(mut self) -> Decision {
         let Fitted { fit, criteria, .. } = self.fitted;
         self.state.tunings.clone_from(&fit.tunings);
@@ -62,11 +83,7 @@ impl Driver<'_> {
         if region.is_active() && fitted.has_limits() {
             self.plan = self.plan.confined();
         }
-    }
-
-    /// The space of the trust region, if there is one.
-    fn confined(&self) -> Option<Space> {
-        self.state.region.confined(self.snapshot.space)
+        self.confined = region.confined(snapshot.space);
     }
 
     fn try_start(&mut self) -> Option<Query> {
@@ -138,15 +155,16 @@ impl Driver<'_> {
         }
         let judge = Judge { snapshot, fitted, warm_start: &self.state.warm_start };
         let tolerance = goal::tolerance(judge, self.state.convergence.last());
-        let (confined, warm_start) = (self.confined(), &mut self.state.warm_start);
+        let (confined, warm_start) = (self.confined.as_ref(), &mut self.state.warm_start);
         let proposal =
-            propose(snapshot, confined.as_ref(), fitted, &plan, tolerance, warm_start, self.random);
+            propose(snapshot, confined, fitted, &plan, tolerance, warm_start, self.random);
         let query = route(snapshot, &fitted.fit, &proposal);
         if confined.is_some() && (query.is_none() || (proposal.gain == 0.0 && !plan.is_closing())) {
             if let Some(goal) = self.note_optimum(proposal) {
                 return Err(goal);
             }
             self.state.region.release();
+            (self.confined, self.nominated) = (None, None);
             return self.search();
         }
         if let Some((query, design)) = query.as_ref().zip(proposal.design.clone()) {
@@ -167,43 +185,41 @@ impl Driver<'_> {
         query.or_else(|| cheapest_gap(snapshot, self.random)).ok_or(StopReason::Settled)
     }
 
-    /// Records the search's own optimum, and gives the goal that is reached, if any. That optimum has
-    /// no margin, so it serves only to rule a goal out cheaply.
+    /// Records the search's own optimum, and gives the goal that is reached, if any.
     fn note_optimum(&mut self, proposal: Proposal) -> Option<StopReason> {
         let Self { snapshot, fitted, .. } = *self;
-        let confined = self.confined();
-        let judge = Judge { snapshot, fitted, warm_start: &self.state.warm_start }
-            .within(confined.as_ref());
         let may_reach = snapshot.options.has_goal()
             && has_enough_samples(snapshot, &fitted.fit)
             && !fitted.fit.is_flat;
-        let solve = || {
-            judge.model().optimum(SearchSettings::quick(0.0, 0.0), judge.warm_start, self.random)
-        };
+        let (_, judge, random) = self.judges();
+        let solve =
+            || judge.model().optimum(SearchSettings::quick(0.0, 0.0), judge.warm_start, random);
         let optimum = proposal.incumbent.or_else(|| may_reach.then(solve))?;
         let objective = convergence::objective(judge.model(), &optimum)?;
+        let is_near = may_reach && goal::may_be_reached(judge, &optimum, random);
         convergence::note(&mut self.state.convergence, fitted.fit.samples, objective.estimate);
-        if !may_reach || goal::reached(judge, &objective, self.random).is_none() {
-            return None;
-        }
-        let best = Some(self.nominate()).filter(Verdict::meets_constraints)?;
-        let judge = Judge { snapshot, fitted, warm_start: &self.state.warm_start };
-        goal::reached(judge.within(confined.as_ref()), best.objective(), self.random)
+        let best = is_near.then(|| self.nominate()).filter(Verdict::meets_constraints)?;
+        let (_, judge, random) = self.judges();
+        goal::reached(judge, best.objective(), random)
     }
 
     /// The design that is most worth checking: the model's optimum if that would be accepted once it
     /// had passed, and otherwise the incumbent.
     fn nominate(&mut self) -> Verdict {
+        if let Some(verdict) = &self.nominated {
+            return verdict.clone();
+        }
         let Self { snapshot, fitted, .. } = *self;
         let judge = Judge { snapshot, fitted, warm_start: &self.state.warm_start };
         let incumbent = self.state.incumbent.review(judge, self.random);
-        let (confined, slack) =
-            (self.confined(), goal::slack(judge, self.state.convergence.last()));
-        let optimum = judge.within(confined.as_ref()).recommend(false, slack, self.random);
-        let is_hopeful = confined.is_some() && self.plan.left >= LEAST_HOPEFUL_CALLS;
+        let slack = goal::slack(judge, self.state.convergence.last());
+        let is_hopeful = self.confined.is_some() && self.plan.left >= LEAST_HOPEFUL_CALLS;
         let role = if is_hopeful { Role::Hopeful } else { Role::Usual };
-        let verdict = Verdict { is_supported: true, ..optimum };
-        better(judge, Outlook::Open, incumbent, Contender { verdict, evidence: 0, role }).verdict
+        let (judge, confined, random) = self.judges();
+        let verdict = Verdict { is_supported: true, ..confined.recommend(false, slack, random) };
+        let best =
+            better(judge, Outlook::Open, incumbent, Contender { verdict, evidence: 0, role });
+        self.nominated.insert(best.verdict).clone()
     }
 
     /// The next simulation of the check under way, or the first of a new one.
@@ -247,11 +263,8 @@ impl Driver<'_> {
 
     /// The outcome of a check that has nothing more to ask.
     fn conclude(&mut self, Nominee { design, is_accurate, .. }: Nominee) -> CheckOutcome {
-        let Self { snapshot, fitted, .. } = *self;
-        let confined = self.confined();
-        let judge = Judge { snapshot, fitted, warm_start: &self.state.warm_start };
-        let is_confirmed =
-            is_accurate && goal::is_confirmed(judge.within(confined.as_ref()), design, self.random);
+        let (_, judge, random) = self.judges();
+        let is_confirmed = is_accurate && goal::is_confirmed(judge, design, random);
         if is_confirmed { CheckOutcome::Confirmed } else { CheckOutcome::Ended }
     }
 
@@ -264,23 +277,21 @@ impl Driver<'_> {
     }
 
     fn check(&mut self, nominee: Nominee) -> Option<Query> {
-        let Self { snapshot, fitted, ref plan, .. } = *self;
+        let (plan, is_demanded) = (self.plan, is_start(self.snapshot.space, &nominee.design));
         // The other designs that a check tries are those of the trust region too.
-        let confined = self.confined();
-        let judge = Judge { snapshot, fitted, warm_start: &self.state.warm_start }
-            .within(confined.as_ref());
+        let (_, judge, random) = self.judges();
         let (design, size, signs_off) = (&nominee.design, nominee.check_size, nominee.signs_off);
-        let is_demanded = is_start(snapshot.space, design);
+
         let check = DesignCheck {
             snapshot: judge.snapshot,
             judge: Some(judge),
-            plan,
+            plan: &plan,
             design,
             size,
             is_demanded,
             signs_off,
         };
-        let query = check.next(self.random)?;
+        let query = check.next(random)?;
         self.state.nominee = Some(nominee);
         Some(query)
     }

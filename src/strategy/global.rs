@@ -164,9 +164,8 @@ impl GlobalSearch {
     /// Runs the loop, and keeps the state that it leaves only if it makes a request.
     fn with_model(&mut self, snapshot: Snapshot, random: &mut Random) -> Decision {
         let (fitted, state) = self.fit(snapshot);
-        let (mut next, plan) =
-            (state.clone(), BudgetPlan::of(snapshot, Some(fitted), state.gains.progress()));
-        let decision = Driver { snapshot, fitted, plan, state: &mut next, random }.decide();
+        let mut next = state.clone();
+        let decision = Driver::new(snapshot, fitted, &mut next, random).decide();
         if matches!(decision, Decision::Simulate(_)) && fitted.fit.fault().is_none() {
             *state = next;
         }

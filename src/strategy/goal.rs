@@ -1,9 +1,12 @@
 //! How good is good enough: the `accuracy` and the `target`.
 
+use super::convergence;
 use super::interface::ConvergencePoint;
 use crate::history::StopReason;
 use crate::numeric::random::Random;
-use crate::robust::{Criterion, Finding, Judge, RobustModel, SMALL_GAIN, SearchSettings};
+use crate::robust::{
+    Candidate, Criterion, Finding, Judge, RobustModel, SMALL_GAIN, SearchSettings,
+};
 
 /// Standard errors by which every other design must be ruled out as better than the `accuracy` allows.
 /// They are few, because they are taken on every limit at once and wherever the model is least sure, and
@@ -24,19 +27,22 @@ pub fn accuracy_loss(judge: Judge, criterion: Criterion, value: f64) -> f64 {
     criterion.loss_of(surrogate, value) - criterion.loss_of(surrogate, better)
 }
 
-/// The least gain, in model units, that is worth a simulation, given the best objective so far.
-pub fn tolerance(judge: Judge, best: Option<&ConvergencePoint>) -> f64 {
-    let (fitted, least) = (judge.fitted, judge.snapshot.options.stop_tolerance);
-    let accuracy = best.map_or(0.0, |best| accuracy_loss(judge, fitted.criteria[0], best.value));
-    let for_border = if fitted.fit.has_border() && least > 0.0 { BORDER_TOLERANCE } else { 0.0 };
-    least.max(for_border).max(ACCURACY_SHARE * accuracy)
+/// The same near the best objective so far; zero while there is none.
+fn present_accuracy(judge: Judge, best: Option<&ConvergencePoint>) -> f64 {
+    best.map_or(0.0, |best| accuracy_loss(judge, judge.fitted.criteria[0], best.value))
 }
 
-/// The loss that a nominee gives up to stand farther inside its limits, given the best objective so far.
+/// The least gain, in model units, that is worth a simulation.
+pub fn tolerance(judge: Judge, best: Option<&ConvergencePoint>) -> f64 {
+    let least = judge.snapshot.options.stop_tolerance;
+    let for_border =
+        if judge.fitted.fit.has_border() && least > 0.0 { BORDER_TOLERANCE } else { 0.0 };
+    least.max(for_border).max(ACCURACY_SHARE * present_accuracy(judge, best))
+}
+
+/// The loss that a nominee gives up to stand farther inside its limits.
 pub fn slack(judge: Judge, best: Option<&ConvergencePoint>) -> f64 {
-    best.map_or(0.0, |best| {
-        SLACK_SHARE * accuracy_loss(judge, judge.fitted.criteria[0], best.value)
-    })
+    SLACK_SHARE * present_accuracy(judge, best)
 }
 
 /// Whether the objective is as good as the `target`, by one standard error.
@@ -73,6 +79,15 @@ pub fn reached(judge: Judge, objective: &Finding, random: &mut Random) -> Option
         - objective.loss_error();
     (room > 0.0 && objective.loss - best_possible(judge, RULING_OUT_SDS, random) <= room)
         .then_some(StopReason::Accurate)
+}
+
+/// Whether a goal is reached near the search's `optimum`, by a search that costs far less than a verdict.
+/// By a border it keeps no margin, since there a design's own simulations can stand in for one.
+pub fn may_be_reached(judge: Judge, optimum: &Candidate, random: &mut Random) -> bool {
+    let (model, margin_share) = (judge.model(), f64::from(!judge.fitted.fit.has_border()));
+    let settings = SearchSettings { margin_share, ..SearchSettings::quick(0.0, 0.0) };
+    let near = model.optimum_near(settings, &optimum.design, &optimum.scenarios, random);
+    convergence::objective(model, &near).is_some_and(|own| reached(judge, &own, random).is_some())
 }
 
 /// Whether a design that has passed its check is feasible, and within the `accuracy` of the optimum
