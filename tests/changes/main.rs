@@ -4,28 +4,15 @@ mod definition;
 mod journal;
 mod outages;
 mod samples;
+#[path = "../support/spacer.rs"]
+mod spacer;
 #[path = "../support/mod.rs"]
 mod support;
 mod watching;
 
-use egro::{Next, Request, Sense, Study};
+use egro::{Next, Request, Study};
+use spacer::{simulate, spacer};
 use support::{NONE, assert_near, assert_refused, drive, written};
-
-/// Its robust optimum is `2 / limit + tolerance`: 1.1 as it is.
-fn spacer(budget: i32) -> Study {
-    let mut study = Study::new();
-    study.add_design("size", 0.5, 3.0).unwrap();
-    study.set_tolerance("size", 0.1, 0.1).unwrap();
-    study.add_environment("load", 1.0, 2.0).unwrap();
-    study.add_objective("cost", Sense::Minimize).unwrap();
-    study.add_constraint("stress", -NONE, 2.0).unwrap();
-    study.set_int("budget", budget).unwrap();
-    study
-}
-
-fn simulate(x: &[f64]) -> Vec<f64> {
-    vec![x[0].exp(), x[1] / x[0]]
-}
 
 #[track_caller]
 fn ask(study: &mut Study) -> Request {

@@ -2,6 +2,8 @@
 
 mod narrow;
 mod sign_off;
+#[path = "../support/spacer.rs"]
+mod spacer;
 mod stopping;
 #[allow(dead_code)]
 #[path = "../support/mod.rs"]
@@ -9,23 +11,8 @@ mod support;
 mod the_start;
 
 use egro::{Sense, Study};
+use spacer::{simulate as simulate_spacer, spacer};
 use support::NONE;
-
-/// The best size is 1.1, and a smaller one breaks the limit.
-fn spacer(budget: i32) -> Study {
-    let mut study = Study::new();
-    study.add_design("size", 0.5, 2.0).unwrap();
-    study.set_tolerance("size", 0.1, 0.1).unwrap();
-    study.add_environment("load", 1.0, 2.0).unwrap();
-    study.add_objective("cost", Sense::Minimize).unwrap();
-    study.add_constraint("stress", -NONE, 2.0).unwrap();
-    study.set_int("budget", budget).unwrap();
-    study
-}
-
-fn simulate_spacer(x: &[f64]) -> Vec<f64> {
-    vec![x[0].exp(), x[1] / x[0]]
-}
 
 /// Five load cases, of which the fourth is the worst. The best size is `sqrt(1.5) + 0.02`.
 fn bracket(budget: i32, seed: i32) -> Study {
