@@ -5,6 +5,7 @@ pub mod box_and_balls;
 pub mod cholesky;
 pub mod cone;
 pub mod distribution;
+pub mod family;
 #[cfg(test)]
 pub mod finite_difference;
 pub mod grid;
@@ -20,4 +21,5 @@ mod rounding;
 pub mod sampling;
 pub mod scale;
 pub mod support_vector_machine;
+pub mod tail;
 pub mod vector;
