@@ -10,7 +10,8 @@ use super::range::Range;
 use super::responses::indices::{ColumnIndex, List, Members, OutputIndex, ResponseIndex};
 use super::responses::measure::{Measure, Normal, SimulationError};
 use super::system::component::Component;
-use crate::error::{Result, require};
+use super::uncertainty::marginal::Marginal;
+use crate::error::{Result, error, require};
 
 /// Whether the objective should be small or large.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -32,6 +33,8 @@ pub struct Variable {
     pub scale: ScaleChoice,
     /// If there is one, `range` spans only its levels.
     pub stock: Option<Stock>,
+    /// The distribution of a random condition, or the scatter of a design variable.
+    pub marginal: Option<Marginal>,
 }
 
 /// The only values that a variable takes.
@@ -41,6 +44,8 @@ pub struct Stock {
     /// The bounds as declared, and the values within them.
     pub bounds: Range,
     pub levels: Levels,
+    /// Whether a catalogue listed a value more than once.
+    pub had_repeats: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -61,6 +66,7 @@ impl Variable {
             is_relative: false,
             scale: ScaleChoice::Auto,
             stock: None,
+            marginal: None,
         }
     }
 
@@ -100,6 +106,20 @@ pub struct SharedError {
     pub is_relative: bool,
 }
 
+/// The correlation of two quantities' normal scores.
+#[derive(Clone, Debug)]
+pub struct Correlation {
+    pub names: [String; 2],
+    pub rho: f64,
+}
+
+/// Measured scenarios of some quantities, row by row. Each row is as likely as any other.
+#[derive(Clone, Debug)]
+pub struct Observations {
+    pub names: Vec<String>,
+    pub rows: Arc<[f64]>,
+}
+
 #[derive(Clone, Copy, Debug)]
 pub enum Goal {
     Objective(Sense),
@@ -111,6 +131,8 @@ pub struct Response {
     pub name: String,
     pub goal: Goal,
     pub measure: Measure,
+    /// Whether the host has set that. A yield takes in the constraints for which it has not.
+    pub has_own_measure: bool,
     pub simulation_error: SimulationError,
     pub scale: ScaleChoice,
     /// The simulator leaves out a response that has one.
@@ -150,6 +172,11 @@ pub struct Definition {
     pub linear_constraints: Vec<LinearConstraint>,
     pub design_constraints: Vec<DesignConstraint>,
     pub normals: Vec<Normal>,
+    pub correlations: Vec<Correlation>,
+    pub observations: Vec<Observations>,
+    /// The quantities that are taken at their worst for each built unit.
+    pub intervals: Vec<String>,
+    pub required_yield: Option<f64>,
     pub arrays: Vec<Array>,
     /// Empty unless the host names one.
     pub start: Vec<f64>,
@@ -242,6 +269,13 @@ impl Definition {
         limits::check("inputs", self.input_count() + 1, limits::INPUTS)?;
         let range = Range::bounds(&self.introduce(kind, name)?, lower, upper)?;
         Ok(Variable::new(name.into(), range))
+    }
+
+    pub(super) fn design_index(&self, thing: &str, name: &str) -> Result<usize> {
+        self.designs.iter().position(|design| design.name == name).ok_or_else(|| {
+            let known = listed(self.designs.iter().map(|design| &design.name));
+            error!(Argument, "{thing}: no design variable has that name; use one of: {known}")
+        })
     }
 
     pub(super) fn check_per_design(&self, array: &str, values: &[f64]) -> Result<()> {

@@ -17,6 +17,8 @@ pub const DESIGN_CONSTRAINTS: usize = 200;
 pub const LABELS: usize = 50;
 pub const ALL_LABELS: usize = 200;
 pub const CATALOGUE: usize = 1_000_000;
+/// Rows of one set of measured scenarios.
+pub const OBSERVATIONS: usize = 250_000;
 pub const STEPS: usize = 1_000_000_000;
 pub const NAME_BYTES: usize = 256;
 /// Inputs that vary, under any method that fits a model.

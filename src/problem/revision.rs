@@ -14,8 +14,14 @@ impl Definition {
             Argument,
             "{thing}: it is a choice, which has its labels instead; rule one out with a design constraint"
         );
+        require!(
+            input < self.designs.len() || former.marginal.is_none(),
+            Argument,
+            "{thing}: it is random, and has none; declare it with another mean or standard deviation, and open the journal again"
+        );
         let (range, mut draft) = (Range::bounds(&thing, lower, upper)?, self.clone());
-        draft.swap_input(input, &mut Variable { range, stock: None, ..former.clone() });
+        let marginal = former.scatter_within(&thing, range)?;
+        draft.swap_input(input, &mut Variable { range, stock: None, marginal, ..former.clone() });
         match &former.stock {
             Some(Stock { kind: StockKind::Step(step), .. }) => draft.set_step(name, *step)?,
             Some(Stock { kind: StockKind::Catalogue(all), .. }) => draft.set_values(

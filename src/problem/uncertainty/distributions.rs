@@ -1,5 +1,6 @@
 //! Declaring how uncertain quantities are distributed.
 
+use super::description::Description;
 use crate::error::{Result, error, require};
 use crate::problem::definition::Definition;
 use crate::problem::responses::measure::Normal;
@@ -30,6 +31,8 @@ impl Definition {
             Argument,
             "{thing}: it is a choice, whose labels have no order and are equally likely; leave this out"
         );
+        let compatible = [Description::CutNormal, Description::Correlation, Description::Ball];
+        self.refuse_described(&thing, name, &compatible)?;
         let (lower, upper) = self.uncertain_range(name).ok_or_else(unknown)?;
         require!(
             !self.balls.iter().flatten().any(|member| member == name),

@@ -1,25 +1,19 @@
 //! Declaring how a design may be built: tolerances, shared errors, and balls.
 
-use crate::error::{Result, error, require};
+use crate::error::{Result, require};
 use crate::problem::definition::{Definition, SharedError, listed};
 use crate::problem::limits;
 use crate::problem::range::Range;
 
 impl Definition {
-    /// It replaces an earlier one of either kind.
+    /// It replaces an earlier one of either kind, or a scatter.
     pub fn set_tolerance(
         &mut self,
         name: &str,
         (below, above): (f64, f64),
         is_relative: bool,
     ) -> Result<()> {
-        let Some(index) = self.designs.iter().position(|design| design.name == name) else {
-            let known = listed(self.designs.iter().map(|design| &design.name));
-            return Err(error!(
-                Argument,
-                "tolerance of {name:?}: no design variable has that name; use one of: {known}"
-            ));
-        };
+        let index = self.design_index(&format!("tolerance of {name:?}"), name)?;
         let design = &mut self.designs[index];
         require!(
             below >= 0.0 && above >= 0.0 && (below + above + design.range.width()).is_finite(),
@@ -45,7 +39,8 @@ impl Definition {
                 "tolerance of {name:?}: a share of {towards_zero:?} reaches zero; give shares, such as 0.05 for 5%"
             );
         }
-        (design.tolerance, design.is_relative) = ((below, above), is_relative);
+        (design.tolerance, design.is_relative, design.marginal) =
+            ((below, above), is_relative, None);
         Ok(())
     }
 
@@ -60,8 +55,7 @@ impl Definition {
 
     pub fn add_ball(&mut self, names: &[&str]) -> Result<()> {
         let uncertain = || {
-            let with_tolerance =
-                self.designs.iter().filter(|design| design.tolerance != (0.0, 0.0));
+            let with_tolerance = self.designs.iter().filter(|design| design.deviates());
             let variables = with_tolerance.chain(&self.environments).map(|variable| &variable.name);
             variables.chain(self.errors.iter().map(|error| &error.name))
         };
@@ -99,6 +93,7 @@ impl Definition {
                 Argument,
                 "ball: {name:?} has a distribution, which a ball cannot hold; leave out one or the other"
             );
+            self.refuse_described("ball", name, &[])?;
         }
         self.balls.push(names.iter().map(|&name| name.into()).collect());
         Ok(())

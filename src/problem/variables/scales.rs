@@ -1,6 +1,7 @@
 //! Which variables are searched in their logarithms.
 
 use crate::error::{Result, error, require};
+use crate::numeric::family::Family;
 use crate::numeric::scale::Scale;
 use crate::problem::definition::{Definition, ScaleChoice, Variable, listed};
 
@@ -61,7 +62,7 @@ impl Definition {
         variable: &Variable,
         may_guess: bool,
     ) -> Scale {
-        // A linear constraint stays exact, and a normal distribution says where the values lie.
+        // A linear constraint stays exact, and a distribution says where the values lie.
         let acts_linearly = || {
             let is_design = input < self.designs.len();
             let has_term =
@@ -70,6 +71,10 @@ impl Definition {
                 self.linear_constraints.iter().any(|linear| has_term(&linear.coefficients))
             } else {
                 self.normals.iter().any(|normal| normal.name == variable.name)
+                    || variable
+                        .marginal
+                        .as_ref()
+                        .is_some_and(|own| own.family() != Family::Lognormal)
             }
         };
         let is_log = |log: &Scale| match variable.scale {

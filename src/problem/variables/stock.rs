@@ -24,7 +24,7 @@ impl Variable {
 
     /// The stock size that a value is but for rounding. It may lie beyond the bounds, as a sample may.
     pub(in crate::problem) fn in_stock(&self, array: &str, value: f64) -> Result<f64> {
-        let (Some(Stock { kind, bounds, levels }), name) = (&self.stock, &self.name) else {
+        let (Some(Stock { kind, bounds, levels, .. }), name) = (&self.stock, &self.name) else {
             return Ok(value);
         };
         let around = |levels: &Levels| levels.around(value).map(|level| levels.value(level));
@@ -88,7 +88,12 @@ impl Definition {
         }
         let (kind, bounds) =
             (StockKind::Choice(labels.iter().map(|&label| label.into()).collect()), variable.range);
-        let stock = Stock { kind, bounds, levels: Levels::steps(1.0, bounds.upper, 1.0) };
+        let stock = Stock {
+            kind,
+            bounds,
+            levels: Levels::steps(1.0, bounds.upper, 1.0),
+            had_repeats: false,
+        };
         Ok(Variable { scale: ScaleChoice::Linear, stock: Some(stock), ..variable })
     }
 
@@ -118,7 +123,7 @@ impl Definition {
                 Argument,
                 "{thing}: {step:?} is wider than the range from {lower:?} to {upper:?}; give a smaller one, or fix the variable with equal bounds"
             );
-            Ok((StockKind::Step(step), levels))
+            Ok(Stock { kind: StockKind::Step(step), bounds, levels, had_repeats: false })
         })
     }
 
@@ -133,7 +138,8 @@ impl Definition {
             all.dedup();
             let inside: Vec<f64> = all.iter().copied().filter(|&value| bounds.contains(value)).collect();
             require!(!inside.is_empty(), Argument, "{thing}: none lies within its bounds from {lower:?} to {upper:?}; check the units, or widen the bounds");
-            Ok((StockKind::Catalogue(Levels::Listed(all.into())), Levels::Listed(inside.into())))
+            let (had_repeats, levels) = (all.len() < values.len(), Levels::Listed(inside.into()));
+            Ok(Stock { kind: StockKind::Catalogue(Levels::Listed(all.into())), bounds, levels, had_repeats })
         })
     }
 
@@ -142,7 +148,7 @@ impl Definition {
         &mut self,
         thing: &str,
         name: &str,
-        within: impl FnOnce(Range) -> Result<(StockKind, Levels)>,
+        within: impl FnOnce(Range) -> Result<Stock>,
     ) -> Result<()> {
         let (input, former) = self.input_named(thing, name)?;
         require!(
@@ -155,16 +161,21 @@ impl Definition {
             Argument,
             "{thing}: it lies in a ball, which holds only quantities that vary smoothly; leave out one or the other"
         );
+        require!(
+            former.marginal.as_ref().is_none_or(|own| own.mean.is_none()),
+            Argument,
+            "{thing}: it is random, and takes any value; declare it with bounds and give it observations instead"
+        );
         let bounds = former.stock.as_ref().map_or(former.range, |stock| stock.bounds);
-        let (kind, levels) = within(bounds)?;
-        let range = Range { lower: levels.value(0), upper: levels.last() };
+        let stock = within(bounds)?;
+        let range = Range { lower: stock.levels.value(0), upper: stock.levels.last() };
         require!(
             !(former.is_relative && range.contains(0.0)),
             Argument,
             "{thing}: they reach zero, where its relative tolerance is none at all; leave those out"
         );
-        let mut variable =
-            Variable { range, stock: Some(Stock { kind, bounds, levels }), ..former.clone() };
+        let marginal = former.scatter_within(thing, range)?;
+        let mut variable = Variable { range, stock: Some(stock), marginal, ..former.clone() };
         self.swap_input(input, &mut variable);
         let has_rules = !self.linear_constraints.is_empty() || !self.design_constraints.is_empty();
         let leaves_a_design = !has_rules || self.design_region(&self.design_axes(true)).is_some();
