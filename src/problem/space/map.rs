@@ -7,7 +7,7 @@ use std::sync::OnceLock;
 
 use super::axis::{Axis, Deviation};
 use crate::error::{Result, error, require};
-use crate::numeric::box_and_balls::{BoxAndBalls, signed, unsigned};
+use crate::numeric::box_and_balls::BoxAndBalls;
 use crate::numeric::distribution::{Distribution, InputNoise};
 use crate::numeric::region::LINEAR_SHARE;
 use crate::numeric::region::Region;
@@ -55,6 +55,7 @@ pub struct Space {
 impl Space {
     /// With `may_guess`, wide ranges get logarithmic scales unless the definition says otherwise.
     pub fn new(definition: &Definition, may_guess: bool) -> Result<Self> {
+        let definition = &*definition.within_reach();
         let mut sources: Vec<&str> =
             definition.errors.iter().map(|error| error.name.as_str()).collect();
         let (mut axes, mut input_ranges, mut free_designs) = (Vec::new(), Vec::new(), 0);
@@ -177,7 +178,14 @@ impl Space {
             balls: definition.balls.iter().map(coordinates).collect(),
             grids: source_grids,
         };
-        let joint = InputDistribution::new(definition, &sources, source_scales, scenarios.clone());
+        let design_axes = definition.design_axes(may_guess);
+        let joint = InputDistribution::new(
+            definition,
+            &design_axes,
+            &sources,
+            &source_scales,
+            scenarios.clone(),
+        )?;
         let mut is_used = vec![false; sources.len()];
         let noise = |axis: &Axis| match axis.deviations[..] {
             [] => Some(InputNoise::new(Distribution::Uniform, 0.0)),
@@ -186,40 +194,31 @@ impl Space {
                     && axis.grid.is_none()
                     && !std::mem::replace(&mut is_used[source], true) =>
             {
-                Some(InputNoise::new(joint.marginals[source], constant))
+                Some(InputNoise::new(joint.coordinates[source].distribution, constant))
             }
             _ => None,
         };
-        let intended = |(source, (name, distribution)): (usize, (&&str, &Distribution))| {
+        let intended = |(source, name): (usize, &&str)| {
             let tolerance = definition
                 .designs
                 .iter()
                 .find(|design| design.name == *name)
                 .map(|design| design.tolerance);
-            let usual =
-                if let Distribution::Normal { mean, .. } = distribution { *mean } else { 0.0 };
+
             (
                 name.to_string(),
-                tolerance.map_or(joint.coordinate(source, usual), |(below, above)| {
+                tolerance.map_or(joint.typical(source), |(below, above)| {
                     (below - above) / (below + above)
                 }),
             )
         };
-        let mut sources: Vec<_> =
-            sources.iter().zip(&joint.marginals).enumerate().map(intended).collect();
-        for (source, grid) in &scenarios.grids {
-            // No label is more typical than the first.
-            sources[*source].1 = if grid.is_ordered {
-                signed(grid.snap(unsigned(sources[*source].1)))
-            } else {
-                -1.0
-            };
-        }
+        let mut sources: Vec<_> = sources.iter().enumerate().map(intended).collect();
+        // No label is more typical than the first.
+        scenarios.choices().for_each(|(source, _)| sources[*source].1 = -1.0);
         let (instances, parts) = definition.wiring(&input_ranges)?;
         let wide = BTreeSet::from_iter(axes.iter().flat_map(Axis::wide_sources)).len() as f64;
         let further_labels =
             scenarios.choices().map(|(_, grid)| grid.count() as f64 - 2.0).sum::<f64>();
-        let design_axes = definition.design_axes(may_guess);
         let designs = definition.design_region(&design_axes).ok_or_else(|| error!(State, "no design within the bounds meets every constraint on the design; widen their limits"))?;
         let mut space = Self {
             start: None,
@@ -236,7 +235,7 @@ impl Space {
                 .iter()
                 .map(noise)
                 .collect::<Option<_>>()
-                .filter(|_| scenarios.balls.is_empty()),
+                .filter(|_| joint.is_independent()),
             scenarios,
             distribution: joint,
             axes,

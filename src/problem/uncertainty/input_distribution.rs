@@ -1,166 +1,233 @@
-//! How likely scenarios are, and sets of them to average over.
+//! How likely scenarios are. Every scenario that is drawn is a function of independent standard normal
+//! *scores*: one for each coordinate, and one for the radius of each ball.
 
-use crate::numeric::box_and_balls::{BoxAndBalls, signed, unsigned};
-use crate::numeric::distribution::Distribution;
-use crate::numeric::normal;
+use super::coordinate::Coordinate;
+use super::copula::Copula;
+use super::observed::Observed;
+use crate::error::Result;
+use crate::numeric::box_and_balls::BoxAndBalls;
+use crate::numeric::family::Family;
+use crate::numeric::normal::{self, precise_cdf};
 use crate::numeric::random::Random;
 use crate::numeric::sampling::even_shares;
 use crate::numeric::scale::Scale;
 use crate::problem::definition::Definition;
-use crate::problem::definition::ScaleChoice;
-use crate::problem::responses::measure::Measure;
-use std::sync::OnceLock;
+use crate::problem::variables::design_region::DesignAxes;
+use std::sync::{Arc, OnceLock};
 
-/// How many scenarios an average is taken over.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Quadrature {
-    /// To rank many designs.
-    Coarse,
-    /// To search.
-    Usual,
-    /// To answer.
-    Fine,
-}
-
-/// Scenarios at each size of quadrature; each is as many as its use can afford.
-const COUNTS: [usize; 3] = [32, 256, 8192];
-/// Scenarios that should lie beyond a quantile, for its rank to mean something.
-const TAIL_COUNTS: [f64; 3] = [1.0, 6.0, 160.0];
-/// Bounds the cost of a very rare tail.
-const MOST_COUNTS: [usize; 3] = [128, 2048, 262_144];
-/// A normal distribution this many times as wide as its range is uniform to within rounding of its formulas.
-const FLAT: f64 = 100.0;
+/// The step of a difference, in a score or in a design. Both maps are cheap and smooth.
+const STEP: f64 = 1e-6;
+/// Where other quantities are spread over their ranges, one without bounds is this many times as wide
+/// as its distribution. At the ends of all its reach at once, a solver would be asked for nonsense.
+const SURVEY_WIDENING: f64 = 1.5;
 
 #[derive(Clone, Debug)]
 pub struct InputDistribution {
-    /// Over the user's units, whatever the scale of a coordinate.
-    pub marginals: Vec<Distribution>,
-    scales: Vec<Scale>,
-    /// How much of an even cover is even in the user's units, for each coordinate.
-    linear_shares: Vec<f64>,
-    set: BoxAndBalls,
+    pub coordinates: Vec<Coordinate>,
+    pub(super) copula: Copula,
+    pub(super) observed: Arc<[Observed]>,
+    pub(super) set: BoxAndBalls,
+    /// The coordinates that are taken at their worst for each built unit, whatever was drawn.
+    pub intervals: Vec<usize>,
+    /// Those that are drawn, and are smooth functions of their scores.
+    pub(super) smooth: Vec<usize>,
+    /// The normal scores that simulations reach.
+    pub reach: f64,
     /// The least share of scenarios that a measure looks at.
-    tail: f64,
-    nodes: [OnceLock<Vec<Vec<f64>>>; 3],
+    pub(super) tail: f64,
+    /// The sets of scenarios and of scores that have been asked for.
+    pub(super) nodes: Arc<[OnceLock<Vec<Vec<f64>>>; 4]>,
+    pub(super) clouds: Arc<[OnceLock<Vec<Vec<f64>>>; 20]>,
 }
 
 impl InputDistribution {
-    /// `sources` names the coordinates of a scenario.
+    /// `sources` names the coordinates of a scenario, which lie on these `scales`.
     pub fn new(
         definition: &Definition,
+        axes: &DesignAxes,
         sources: &[&str],
-        scales: Vec<Scale>,
+        scales: &[Scale],
         set: BoxAndBalls,
-    ) -> Self {
-        let distribution = |name: &str| {
-            let normal = definition.normals.iter().find(|normal| normal.name == name)?;
-            let (lower, upper) = definition.uncertain_range(name)?;
-            let (mean, sd) = (
-                2.0 * (normal.mean - lower) / (upper - lower) - 1.0,
-                2.0 * normal.sd / (upper - lower),
-            );
-            (sd < FLAT)
-                .then_some(Distribution::Normal { mean: mean.clamp(-1.0, 1.0), sd: sd.max(1e-9) })
+    ) -> Result<Self> {
+        definition.observations.iter().try_for_each(|own| definition.check_observations(own))?;
+        let coordinate = |k: usize| {
+            Coordinate::new(definition, axes, sources[k], scales[k], set.grid(k).cloned())
         };
-        let tails = definition.responses.iter().map(|response| match response.measure {
-            Measure::Quantile(level) | Measure::Cvar(level) => 1.0 - level,
-            _ => 1.0,
-        });
-        let marginals = sources
+        let coordinates = Vec::from_iter((0..sources.len()).map(coordinate));
+        let observed = definition
+            .observations
             .iter()
-            .map(|name| distribution(name).unwrap_or(Distribution::Uniform))
-            .collect();
-        // A scale that is only a guess must not leave the upper end of a range unchecked.
-        let is_guess = |name: &&str| {
-            definition.inputs().any(|input| input.name == *name && input.scale == ScaleChoice::Auto)
+            .filter_map(|own| Observed::new(own, sources, &coordinates));
+        let observed = Arc::<[Observed]>::from_iter(observed);
+        let is_interval = |k: &usize| definition.intervals.iter().any(|name| name == sources[*k]);
+        let is_smooth = |k: &usize| {
+            !is_interval(k)
+                && set.grid(*k).is_none()
+                && !set
+                    .balls
+                    .iter()
+                    .chain(observed.iter().map(|own| &own.sources))
+                    .any(|own| own.contains(k))
         };
-        let linear_share = |(name, scale): (&&str, &Scale)| {
-            if !scale.is_linear() && is_guess(name) { 0.5 } else { 0.0 }
-        };
-        Self {
-            linear_shares: sources.iter().zip(&scales).map(linear_share).collect(),
-            marginals,
-            scales,
+        let betas = definition.responses.iter().filter_map(|own| definition.beta_of(own.measure));
+        Ok(Self {
+            copula: Copula::new(&definition.correlations, sources)?,
+            intervals: (0..sources.len()).filter(is_interval).collect(),
+            smooth: (0..sources.len()).filter(is_smooth).collect(),
+            reach: definition.reach(),
+            tail: betas.map(|beta| precise_cdf(-beta)).fold(1.0, f64::min),
+            nodes: Arc::default(),
+            clouds: Arc::default(),
+            coordinates,
+            observed,
             set,
-            tail: tails.fold(1.0, f64::min),
-            nodes: Default::default(),
-        }
-    }
-
-    /// Scenarios of equal weight.
-    pub fn nodes(&self, quadrature: Quadrature) -> &[Vec<f64>] {
-        let (in_tail, most) = (TAIL_COUNTS[quadrature as usize], MOST_COUNTS[quadrature as usize]);
-        let count = ((in_tail / self.tail) as usize).clamp(COUNTS[quadrature as usize], most);
-        // Each level of a grid should be as likely as any other.
-        let cycle =
-            self.set.grids.iter().map(|(_, grid)| grid.count()).fold(1_usize, |cycle, levels| {
-                if cycle.is_multiple_of(levels) || cycle.saturating_mul(levels) > count {
-                    cycle
-                } else {
-                    cycle * levels
-                }
-            });
-        let count = if self.marginals.is_empty() { 1 } else { count.next_multiple_of(cycle) };
-        let is_uniform = || self.marginals.iter().all(|own| *own == Distribution::Uniform);
-        self.nodes[quadrature as usize].get_or_init(|| match self.set.point_count() {
-            // Of few scenarios, each gets its exact weight.
-            Some(all) if all <= count && is_uniform() => (0..all)
-                .flat_map(|k| vec![self.set.numbered_point(k); count.div_ceil(all)])
-                .collect(),
-            _ => self.draw(count, 1.0, &mut Random::new(0, quadrature as u64)),
         })
     }
 
-    /// Evenly spread scenarios, from distributions that are `widening` times as wide.
-    pub fn draw(&self, count: usize, widening: f64, random: &mut Random) -> Vec<Vec<f64>> {
-        let axes = even_shares(count, self.share_count(), random);
+    pub fn score_count(&self) -> usize {
+        self.coordinates.len() + self.set.balls.len()
+    }
+
+    /// Whether some quantity is drawn as a smooth function of its score, so that a tail can be aimed at.
+    pub fn is_smooth(&self) -> bool {
+        !self.smooth.is_empty()
+    }
+
+    /// Whether some single value of a quantity that is drawn has a probability of its own.
+    pub fn has_atoms(&self) -> bool {
+        !self.observed.is_empty() || self.set.grids.iter().any(|(k, _)| !self.intervals.contains(k))
+    }
+
+    /// Whether every coordinate is drawn by itself from its `distribution`.
+    pub fn is_independent(&self) -> bool {
+        self.copula.is_idle()
+            && self.observed.is_empty()
+            && self.intervals.is_empty()
+            && self.set.balls.is_empty()
+            && self.coordinates.iter().all(|own| own.marginal.is_none())
+    }
+
+    fn is_unbounded_at(&self, source: usize) -> bool {
+        self.coordinates[source]
+            .marginal
+            .as_ref()
+            .is_some_and(|own| own.family() != Family::Uniform)
+    }
+
+    /// Whether some quantity has no bounds, so that the scenarios have no corners and no worst case.
+    pub fn is_unbounded(&self) -> bool {
+        (0..self.coordinates.len()).any(|k| self.is_unbounded_at(k))
+    }
+
+    pub fn depends_on_design(&self) -> bool {
+        self.coordinates.iter().any(|own| own.shaping_variable().is_some())
+    }
+
+    /// The coordinate of a quantity's mean.
+    pub fn typical(&self, source: usize) -> f64 {
+        let mut means = self.observed.iter().flat_map(|own| own.sources.iter().zip(&own.means));
+        means
+            .find(|own| *own.0 == source)
+            .map_or_else(|| self.coordinates[source].typical(), |own| *own.1)
+    }
+
+    /// The scenario of a design at these scores, of distributions that are `widening` times as wide. A ball
+    /// is filled uniformly. It may lie beyond the reach of simulations.
+    fn widened(&self, scores: &[f64], widening: f64, design: &[f64]) -> Vec<f64> {
+        let (mut scenario, radii) =
+            (scores[..self.coordinates.len()].to_vec(), &scores[self.coordinates.len()..]);
+        self.copula.correlate(&mut scenario);
+        for (own, z) in self.coordinates.iter().zip(&mut scenario) {
+            *z = own.at_score(*z, widening, design);
+        }
+        for (ball, &radius) in self.set.balls.iter().zip(radii) {
+            let length = ball.iter().map(|&k| scores[k].powi(2)).sum::<f64>().sqrt();
+            let radius = precise_cdf(radius).powf(1.0 / ball.len() as f64);
+            ball.iter()
+                .for_each(|&k| scenario[k] = scores[k] / length.max(f64::MIN_POSITIVE) * radius);
+        }
+        for observed in self.observed.iter() {
+            let row = observed.row_at(widening * scores[observed.sources[0]]);
+            observed.sources.iter().zip(row).for_each(|(&k, &z)| scenario[k] = z);
+        }
+        scenario
+    }
+
+    /// The scenario of a design at these scores. It may lie beyond the reach of simulations.
+    pub fn scenario_of(&self, scores: &[f64], design: &[f64]) -> Vec<f64> {
+        self.widened(scores, 1.0, design)
+    }
+
+    /// Turns a gradient in the scenario at these scores into one in the scores. Those of the intervals
+    /// are left as they are.
+    pub fn pull_back(&self, scores: &[f64], design: &[f64], gradient: &mut [f64]) {
+        let mut correlated = scores.to_vec();
+        self.copula.correlate(&mut correlated);
+        for (k, slope) in
+            gradient.iter_mut().enumerate().filter(|(k, _)| !self.intervals.contains(k))
+        {
+            let at = |step: f64| self.coordinates[k].at_score(correlated[k] + step, 1.0, design);
+            *slope *=
+                if self.smooth.contains(&k) { (at(STEP) - at(-STEP)) / (2.0 * STEP) } else { 0.0 };
+        }
+        self.copula.pull_back(gradient);
+    }
+
+    /// Adds the gradient in the design that a gradient in the scenario amounts to, at fixed scores.
+    pub fn add_design_gradient(
+        &self,
+        scores: &[f64],
+        design: &[f64],
+        in_scenario: &[f64],
+        gradient: &mut [f64],
+    ) {
+        let (mut correlated, mut moved) = (scores.to_vec(), design.to_vec());
+        self.copula.correlate(&mut correlated);
+        for (k, own) in self.coordinates.iter().enumerate() {
+            let Some(i) = own.shaping_variable() else { continue };
+            let step = STEP.copysign(0.5 - design[i]);
+            moved[i] += step;
+            let change =
+                own.at_score(correlated[k], 1.0, &moved) - own.at_score(correlated[k], 1.0, design);
+            gradient[i] += in_scenario[k] * change / step;
+        }
+    }
+
+    /// The scenario to simulate at these shares of the widened distributions; with no widening, of the
+    /// coordinates themselves, as far as those have bounds.
+    pub fn scenario_at(&self, shares: &[f64], widening: Option<f64>, design: &[f64]) -> Vec<f64> {
+        let scores = Vec::from_iter(shares.iter().map(|&share| normal::quantile(share)));
+        let mut scenario = self.widened(&scores, widening.unwrap_or(SURVEY_WIDENING), design);
+        for (k, z) in scenario.iter_mut().enumerate() {
+            let is_even = widening.is_none()
+                && !self.is_unbounded_at(k)
+                && self.set.balls.iter().all(|own| !own.contains(&k));
+            *z = if is_even { self.coordinates[k].evenly(shares[k]) } else { z.clamp(-1.0, 1.0) };
+        }
+        scenario
+    }
+
+    /// Evenly spread scenarios to simulate, from distributions that are `widening` times as wide.
+    pub fn draw(
+        &self,
+        count: usize,
+        widening: f64,
+        design: &[f64],
+        random: &mut Random,
+    ) -> Vec<Vec<f64>> {
+        let axes = even_shares(count, self.score_count(), random);
         let shares = |i: usize| axes.iter().map(|axis| axis[i]).collect::<Vec<_>>();
-        (0..count).map(|i| self.scenario_at(&shares(i), Some(widening))).collect()
+        (0..count).map(|i| self.scenario_at(&shares(i), Some(widening), design)).collect()
     }
 
-    /// One for each coordinate, and one for the radius of each ball.
-    pub fn share_count(&self) -> usize {
-        self.marginals.len() + self.set.balls.len()
-    }
-
-    /// The coordinate at which a quantity has this value, from -1 to 1 in the user's units.
-    pub fn coordinate(&self, source: usize, value: f64) -> f64 {
-        let scale = self.scales[source];
-        if scale.is_linear() {
-            value
-        } else {
-            (2.0 * scale.position(0.5 * (value + 1.0)) - 1.0).min(1.0)
+    /// A random scenario to explore in: inside, on a face or at a corner, if there are such.
+    pub fn sample(&self, design: &[f64], random: &mut Random) -> Vec<f64> {
+        if self.is_unbounded() {
+            let shares = Vec::from_iter((0..self.score_count()).map(|_| random.uniform()));
+            return self.scenario_at(&shares, None, design);
         }
-    }
-
-    /// The coordinate below which lies this share of a distribution that is `widening` times as wide.
-    pub fn quantile(&self, source: usize, widening: f64, share: f64) -> f64 {
-        let distribution = self.marginals[source];
-        let coordinate = || self.coordinate(source, distribution.widened(widening).quantile(share));
-        match self.set.grid(source) {
-            None => coordinate(),
-            Some(grid) if distribution == Distribution::Uniform => signed(grid.quantile(share)),
-            Some(grid) => signed(grid.snap(unsigned(coordinate()))),
-        }
-    }
-
-    /// The scenario at these shares of the widened distributions; with no widening, of the coordinates
-    /// themselves. A ball is filled uniformly.
-    pub fn scenario_at(&self, shares: &[f64], widening: Option<f64>) -> Vec<f64> {
-        let coordinate = |k: usize| match widening {
-            Some(widening) => self.quantile(k, widening, shares[k]),
-            None => signed(match self.set.grid(k) {
-                Some(grid) => grid.quantile(shares[k]),
-                None => self.scales[k].mixed_quantile(self.linear_shares[k], shares[k]),
-            }),
-        };
-        let mut z: Vec<f64> = (0..self.marginals.len()).map(coordinate).collect();
-        for (ball, radius) in self.set.balls.iter().zip(&shares[z.len()..]) {
-            ball.iter().for_each(|&k| z[k] = normal::quantile(shares[k]));
-            let length =
-                ball.iter().map(|&k| z[k] * z[k]).sum::<f64>().sqrt().max(f64::MIN_POSITIVE);
-            ball.iter().for_each(|&k| z[k] = z[k] / length * radius.powf(1.0 / ball.len() as f64));
-        }
-        z
+        let mut scenario = vec![0.0; self.set.dimension];
+        self.set.sample(random, &mut scenario);
+        scenario
     }
 }
