@@ -30,6 +30,11 @@ impl Snapshot<'_> {
         self.options.is_local(self.definition.input_count())
     }
 
+    /// Whether every design variable is fixed, and a failure probability is wanted.
+    pub fn is_reliability_analysis(&self) -> bool {
+        self.space.designs.dimension == 0 && self.definition.with_reliability().next().is_some()
+    }
+
     /// The components that have too few samples for a model.
     pub fn short_components(&self) -> impl Iterator<Item = usize> {
         self.definition

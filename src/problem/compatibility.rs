@@ -1,11 +1,62 @@
 //! Which features a method refuses.
 
-use super::definition::{Definition, Goal, Response};
+use super::definition::{Definition, Goal, Response, Variable};
 use super::limits;
 use super::options::{Method, Options, SurrogateKind};
 use super::responses::measure::Measure;
 use super::space::Space;
 use crate::error::{Result, error, require};
+
+/// The first input without bounds that a response may depend on.
+fn unbounded_input<'a>(definition: &'a Definition, response: &Response) -> Option<&'a Variable> {
+    let is_input = |name: &String| definition.inputs().any(|input| input.name == *name);
+    let arguments =
+        response.formula.as_ref().map(|own| &own.arguments).filter(|own| own.iter().all(is_input));
+    definition
+        .inputs()
+        .find(|own| own.is_unbounded() && arguments.is_none_or(|names| names.contains(&own.name)))
+}
+
+/// Refuses a question that the distributions leave without an answer.
+fn check_chance(definition: &Definition, options: &Options, space: &Space) -> Result<()> {
+    let worst = definition.responses.indexed().filter(|(_, own)| own.measure == Measure::Worst);
+    for (index, response) in worst.filter(|_| space.distribution.is_unbounded()) {
+        let Some(Variable { name: input, .. }) = unbounded_input(definition, response) else {
+            continue;
+        };
+        let mend = match response.goal {
+            Goal::Objective(_) => "set its measure to nominal, mean or quantile",
+            Goal::Constraint(_) => "set its measure, such as a reliability, or require a yield",
+        };
+        let name = definition.declared_name(index.column());
+        return Err(error!(
+            State,
+            "{name:?} is judged by its worst case, and has none, since {input:?} has no bounds; {mend}, or give {input:?} bounds in place of its distribution"
+        ));
+    }
+    if let Some(Variable { name, .. }) = definition.unbounded().filter(|_| options.sign_off > 0) {
+        return Err(error!(
+            State,
+            "option sign_off: {name:?} has no bounds, so there are no corners; set it to 0"
+        ));
+    }
+    if definition.has_yield() {
+        let is_in_yield = |own: &Response| {
+            own.measure == Measure::Yield && matches!(own.goal, Goal::Constraint(_))
+        };
+        require!(
+            definition.responses.iter().any(is_in_yield),
+            State,
+            "the yield is of the constraints that have no measure of their own, and there is none; add one, or leave its measure out"
+        );
+        require!(
+            space.scenarios.dimension > 0,
+            State,
+            "a yield needs something that varies; give a scatter, a tolerance or a condition"
+        );
+    }
+    Ok(())
+}
 
 /// Refuses a problem that the method cannot take on.
 pub fn check_compatibility(
@@ -19,6 +70,7 @@ pub fn check_compatibility(
         State,
         "there is a system function, but no component; add one"
     );
+    check_chance(definition, options, space)?;
     let is_local = options.is_local(definition.input_count());
     let is_for_means = matches!(options.method, Method::EiVar | Method::EiSample);
     let worst = definition

@@ -29,4 +29,7 @@ pub use responses::measure::{Measure, SimulationError};
 pub use responses::tradeoff::Tradeoff;
 pub use space::{InputMap, Space};
 pub use system::component::{Component, Instance, SystemFunction};
-pub use uncertainty::input_distribution::Quadrature;
+pub use uncertainty::description::Description;
+pub use uncertainty::marginal::Marginal;
+pub use uncertainty::quadrature::Quadrature;
+pub use uncertainty::random::REACH_BEYOND;

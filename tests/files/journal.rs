@@ -53,7 +53,7 @@ fn version_1_opens_whole() {
 }
 
 #[test]
-fn version_1_is_continued_as_version_4() {
+fn version_1_is_continued_as_version_5() {
     let (_folder, path) = scratch();
     fs::write(&path, VERSION_1).unwrap();
     spacer(12).open_journal(&path).unwrap();
@@ -61,7 +61,7 @@ fn version_1_is_continued_as_version_4() {
     let before = exported(&mut finished(&path, 20));
     let text = fs::read_to_string(&path).unwrap();
     assert!(
-        text.starts_with(&VERSION_1.replacen("journal 1", "journal 4", 1))
+        text.starts_with(&VERSION_1.replacen("journal 1", "journal 5", 1))
             && text.contains("\"check\"")
     );
     assert_eq!(exported(&mut finished(&path, 20)), before);
@@ -84,7 +84,7 @@ fn version_2_opens_whole_and_goes_on_with_its_check() {
 #[test]
 fn every_version_is_loaded_whole() {
     let fixtures = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/files");
-    for version in 1..=4 {
+    for version in 1..=5 {
         let (mut study, path) = (Study::new(), fixtures.join(format!("version_{version}.journal")));
         study.load(&path).unwrap();
         assert_eq!(exported(&mut study), fs::read_to_string(path.with_extension("csv")).unwrap());
@@ -144,7 +144,7 @@ fn a_kill_while_version_1_is_raised_loses_nothing() {
     drop(changed());
     let raised = fs::read(&path).unwrap();
     // The digit and the first new record may each reach the disk without the other.
-    for (cut, digit) in (VERSION_1.len()..raised.len()).flat_map(|cut| [(cut, b'1'), (cut, b'4')]) {
+    for (cut, digit) in (VERSION_1.len()..raised.len()).flat_map(|cut| [(cut, b'1'), (cut, b'5')]) {
         let mut bytes = raised[..cut].to_vec();
         bytes["libegro journal ".len()] = digit;
         fs::write(&path, bytes).unwrap();
@@ -157,7 +157,7 @@ fn what_cannot_be_resumed_is_refused_by_name_and_left_alone() {
     let lines: Vec<&str> = VERSION_1.lines().collect();
     type Change = fn(&mut Study) -> Result<(), egro::Error>;
     let cases: [(String, Change, &str); 7] = [
-        (VERSION_1.replace("journal 1", "journal 5"), |_| Ok(()), "newer"),
+        (VERSION_1.replace("journal 1", "journal 6"), |_| Ok(()), "newer"),
         (VERSION_1.replacen("\"ticket\":2", "\"ticket\":3", 1), |_| Ok(()), "line 7 is damaged"),
         ([&lines[..4], &lines[5..]].concat().join("\n"), |_| Ok(()), "line 5 is damaged"),
         (VERSION_1.replace("\"ticket\":12", "\"ticket\":13"), |_| Ok(()), "is damaged"),

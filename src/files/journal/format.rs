@@ -10,7 +10,7 @@ use std::path::Path;
 
 const MAGIC: &str = "libegro journal ";
 /// Each version has only added records and fields, so a file of an older one is also one of this.
-pub const VERSION: u32 = 4;
+pub const VERSION: u32 = 5;
 
 /// What a file holds, and how to go on from it.
 #[derive(Default)]

@@ -16,6 +16,57 @@ use crate::problem::{Array, Goal, ResponseIndex, Variable};
 use crate::problem::{Definition, Space, limits};
 use std::path::Path;
 
+fn contents(path: &Path) -> Result<Vec<u8>> {
+    let unreadable = |cause: std::io::Error| {
+        error!(File, "table {path:?}: {cause}; give the path of a file that can be read")
+    };
+    let metadata = path.metadata().map_err(unreadable)?;
+    require!(
+        metadata.is_file(),
+        File,
+        "table {path:?}: it is not a regular file; give another path"
+    );
+    limits::check(
+        &format!("bytes in table {path:?}"),
+        metadata.len() as usize,
+        limits::CSV_BYTES as usize,
+    )?;
+    std::fs::read(path).map_err(unreadable)
+}
+
+/// Words for a row that is skipped.
+fn skipped_row(path: &Path, (line, label): (usize, String)) -> String {
+    let label = if label.is_empty() { label } else { format!(" ({label:?})") };
+    format!("line {line}{label} of table {path:?}, which sums up other rows")
+}
+
+/// The values in the columns with these names, row by row, and words for each row that is skipped.
+pub fn read_observations(
+    path: &Path,
+    definition: &Definition,
+    names: &[String],
+) -> Result<(Vec<f64>, Vec<String>)> {
+    let refusal = |cause: String| error!(File, "table {path:?}: {cause}");
+    let labels_of = |name: &String| {
+        definition.inputs().find(|own| own.name == *name).map_or(&[][..], Variable::labels)
+    };
+    let labels = Vec::from_iter(names.iter().map(labels_of));
+    let rows =
+        rows::read(&contents(path)?, names, &labels, 2 * limits::OBSERVATIONS).map_err(refusal)?;
+    let mut values = Vec::new();
+    for (line, cells) in rows.samples {
+        for (name, cell) in names.iter().zip(cells) {
+            let missing = || {
+                refusal(format!(
+                    "line {line}: {name:?} has no value; fill it in, or delete the row"
+                ))
+            };
+            values.push(cell.filter(|value| value.is_finite()).ok_or_else(missing)?);
+        }
+    }
+    Ok((values, rows.skipped.into_iter().map(|row| skipped_row(path, row)).collect()))
+}
+
 /// The layout of one component's samples: its inputs, then its outputs.
 pub struct Table<'a> {
     definition: &'a Definition,
@@ -102,21 +153,7 @@ impl<'a> Table<'a> {
         most: usize,
     ) -> Result<(Vec<Sample>, Vec<String>)> {
         let refusal = |cause: String| error!(File, "table {path:?}: {cause}");
-        let unreadable = |cause: std::io::Error| {
-            refusal(format!("{cause}; give the path of a file that can be read"))
-        };
-        let metadata = path.metadata().map_err(unreadable)?;
-        require!(
-            metadata.is_file(),
-            File,
-            "table {path:?}: it is not a regular file; give another path"
-        );
-        limits::check(
-            &format!("bytes in table {path:?}"),
-            metadata.len() as usize,
-            limits::CSV_BYTES as usize,
-        )?;
-        let bytes = std::fs::read(path).map_err(unreadable)?;
+        let bytes = contents(path)?;
         let labels: Vec<&[String]> =
             self.definition.inputs_of(self.component).into_iter().map(Variable::labels).collect();
         let rows::Rows { samples: rows, skipped } =
@@ -139,13 +176,9 @@ impl<'a> Table<'a> {
             Sample::new(space, self.component, inputs.to_vec(), returned)
                 .map_err(|cause| refusal(format!("line {line}: {cause}")))
         };
-        let said = |(line, label): (usize, String)| {
-            let label = if label.is_empty() { label } else { format!(" ({label:?})") };
-            format!("line {line}{label} of table {path:?}, which sums up other rows")
-        };
         Ok((
             rows.into_iter().map(sample).collect::<Result<_>>()?,
-            skipped.into_iter().map(said).collect(),
+            skipped.into_iter().map(|row| skipped_row(path, row)).collect(),
         ))
     }
 

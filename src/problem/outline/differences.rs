@@ -4,7 +4,9 @@ use std::collections::{BTreeMap, BTreeSet};
 
 /// What a line is about, and what it says of that.
 fn parts(line: &str) -> (&str, &str) {
-    let is_list = line.starts_with("start ") || line.starts_with("ball ");
+    let is_list = ["start ", "ball ", "correlation of ", "observed "]
+        .iter()
+        .any(|kind| line.starts_with(kind));
     line.split_once(", ").filter(|_| !is_list).unwrap_or((line, ""))
 }
 
@@ -63,6 +65,8 @@ pub fn has_same_scenarios(old: &[String], new: &[String]) -> bool {
             "relative error ",
             "ball ",
             "normal ",
+            "random ",
+            "scatter of ",
             "tolerance of ",
             "step of ",
             "values of ",

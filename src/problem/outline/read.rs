@@ -1,7 +1,7 @@
 //! A definition, read back from its outline. No name holds a comma, so commas part a line's fields.
 
 use crate::error::{Result, error};
-use crate::problem::definition::{Definition, Sense};
+use crate::problem::definition::{Correlation, Definition, Observations, Sense};
 use crate::problem::responses::measure::Normal;
 use std::str::FromStr;
 
@@ -12,7 +12,7 @@ struct Line<'a> {
 }
 
 /// Where one begins as another does, the longer is first.
-const KINDS: [&str; 24] = [
+const KINDS: [&str; 31] = [
     "design constraint",
     "design",
     "environment",
@@ -37,13 +37,20 @@ const KINDS: [&str; 24] = [
     "labels of",
     "scale of",
     "start",
+    "random",
+    "scatter of",
+    "correlation of",
+    "observed",
+    "interval",
+    "yield objective",
+    "required",
 ];
 
 /// The order in which declarations can be made again; those of one stage keep their own.
 fn stage(kind: &str) -> usize {
     match kind {
         "design" | "environment" | "minimize" | "maximize" | "constraint" | "constraint array"
-        | "component" => 0,
+        | "component" | "random" | "yield objective" => 0,
         "step of" | "values of" | "output" => 1,
         "design constraint" => 3,
         _ => 2,
@@ -115,7 +122,9 @@ impl Definition {
                 .iter()
                 .any(|own| own.kind == "tolerance of" && own.fields[0] == line.fields[0]);
             let [_, _, below, above] = line.first().unwrap_or_default();
-            definition.set_tolerance(line.fields[0], (below, above), is_relative)?;
+            if is_relative || below + above != 0.0 {
+                definition.set_tolerance(line.fields[0], (below, above), is_relative)?;
+            }
         }
         Ok(definition)
     }
@@ -197,6 +206,44 @@ impl Definition {
             "scale of" => self.set_scale(name, line.fields.get(1)?),
             "start" => {
                 self.start = line.numbers(0);
+                Ok(())
+            }
+            _ => return self.declare_chance(line),
+        })
+    }
+
+    fn declare_chance(&mut self, line: &Line) -> Option<Result<()>> {
+        let name = line.fields[0];
+        let owned = |fields: &[&str]| Vec::from_iter(fields.iter().map(|&own| String::from(own)));
+        Some(match line.kind {
+            "random" => {
+                let [mean, sd] = line.first()?;
+                self.add_random(name, line.fields.get(1)?, mean, sd)
+            }
+            "scatter of" => {
+                let ([sd], is_relative) = (line.first()?, line.fields.get(2)?.starts_with("share"));
+                self.set_scatter(name, line.fields[1], sd, is_relative)
+            }
+            "yield objective" => self.add_yield_objective(name),
+            "required" => self.set_required_yield(*line.numbers(1).first()?),
+            // These three may name a tolerance, which is declared after them.
+            "correlation of" => {
+                let names = owned(line.fields.get(..2)?).try_into().ok()?;
+                let rho = line.numbers(2).into_iter().find(|rho: &f64| rho.abs() < 1.0)?;
+                self.correlations.push(Correlation { names, rho });
+                Ok(())
+            }
+            "observed" => {
+                let width: usize = line.numbers(0).first().copied().filter(|&width| width > 0)?;
+                let (names, rows) =
+                    (owned(line.fields.get(1..=width)?), line.numbers::<f64>(1 + width));
+                let rows =
+                    (!rows.is_empty() && rows.len().is_multiple_of(width)).then(|| rows.into())?;
+                self.observations.push(Observations { names, rows });
+                Ok(())
+            }
+            "interval" => {
+                self.intervals.push(name.into());
                 Ok(())
             }
             _ => Ok(()),

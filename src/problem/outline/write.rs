@@ -2,16 +2,40 @@
 
 use crate::problem::definition::Array;
 use crate::problem::definition::ScaleChoice;
-use crate::problem::definition::{Definition, Goal, Sense, Stock, StockKind, Variable};
+use crate::problem::definition::{
+    Definition, Goal, Observations, Sense, Stock, StockKind, Variable,
+};
 use crate::problem::range::Range;
 use crate::problem::responses::measure::{Measure, SimulationError};
 use crate::problem::system::component::Component;
+use crate::problem::uncertainty::marginal::Marginal;
 
 fn span(range: Range) -> String {
     format!("{:?} to {:?}", range.lower, range.upper)
 }
 
 impl Definition {
+    fn chance_outline(&self) -> impl Iterator<Item = String> {
+        let scatters = self.designs.iter().filter_map(|Variable { name, marginal, .. }| {
+            let own = marginal.as_ref()?;
+            let (family, size) =
+                (own.family().word(), if own.is_relative { "share" } else { "sd" });
+            Some(format!("scatter of {name}, {family}, {size} {:?}", own.sd))
+        });
+        let correlations = self
+            .correlations
+            .iter()
+            .map(|own| format!("correlation of {}, {:?}", own.names.join(", "), own.rho));
+        let observations = self.observations.iter().map(|Observations { names, rows }| {
+            format!("observed {} together, {}, {rows:?}", names.len(), names.join(", "))
+        });
+        scatters
+            .chain(correlations)
+            .chain(observations)
+            .chain(self.intervals.iter().map(|name| format!("interval {name}")))
+            .chain(self.required_yield.map(|share| format!("required yield, {share:?}")))
+    }
+
     pub fn outline(&self) -> Vec<String> {
         let mut lines = Vec::new();
         for design in &self.designs {
@@ -21,9 +45,14 @@ impl Definition {
                 "design {name}, {range}, tolerance {below:?} below and {above:?} above"
             ));
         }
-        lines.extend(
-            self.environments.iter().map(|e| format!("environment {}, {}", e.name, span(e.range))),
-        );
+        lines.extend(self.environments.iter().map(|Variable { name, range, marginal, .. }| {
+            match marginal {
+                Some(own @ Marginal { mean: Some(mean), sd, .. }) => {
+                    format!("random {name}, {}, mean {mean:?}, sd {sd:?}", own.family().word())
+                }
+                _ => format!("environment {name}, {}", span(*range)),
+            }
+        }));
         for error in &self.errors {
             let kind = if error.is_relative { "relative error" } else { "error" };
             lines.push(format!("{kind} {}, shift {:?}", error.name, error.shift));
@@ -32,6 +61,9 @@ impl Definition {
         for (r, response) in self.responses.indexed() {
             let name = &response.name;
             lines.extend(match (response.goal, self.array_of(r.column())) {
+                (Goal::Objective(_), _) if response.measure == Measure::Yield => {
+                    Some(format!("yield objective {name}"))
+                }
                 (Goal::Objective(Sense::Minimize), _) => Some(format!("minimize {name}")),
                 (Goal::Objective(Sense::Maximize), _) => Some(format!("maximize {name}")),
                 (Goal::Constraint(limits), None) => {
@@ -47,7 +79,14 @@ impl Definition {
                     }),
             });
             match response.measure {
-                Measure::Worst => {}
+                Measure::Worst if self.has_yield() && response.has_own_measure => {
+                    lines.push(format!("measure of {name}, worst"))
+                }
+                Measure::Worst | Measure::Yield => {}
+                Measure::Nominal => lines.push(format!("measure of {name}, nominal")),
+                Measure::Reliability(beta) => {
+                    lines.push(format!("measure of {name}, reliability {beta:?}"))
+                }
                 Measure::Mean => lines.push(format!("measure of {name}, mean")),
                 Measure::MeanSd(level) => {
                     lines.push(format!("measure of {name}, mean_sd {level:?}"))
@@ -89,9 +128,18 @@ impl Definition {
                 .iter()
                 .map(|(place, output)| format!("output {}, after {place} responses", output.name)),
         );
-        lines.extend(self.responses.iter().filter_map(|response| {
-            Some(format!("formula of {}, {}", response.name, response.formula.as_ref()?.text))
-        }));
+        lines.extend(
+            self.responses
+                .indexed()
+                .filter(|own| Some(own.0) != self.yield_objective())
+                .filter_map(|(_, response)| {
+                    Some(format!(
+                        "formula of {}, {}",
+                        response.name,
+                        response.formula.as_ref()?.text
+                    ))
+                }),
+        );
         lines.extend(self.design_constraints.iter().map(|c| {
             format!("design constraint {}, {}, {}", c.name, span(c.limits), c.formula.text)
         }));
@@ -116,6 +164,7 @@ impl Definition {
                 .filter(|(_, scale)| *scale != ScaleChoice::Auto)
                 .map(|(name, scale)| format!("scale of {name}, {}", scale.word())),
         );
+        lines.extend(self.chance_outline());
         lines.extend((!self.start.is_empty()).then(|| format!("start {:?}", self.start)));
         lines
     }

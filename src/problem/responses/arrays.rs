@@ -41,7 +41,8 @@ impl Definition {
         for number in self.names().filter_map(number_in).chain([count]) {
             self.introduce("member", &member(number))?;
         }
-        let members = (1..=count).map(|number| Response::new(member(number), goal));
+        let like = self.new_response(String::new(), goal);
+        let members = (1..=count).map(|number| Response { name: member(number), ..like.clone() });
         let members = self.responses.push_members(members);
         self.arrays.push(Array { name: name.into(), members });
         Ok(())

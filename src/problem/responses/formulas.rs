@@ -3,10 +3,12 @@
 use std::sync::Arc;
 
 use super::indices::ResponseIndex;
+use super::measure::Measure;
 use crate::error::{Result, require};
 use crate::numeric::vector::add_scaled;
-use crate::problem::definition::Definition;
+use crate::problem::definition::{Definition, Goal};
 use crate::problem::formula::{Formula, Meaning, Scope};
+use crate::problem::range::Range;
 
 /// The names that the formula of a response may use: any input or column but itself.
 struct ResponseScope<'a> {
@@ -23,7 +25,9 @@ impl Scope for ResponseScope<'_> {
                 .any(|input| input.name == name)
                 .then_some(Meaning::Argument);
         };
-        (name != self.own).then(|| {
+        let is_yield =
+            column.measure == Measure::Yield && matches!(column.goal, Goal::Objective(_));
+        (name != self.own && !is_yield).then(|| {
             column
                 .formula
                 .as_ref()
@@ -54,7 +58,7 @@ impl Definition {
     }
 
     pub fn set_formula(&mut self, name: &str, text: &str) -> Result<()> {
-        let response = self.responses_named(name)?.first();
+        let response = self.adjustable(name)?.first();
         require!(
             self.array_of(response.column()).is_none(),
             Argument,
@@ -98,6 +102,8 @@ pub struct Formulas {
     /// The column of each simulated value.
     pub simulated: Vec<usize>,
     pub bound: Vec<BoundFormula>,
+    /// The column of a yield that is the objective, and the limits of each column that it is of.
+    yield_limits: Option<(usize, Vec<(usize, Range)>)>,
 }
 
 impl Formulas {
@@ -114,7 +120,14 @@ impl Formulas {
             .enumerate()
             .filter_map(|(r, response)| Some((r, response.formula.as_ref()?)));
         let simulated = definition.simulated_columns().into_iter().map(|column| column.0).collect();
-        Self { simulated, bound: formulas.map(bind).collect() }
+        let in_yield =
+            definition.responses.iter().enumerate().filter_map(|(r, own)| match own.goal {
+                Goal::Constraint(limits) if own.measure == Measure::Yield => Some((r, limits)),
+                _ => None,
+            });
+        let yield_limits =
+            definition.yield_objective().map(|own| (own.column().0, in_yield.collect()));
+        Self { simulated, bound: formulas.map(bind).collect(), yield_limits }
     }
 
     /// Whether the columns are just what the simulator returns.
@@ -128,7 +141,15 @@ impl Formulas {
         for BoundFormula { response, formula, places } in &self.bound {
             columns[*response] = formula.value(|k| value_at(places[k], inputs, &columns));
         }
+        self.write_yield(&mut columns);
         columns
+    }
+
+    /// The yield of one unit is 1 if it keeps the limits, and otherwise 0.
+    pub fn write_yield(&self, columns: &mut [f64]) {
+        if let Some((column, limits)) = &self.yield_limits {
+            columns[*column] = f64::from(limits.iter().all(|(r, own)| own.contains(columns[*r])));
+        }
     }
 
     /// The slopes of the columns, by rows, given those of the simulated values.

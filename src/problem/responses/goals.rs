@@ -8,8 +8,10 @@ use crate::problem::definition::{Definition, Goal, Response, Sense, listed};
 use crate::problem::limits;
 use crate::problem::range::Range;
 
-/// A rarer tail than this is beyond the points that scenarios are averaged over.
-const HIGHEST_LEVEL: f64 = 0.9999;
+/// A higher level is hard to write with enough digits, and is asked for as a reliability.
+const HIGHEST_LEVEL: f64 = 0.999_999_999;
+/// The highest reliability index: a probability of 1.3e-12.
+pub(super) const HIGHEST_BETA: f64 = 7.0;
 
 impl Response {
     pub(in crate::problem) fn new(name: String, goal: Goal) -> Self {
@@ -17,6 +19,7 @@ impl Response {
             name,
             goal,
             measure: Measure::Worst,
+            has_own_measure: false,
             simulation_error: SimulationError::default(),
             scale: ScaleChoice::Auto,
             formula: None,
@@ -32,6 +35,35 @@ impl Definition {
 
     pub fn objective_name(&self) -> &str {
         self.objective().map_or("objective", |r| self.declared_name(r.column()))
+    }
+
+    /// Whether a yield is required, or is the objective.
+    pub fn has_yield(&self) -> bool {
+        self.required_yield.is_some() || self.yield_objective().is_some()
+    }
+
+    pub fn yield_objective(&self) -> Option<ResponseIndex> {
+        self.objective().filter(|&own| self.responses[own].measure == Measure::Yield)
+    }
+
+    /// A constraint is part of the yield, if there is one, until it gets a measure of its own.
+    pub(super) fn new_response(&self, name: String, goal: Goal) -> Response {
+        let is_in_yield = matches!(goal, Goal::Constraint(_)) && self.has_yield();
+        Response {
+            measure: if is_in_yield { Measure::Yield } else { Measure::Worst },
+            ..Response::new(name, goal)
+        }
+    }
+
+    /// [`Self::responses_named`] for a call that changes how they are simulated or judged.
+    pub(in crate::problem) fn adjustable(&self, name: &str) -> Result<Members> {
+        let members = self.responses_named(name)?;
+        require!(
+            Some(members.first()) != self.yield_objective(),
+            Argument,
+            "response {name:?}: it is the yield, which follows from the constraints; name one of those"
+        );
+        Ok(members)
     }
 
     /// Checks a new objective, and returns how messages refer to it.
@@ -66,7 +98,7 @@ impl Definition {
 
     fn push_response(&mut self, name: &str, goal: Goal) -> Result<()> {
         limits::check("responses", self.response_names().count() + 1, limits::RESPONSES)?;
-        self.responses.push(Response::new(name.into(), goal));
+        self.responses.push(self.new_response(name.into(), goal));
         Ok(())
     }
 
@@ -128,17 +160,19 @@ impl Definition {
     }
 
     pub fn set_measure(&mut self, response: &str, word: &str, level: f64) -> Result<()> {
-        let responses = self.responses_named(response)?;
+        let responses = self.adjustable(response)?;
         let (measure, range) = match word {
             "worst" => (Measure::Worst, None),
             "mean" => (Measure::Mean, None),
             "mean_sd" => (Measure::MeanSd(level), Some((0.0, 100.0))),
             "quantile" => (Measure::Quantile(level), Some((1e-4, HIGHEST_LEVEL))),
             "cvar" => (Measure::Cvar(level), Some((0.0, HIGHEST_LEVEL))),
+            "reliability" => (Measure::Reliability(level), Some((0.0, HIGHEST_BETA))),
+            "nominal" => (Measure::Nominal, None),
             _ => {
                 return Err(error!(
                     Argument,
-                    "measure of {response:?}: {word:?} is unknown; use one of: worst, mean, mean_sd, quantile, cvar"
+                    "measure of {response:?}: {word:?} is unknown; use one of: worst, mean, mean_sd, quantile, cvar, reliability, nominal"
                 ));
             }
         };
@@ -149,7 +183,15 @@ impl Definition {
                 "measure of {response:?}: level {level:?} is out of range for {word}; give a number from {least} to {most}"
             );
         }
-        responses.iter().for_each(|r| self.responses[r].measure = measure);
+        require!(
+            !measure.is_joint()
+                || matches!(self.responses[responses.first()].goal, Goal::Constraint(_)),
+            Argument,
+            "measure of {response:?}: an objective has no limit to break; use quantile, or make the yield the objective"
+        );
+        for r in responses.iter() {
+            (self.responses[r].measure, self.responses[r].has_own_measure) = (measure, true);
+        }
         Ok(())
     }
 
@@ -160,7 +202,7 @@ impl Definition {
         relative: f64,
         shape: &str,
     ) -> Result<()> {
-        let responses = self.responses_named(response)?;
+        let responses = self.adjustable(response)?;
         require!(
             ["box", "ball"].contains(&shape),
             Argument,

@@ -6,3 +6,4 @@ pub mod goals;
 pub mod indices;
 pub mod measure;
 pub mod tradeoff;
+pub mod yields;
