@@ -5,6 +5,7 @@ use super::composite::formulas::{through_formulas, with_formulas};
 use super::composite::one_hot::OneHot;
 use super::composite::partial::with_partial;
 use super::composite::system::{Part, System};
+use super::composite::yield_units::with_yield;
 use super::interface::Surrogate;
 use super::kriging::{Enhancement, Family};
 use super::model::{Model, ModelKind};
@@ -41,7 +42,7 @@ pub struct Fit {
     pub plateaus: Vec<Option<Plateau>>,
     /// Of the whole problem.
     pub simulations: Vec<Simulation>,
-    /// Whether some response has never changed, so that nothing is known of where it does.
+    /// Whether some simulated response has never changed, so that nothing is known of where it does.
     pub is_flat: bool,
     /// Whether the samples fix the model.
     pub is_determined: bool,
@@ -192,8 +193,15 @@ impl Fit {
                 })
             }
         };
-        let has_flat_group =
-            |data: &Data| data.groups().any(|mut members| members.all(|r| data.is_constant(r)));
+        let surrogate = match definition.yield_objective() {
+            Some(own) => with_yield(surrogate, hidden_constraints.end, own.column().0),
+            None => surrogate,
+        };
+        let has_flat_group = |data: &Data| {
+            data.groups().any(|mut members| {
+                members.all(|r| data.is_constant(r) && !data.requirements(r).is_formula)
+            })
+        };
         Self {
             samples: snapshot.history.samples.len(),
             coarse_samples: snapshot.history.coarse.len(),

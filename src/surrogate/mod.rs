@@ -14,6 +14,7 @@ mod separate;
 mod training;
 mod warp;
 
+pub use composite::yield_units::UNITS_PER_BETA;
 pub use fit::Fit;
 pub use interface::{Prediction, Predictor, Surrogate, VarianceKind};
 pub use kriging::Enhancement;

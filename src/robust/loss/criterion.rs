@@ -30,6 +30,9 @@ pub struct Criterion {
     pub is_hidden: bool,
     /// The standard errors by which a constraint must hold.
     pub margin: f64,
+    /// The joint that it stands for, if any. It is then a copy of one part, and a change of its offset
+    /// applies to all of them.
+    pub joint: Option<usize>,
 }
 
 impl Criterion {
@@ -39,11 +42,13 @@ impl Criterion {
         groups: impl Iterator<Item = Range<usize>>,
         surrogate: &dyn Surrogate,
     ) -> Vec<Self> {
-        // Only worst cases can be taken in either order, over the members and over the scenarios.
+        // A worst case and a reliability are of the worst member in each scenario; other measures are not.
         let parts = |members: Range<usize>| {
             let Response { measure, simulation_error, .. } =
                 *definition.column(ColumnIndex(members.start));
-            let size = if measure == Measure::Worst && simulation_error.is_none() {
+            let size = if (measure == Measure::Worst || measure.is_joint())
+                && simulation_error.is_none()
+            {
                 members.len()
             } else {
                 1
@@ -118,6 +123,7 @@ impl Criterion {
             is_constraint: false,
             is_hidden: false,
             margin: 0.0,
+            joint: None,
         }
     }
 
@@ -134,9 +140,14 @@ impl Criterion {
         Self { response, count: 1, ..self }
     }
 
-    /// Whether the other is this criterion, or that of one of its members.
-    pub fn covers(&self, other: &Self) -> bool {
+    /// Whether the other is of this criterion's response and side, or of one of its members.
+    pub fn holds(&self, other: &Self) -> bool {
         self.responses().contains(&other.response) && self.factor * other.factor > 0.0
+    }
+
+    /// Whether the other is this criterion, that of one of its members, or stands for the same joint.
+    pub fn covers(&self, other: &Self) -> bool {
+        self.joint == other.joint && (self.joint.is_some() || self.holds(other))
     }
 
     /// The member that is worst among the responses of a simulation.

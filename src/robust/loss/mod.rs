@@ -2,17 +2,22 @@
 
 mod band;
 mod criterion;
+mod joint;
 mod measure;
 mod members;
 mod model;
 mod predictor;
 mod scorer;
+mod surface;
 mod term;
 mod variance_reduction;
 
 pub use band::Band;
 pub use criterion::{Criterion, EQUALITY_TOLERANCE};
+pub use joint::Joint;
+pub use measure::{DesignLosses, DesignPoint, Reading, Sampling, resampled};
 pub use members::Members;
 pub use model::RobustModel;
 pub use scorer::Scorer;
+pub use surface::SurfacePoint;
 pub use term::{Shape, Term};

@@ -2,8 +2,10 @@
 
 use super::band::Band;
 use super::criterion::Criterion;
+use super::joint::Joint;
 use super::members::Members;
-use crate::problem::{Quadrature, Space};
+use super::term::{Shape, Term};
+use crate::problem::{Measure, Quadrature, Space};
 use crate::surrogate::Surrogate;
 
 #[derive(Clone, Copy)]
@@ -12,7 +14,8 @@ pub struct RobustModel<'a> {
     pub surrogate: &'a dyn Surrogate,
     /// The objective first.
     pub criteria: &'a [Criterion],
-    /// The members of each criterion that is of an array.
+    pub joints: &'a [Joint],
+    /// The members of each criterion, or part of a joint, that is of an array.
     pub arrays: &'a [Members],
     /// Whether an array is read from its shortlist only.
     pub is_shortlisted: bool,
@@ -24,7 +27,42 @@ pub struct RobustModel<'a> {
     pub effort: f64,
 }
 
+/// A response or an array whose loss in one scenario may be that of a term.
+#[derive(Clone)]
+pub struct Part {
+    pub term: Term,
+    /// The factor on its standard errors.
+    pub calibration: f64,
+    pub members: Vec<usize>,
+}
+
 impl<'a> RobustModel<'a> {
+    /// The parts of which a term's loss is the largest, each with a bound of so many standard errors.
+    pub(in crate::robust) fn parts(&self, term: &Term, sds: f64) -> Vec<Part> {
+        let part = |criterion: Criterion, calibration: f64| Part {
+            term: Term {
+                criterion: Criterion { measure: Measure::Worst, ..criterion },
+                shape: Shape::Bound(calibration * sds),
+                ..*term
+            },
+            calibration,
+            members: if criterion.is_array() {
+                self.members(criterion).to_vec()
+            } else {
+                vec![criterion.response]
+            },
+        };
+        let Some(joint) = term.criterion.joint.map(|index| &self.joints[index]) else {
+            return vec![part(term.criterion, 1.0)];
+        };
+        let original = joint.parts.iter().find(|own| own.holds(&term.criterion));
+        let shift = original.map_or(0.0, |own| term.criterion.offset - own.offset);
+        let shifted = |own: &Criterion| {
+            part(Criterion { offset: own.offset + shift, ..*own }, joint.calibration(own))
+        };
+        joint.parts.iter().map(shifted).collect()
+    }
+
     pub(in crate::robust) fn band(&self, criterion: Criterion) -> Option<&'a Band> {
         self.bands.get(criterion.response)?.as_ref()
     }
@@ -34,7 +72,7 @@ impl<'a> RobustModel<'a> {
         let members = self
             .arrays
             .iter()
-            .find(|members| members.criterion.covers(&criterion))
+            .find(|members| members.criterion.holds(&criterion))
             .expect("every array has members");
         if self.is_shortlisted { &members.shortlist } else { &members.all }
     }

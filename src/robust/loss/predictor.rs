@@ -7,7 +7,7 @@ use crate::numeric::vector::{add_scaled, position_of_largest};
 use crate::surrogate::{Prediction, Predictor, VarianceKind};
 
 pub struct LossPredictor<'a> {
-    model: RobustModel<'a>,
+    pub model: RobustModel<'a>,
     pub predictor: Box<dyn Predictor + 'a>,
     pub point: Vec<f64>,
     /// The gradient in the point, after [`Self::differentiate`].
@@ -87,6 +87,21 @@ impl<'a> LossPredictor<'a> {
         }
     }
 
+    /// The score of a term of one response. Adds its gradient in the scenario.
+    pub fn with_scenario_gradient(
+        &mut self,
+        term: &Term,
+        design: &[f64],
+        scenario: &[f64],
+        gradient: &mut [f64],
+    ) -> f64 {
+        let (value, per_loss, per_sd) =
+            term.apply(self.loss(term.criterion, design, scenario, term.variance_kind));
+        self.differentiate(term.criterion, per_loss, per_sd);
+        self.model.space.add_scenario_gradient(design, scenario, &self.gradient, gradient);
+        value
+    }
+
     /// Writes, member by member, the bound on its loss for each pair of design and scenario.
     pub fn member_bounds<'b>(
         &mut self,
@@ -106,8 +121,35 @@ impl<'a> LossPredictor<'a> {
         bounds.iter_mut().for_each(|bound| *bound = factor * *bound - offset);
     }
 
-    /// The term of the member that is worst here, or the same term if it is not of an array.
+    /// [`Self::member_bounds`] for the members of a part, which may be one with a simulation error.
+    pub fn part_bounds<'b>(
+        &mut self,
+        term: &Term,
+        members: &[usize],
+        pairs: impl Iterator<Item = (&'b [f64], &'b [f64])>,
+        bounds: &mut Vec<f64>,
+    ) {
+        let term = Term::bound(term.criterion, term.sds(), term.variance_kind);
+        if let &[only] = members {
+            let mut losses = Vec::new();
+            self.losses(term.criterion.of_member(only), pairs, term.variance_kind, &mut losses);
+            bounds.clear();
+            bounds.extend(losses.into_iter().map(|loss| term.apply(loss).0));
+        } else {
+            self.member_bounds(&term, members, pairs, bounds);
+        }
+    }
+
+    /// The term of the part and the member that is worst here, or the same term if it has neither.
     pub fn governing(&mut self, term: &Term, design: &[f64], scenario: &[f64]) -> Term {
+        if term.criterion.joint.is_some() {
+            let rated = self.model.parts(term, term.sds()).into_iter().map(|part| {
+                let own = self.governing(&part.term, design, scenario);
+                (own.apply(self.loss(own.criterion, design, scenario, own.variance_kind)).0, own)
+            });
+            let (_, worst) = rated.max_by(|a, b| a.0.total_cmp(&b.0)).expect("a joint has a part");
+            return Term { criterion: worst.criterion, ..*term };
+        }
         if !term.criterion.is_array() {
             return *term;
         }

@@ -1,17 +1,18 @@
 //! Scores of a design in a scenario, with their gradients.
 
 use super::criterion::Criterion;
-use super::measure::MeasureSum;
+use super::measure::{DesignLosses, MeasureSum, Sampling};
 use super::model::RobustModel;
 use super::predictor::LossPredictor;
 use super::term::{Shape, Term};
 use crate::numeric::ascent::Ascent;
 use crate::numeric::box_and_balls::BoxAndBalls;
 use crate::numeric::vector::add_scaled;
-use crate::problem::Quadrature;
+use crate::problem::{Measure, Quadrature};
 use crate::surrogate::{Prediction, VarianceKind};
 
-/// In a quota, one measure over all scenarios counts as this many predictions.
+/// In a quota, one measure over all scenarios counts as this many predictions. A joint of `n` parts
+/// counts `sqrt(n)` times as much, since most of them are screened out.
 const MEASURE_COST: usize = 6;
 
 /// One thread's access to a model. Its buffers make repeated calls free of allocation.
@@ -23,7 +24,7 @@ pub struct Scorer<'a> {
     pub quota: usize,
     pub(in crate::robust) spent: usize,
     pub(in crate::robust) loss_predictor: LossPredictor<'a>,
-    sum: MeasureSum,
+    sum: MeasureSum<'a>,
     ascent: Ascent,
     part: Vec<f64>,
     losses: Vec<Prediction>,
@@ -61,8 +62,20 @@ impl<'a> Scorer<'a> {
         gradient: Option<&mut [f64]>,
     ) -> Prediction {
         if !term.criterion.is_worst_case() {
-            self.spent += MEASURE_COST;
-            return self.sum.measure(&mut self.loss_predictor, self.model, term, design, gradient);
+            let parts =
+                term.criterion.joint.map_or(1, |index| self.model.joints[index].parts.len());
+            self.spent += if term.criterion.measure == Measure::Nominal {
+                1
+            } else {
+                MEASURE_COST * parts.isqrt()
+            };
+            return self.sum.measure(
+                &mut self.loss_predictor,
+                self.model.quadrature,
+                term,
+                design,
+                gradient,
+            );
         }
         self.spent += 1;
         let term = &self.loss_predictor.governing(term, design, scenario);
@@ -79,6 +92,16 @@ impl<'a> Scorer<'a> {
             add_scaled(gradient, 1.0, &self.part);
         }
         loss
+    }
+
+    /// Does some work with the scenarios of a measure at a design, and the index at which its tail is read.
+    pub(in crate::robust) fn with_sampling<T>(
+        &mut self,
+        term: &Term,
+        design: &[f64],
+        work: impl FnOnce(&mut DesignLosses<'_, 'a>, &Sampling<'a>, f64) -> T,
+    ) -> T {
+        self.sum.with_sampling(&mut self.loss_predictor, self.model.quadrature, term, design, work)
     }
 
     /// A criterion's predicted loss and its standard error.
@@ -128,7 +151,9 @@ impl<'a> Scorer<'a> {
         for term in terms {
             if term.criterion.is_array() && matches!(term.shape, Shape::Bound(_)) {
                 self.loss_predictor.largest_bounds(term, pairs.clone(), &mut self.losses);
-            } else if term.criterion.is_array() {
+            } else if term.criterion.is_array()
+                || (term.criterion.joint.is_some() && term.criterion.is_worst_case())
+            {
                 self.losses = pairs
                     .clone()
                     .map(|(design, scenario)| self.read(term, design, scenario, None))
@@ -141,10 +166,15 @@ impl<'a> Scorer<'a> {
                     &mut self.losses,
                 );
             } else {
-                let coarse = RobustModel { quadrature: Quadrature::Coarse, ..self.model };
                 self.losses.clear();
                 self.losses.extend(pairs.clone().map(|(design, _)| {
-                    self.sum.measure(&mut self.loss_predictor, coarse, term, design, None)
+                    self.sum.measure(
+                        &mut self.loss_predictor,
+                        Quadrature::Coarse,
+                        term,
+                        design,
+                        None,
+                    )
                 }));
             }
             scores
@@ -190,22 +220,13 @@ impl<'a> Scorer<'a> {
         scenario: &mut [f64],
         tolerance: f64,
     ) -> f64 {
-        let (space, loss_predictor, spent) =
-            (self.model.space, &mut self.loss_predictor, &mut self.spent);
+        let (loss_predictor, spent) = (&mut self.loss_predictor, &mut self.spent);
         self.ascent.climb(set, scenario, tolerance, |scenario, gradient| {
             gradient.fill(0.0);
             *spent += terms.len();
             let part = |term: &Term| {
                 let term = loss_predictor.governing(term, design, scenario);
-                let (value, per_loss, per_sd) = term.apply(loss_predictor.loss(
-                    term.criterion,
-                    design,
-                    scenario,
-                    term.variance_kind,
-                ));
-                loss_predictor.differentiate(term.criterion, per_loss, per_sd);
-                space.add_scenario_gradient(design, scenario, &loss_predictor.gradient, gradient);
-                value
+                loss_predictor.with_scenario_gradient(&term, design, scenario, gradient)
             };
             terms.iter().map(part).sum()
         })

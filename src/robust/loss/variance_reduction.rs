@@ -1,19 +1,20 @@
-//! Which simulation would most reduce the variance of a measure.
+//! Which simulation would most reduce the variance of a mean or a tail mean.
 
 use super::criterion::Criterion;
-use super::measure::MeasureSum;
+use super::measure::{DesignLosses, Sampling, mean_weights, resampled};
 use super::model::RobustModel;
 use super::predictor::LossPredictor;
 use super::scorer::Scorer;
 use super::term::{Shape, Term};
 use crate::numeric::random::Random;
+use crate::numeric::sampling::even_shares;
 use crate::numeric::vector::dot;
 use crate::problem::{Measure, Quadrature};
 use crate::surrogate::VarianceKind;
 
 /// Points that a measure's variance is summed over; their covariances cost the square of this.
 const QUADRATURE_POINTS: usize = 96;
-/// Further candidates, since the most informative point need not be a likely one.
+/// Further candidates.
 const OUTER_POINTS: usize = 64;
 /// The further candidates are spread this many times as wide as the scenarios, to pin down the tails.
 const OUTER_WIDENING: f64 = 2.0;
@@ -37,7 +38,7 @@ impl RobustModel<'_> {
         random: &mut Random,
     ) -> Option<f64> {
         let is_mean = criterion.measure == Measure::Mean;
-        if criterion.is_worst_case()
+        if criterion.measure.is_ordinal()
             || fine.loss_predictor.predictor.linear(criterion.response).is_none()
             || (is_mean
                 && fine.loss_predictor.average(criterion, design, VarianceKind::Ignored).is_some())
@@ -65,6 +66,31 @@ impl RobustModel<'_> {
         )
     }
 
+    /// The point of a design in a scenario, or in the nearest that simulations reach.
+    pub(super) fn simulable(self, design: &[f64], mut scenario: Vec<f64>) -> Vec<f64> {
+        self.space.scenarios.project(&mut scenario);
+        self.space.point(design, &scenario)
+    }
+
+    /// Candidates around a design, since the most informative point need not be a likely one.
+    pub(super) fn outer_points(self, design: &[f64], random: &mut Random) -> Vec<Vec<f64>> {
+        let space = self.space;
+        let axes = even_shares(OUTER_POINTS, space.distribution.score_count(), random);
+        let point = |i: usize| {
+            let (far, reach) =
+                (space.designs.sample(random), OUTER_REACH * (i % 2) as f64 * random.uniform());
+            let (design, shares) = (
+                space.designs.between(design, &far, reach),
+                Vec::from_iter(axes.iter().map(|axis| axis[i])),
+            );
+            space.point(
+                &design,
+                &space.distribution.scenario_at(&shares, Some(OUTER_WIDENING), &design),
+            )
+        };
+        (0..OUTER_POINTS).map(point).collect()
+    }
+
     /// Points `x` to simulate, each with the variance `(w' C(., x))^2 / C(x, x)` that it would take off a
     /// design's measure; and that measure's variance `w' C w`.
     pub fn variance_reductions(
@@ -73,27 +99,28 @@ impl RobustModel<'_> {
         design: &[f64],
         random: &mut Random,
     ) -> (Vec<(Vec<f64>, f64)>, f64) {
-        let (space, mut loss_predictor, mut sum) =
-            (self.space, LossPredictor::new(self), MeasureSum::default());
+        let (space, mut loss_predictor) = (self.space, LossPredictor::new(self));
         let count = if criterion.measure == Measure::Mean {
             QUADRATURE_POINTS
         } else {
             space.distribution.nodes(Quadrature::Usual).len()
         };
-        let nodes = space.distribution.draw(count, 1.0, random);
-        sum.mean(&mut loss_predictor, criterion, design, &nodes, QUADRATURE_POINTS);
-        let (mut points, weights): (Vec<_>, Vec<f64>) = sum
-            .error_nodes
-            .iter()
-            .map(|&(i, weight)| (space.point(design, &nodes[i]), weight * criterion.factor))
-            .unzip();
-        for (i, scenario) in
-            space.distribution.draw(OUTER_POINTS, OUTER_WIDENING, random).iter().enumerate()
-        {
-            let (far, reach) =
-                (space.designs.sample(random), OUTER_REACH * (i % 2) as f64 * random.uniform());
-            points.push(space.point(&space.designs.between(design, &far, reach), scenario));
-        }
+        let (term, beta) =
+            (Term::bound(criterion, 0.0, VarianceKind::Ignored), criterion.measure.beta());
+        let mut losses =
+            DesignLosses::new(&mut loss_predictor, Quadrature::Usual, &term, 0.0, design);
+        let drawn = space.distribution.draw(count, 1.0, design, random);
+        let mut sampling = Sampling::new(&mut losses, beta.unwrap_or(0.0), Some(drawn));
+        sampling.read(&mut losses, beta);
+        let nodes = resampled(
+            &mean_weights(criterion.measure, &sampling, sampling.beta),
+            QUADRATURE_POINTS,
+        );
+        let node = |&(i, weight): &(usize, f64)| {
+            (self.simulable(design, sampling.scenario(&losses, i)), weight * criterion.factor)
+        };
+        let (mut points, weights): (Vec<_>, Vec<f64>) = nodes.iter().map(node).unzip();
+        points.extend(self.outer_points(design, random));
         let covariances = match loss_predictor.predictor.linear(criterion.response) {
             Some(linear) => linear.covariances(&points),
             None => {

@@ -4,3 +4,4 @@ pub mod formulas;
 pub mod one_hot;
 pub mod partial;
 pub mod system;
+pub mod yield_units;

@@ -72,7 +72,7 @@ pub fn requirements(snapshot: Snapshot, component: usize, data: &Data) -> Vec<Re
                 || noise.is_some_and(|sd| sd > 0.0)
                 || matches!(response.goal, Goal::Constraint(limits) if limits.is_fixed())
                 || !error.is_none()
-                || !matches!(measure, Measure::Worst | Measure::Quantile(_)),
+                || !measure.is_ordinal(),
             is_averaged: measure == Measure::Mean,
             least_noise: SMOOTHING * (error.absolute + error.relative * size),
         };
