@@ -11,7 +11,7 @@ use super::verdict::{ANSWER_EFFORT, Judge, Verdict, is_counterpart};
 use super::worst_case::PEAK_SPACING;
 use crate::numeric::random::Random;
 use crate::numeric::vector::separation;
-use crate::problem::{Quadrature, SurrogateKind};
+use crate::problem::{Measure, Quadrature, SurrogateKind};
 use crate::surrogate::VarianceKind;
 
 /// The first round usually ends the loop; a missed peak takes a second, and rounding a third.
@@ -59,7 +59,8 @@ impl Exchange<'_> {
             Some(own) => model.optimum_near(settings, own, &self.warm_start.scenarios, self.random),
             None => model.optimum(settings, &self.warm_start, self.random),
         };
-        if !model.criteria.iter().all(Criterion::is_worst_case) {
+        if model.criteria.iter().any(|own| !own.is_worst_case() && own.measure != Measure::Nominal)
+        {
             // The verdict sums a measure over many more scenarios, so a short search on those follows.
             let fine = RobustModel { quadrature: Quadrature::Fine, effort: 0.5, ..model };
             let settings = SearchSettings { fineness: 30.0 * settings.fineness, ..settings };
@@ -79,7 +80,10 @@ impl Exchange<'_> {
         for broken in findings.filter(|own| own.criterion.is_constraint && own.loss_bound > 0.0) {
             let is_same =
                 |known: &Vec<f64>| separation(known, &broken.bound_scenario) <= PEAK_SPACING;
-            if broken.loss_bound <= FIRST_RESTRICTION.1 || found.scenarios.iter().any(is_same) {
+            if broken.loss_bound <= FIRST_RESTRICTION.1
+                || !broken.criterion.is_worst_case()
+                || found.scenarios.iter().any(is_same)
+            {
                 let own = self.restricted.iter_mut().filter(|own| own.covers(&broken.criterion));
                 own.for_each(|criterion| criterion.offset -= 2.0 * broken.loss_bound);
             }

@@ -8,11 +8,11 @@ mod tests;
 mod verdict;
 mod worst_case;
 
-pub use loss::{Criterion, RobustModel, Scorer, Shape, Term};
+pub use loss::{Criterion, RobustModel, Scorer, Shape, SurfacePoint, Term};
 pub use minimax::{Candidate, Merit, SearchSettings, WarmStart, random_designs};
 pub use verdict::{
     COVERAGE, Deviations, Estimate, Finding, Fitted, Forecasts, Judge, LARGE_SURPRISE,
-    LEAST_ROUGHNESS, SMALL_GAIN, Standing, Verdict, has_enough_samples, in_corners, lacks_corners,
-    own_simulations, refutes,
+    LEAST_ROUGHNESS, Probability, Risk, SMALL_GAIN, Standing, Verdict, has_enough_samples,
+    in_corners, lacks_corners, own_simulations, refutes,
 };
 pub use worst_case::{PEAK_TOLERANCE, Peak, Thoroughness};

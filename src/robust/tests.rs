@@ -1,4 +1,4 @@
-use super::loss::Band;
+use super::loss::{Band, Joint};
 use super::*;
 use crate::numeric::finite_difference::assert_gradient;
 use crate::numeric::random::Random;
@@ -33,6 +33,7 @@ fn with_model(samples: usize, check: impl FnOnce(RobustModel)) {
         space: &space,
         surrogate: &surrogate,
         criteria: &criteria,
+        joints: &[],
         arrays: &[],
         is_shortlisted: false,
         bands: &[],
@@ -80,6 +81,8 @@ fn gradients_of_measures_and_simulation_errors_match_finite_differences() {
         Measure::MeanSd(2.0),
         Measure::Quantile(0.9),
         Measure::Cvar(0.9),
+        Measure::Quantile(0.999),
+        Measure::Nominal,
     ];
     with_model(6, |model| {
         let band = |is_ball| {
@@ -96,4 +99,47 @@ fn gradients_of_measures_and_simulation_errors_match_finite_differences() {
             assert_gradient(|x| scorer.value(&terms, x, &[0.5, -0.2]), &[0.3, 0.6], &gradient);
         }
     });
+}
+
+#[test]
+fn gradients_of_joints_match_finite_differences() {
+    let mut definition = Definition::default();
+    definition.add_design("a", 0.5, 2.0).unwrap();
+    definition.set_scatter("a", "gamma", 0.1, false).unwrap();
+    definition.add_design("b", 0.5, 2.0).unwrap();
+    definition.add_random("load", "gumbel", 1.0, 0.2).unwrap();
+    definition.set_correlation("a", "load", -0.4).unwrap();
+    definition.add_environment("heat", 0.0, 1.0).unwrap();
+    definition.set_interval("heat").unwrap();
+    definition.add_constraint("stress", 0.35, 1.5).unwrap();
+    let space = Space::new(&definition, true).unwrap();
+    let points = latin_hypercube(30, 4, &mut Random::new(3, 0));
+    let stress = |x: Vec<f64>| x[2] * (1.0 + 0.2 * x[3].sin()) / (x[0] * x[1].sqrt());
+    let values = vec![points.iter().map(|point| stress(space.inputs_at(point))).collect()];
+    let data = Data { points, values, ..Data::default() };
+    let surrogate = Kriging::fit(&data, Family::Ordinary, &mut [Default::default()], 1);
+    let parts = Criterion::all(&definition, definition.groups(1), &surrogate);
+    let joints = [Joint {
+        parts: parts.iter().map(|&own| Criterion { margin: 4.0, ..own }).collect(),
+        kappa: 3.0,
+    }];
+    for measure in [Measure::Reliability(1.2), Measure::Reliability(3.0), Measure::Yield] {
+        let mut scorer = Scorer::new(RobustModel {
+            space: &space,
+            surrogate: &surrogate,
+            criteria: &[],
+            joints: &joints,
+            arrays: &[],
+            is_shortlisted: false,
+            bands: &[],
+            quadrature: Quadrature::Usual,
+            threads: 1,
+            effort: 1.0,
+        });
+        let terms = [Term::bound(joints[0].criterion(0, measure), 1.0, VarianceKind::Systematic)];
+        let (design, mut gradient) = ([0.52, 0.47], [0.0; 2]);
+        scorer.score(&terms, &design, &[], &mut gradient);
+        assert!(gradient[0].abs() > 0.01, "{measure:?} {gradient:?}");
+        assert_gradient(|x| scorer.value(&terms, x, &[]), &design, &gradient);
+    }
 }

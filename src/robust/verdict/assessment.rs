@@ -29,9 +29,14 @@ impl RobustModel<'_> {
             // The search over an array's members has done most of the work.
             scorer.model.effort = if start.is_some() { self.effort.min(1.0) } else { effort };
             hints.splice(0..0, start);
-            self.find(&mut scorer, criterion, &design, &mut hints, random)
+            let finding = self.find(&mut scorer, criterion, &design, &mut hints, random);
+            self.by_part(&mut scorer, finding, &design)
         };
-        Verdict { findings: criteria.into_iter().map(find).collect(), design, ..Verdict::default() }
+        Verdict {
+            findings: criteria.into_iter().flat_map(find).collect(),
+            design,
+            ..Verdict::default()
+        }
     }
 
     fn find(
@@ -58,11 +63,18 @@ impl RobustModel<'_> {
         if criterion.is_constraint && criterion.margin < widest {
             bound = top(criterion, criterion.margin);
         }
-        if !criterion.is_worst_case() {
+        if criterion.measure == Measure::Nominal {
+            scenario = self.space.intended();
+        } else if !criterion.is_worst_case()
+            && (criterion.joint.is_some() || self.space.distribution.is_unbounded())
+        {
+            scenario = scorer.design_points(criterion, design).swap_remove(0).1;
+        } else if !criterion.is_worst_case() {
             scenario = top(Criterion { measure: Measure::Worst, ..criterion }, 0.0).scenario;
         }
         let ends = match self.measure_error(scorer, criterion, design, random) {
             Some(sd) => [loss - COVERAGE * sd, loss + COVERAGE * sd],
+            None if criterion.measure.is_quantile() => [2.0 * loss - high, high],
             None => {
                 let sd = scorer.loss(criterion, design, &scenario, VarianceKind::Systematic).sd;
                 [loss - COVERAGE * sd, high]
@@ -82,6 +94,14 @@ impl RobustModel<'_> {
         let find = |(criterion, start): (Criterion, Option<Vec<f64>>)| {
             let terms = [Term::bound(criterion, 0.0, VarianceKind::Ignored)];
             let Peak { scenario, value: loss } = match start {
+                // The scenarios of a search place a quantile too roughly to tell whether a limit holds.
+                _ if criterion.is_constraint && criterion.measure.is_quantile() => {
+                    let (mut fine, scenario) = (
+                        Scorer::new(Self { quadrature: Quadrature::Fine, ..self }),
+                        self.space.intended(),
+                    );
+                    Peak { value: fine.value(&terms, design, &scenario), scenario }
+                }
                 Some(scenario) => Peak { value: scorer.value(&terms, design, &scenario), scenario },
                 None => scorer.peaks(&terms, design, hints, PEAK_TOLERANCE, random).swap_remove(0),
             };

@@ -52,13 +52,28 @@ impl Judge<'_> {
     ) -> Verdict {
         let (model, known) = (self.model(), verdict.findings.clone());
         let hints: Vec<Vec<f64>> = known.iter().map(|finding| finding.scenario.clone()).collect();
-        for &criterion in model.criteria.iter().filter(|criterion| criterion.is_array()) {
+        for &criterion in self.fitted.singles.iter().filter(|criterion| criterion.is_array()) {
             let is_known =
-                |r: usize| known.iter().any(|own| own.criterion.covers(&criterion.of_member(r)));
+                |r: usize| known.iter().any(|own| own.criterion.holds(&criterion.of_member(r)));
             let missing = Vec::from_iter(
                 criterion.responses().filter(|&r| responses.contains(&r) && !is_known(r)),
             );
-            let found = model.find_each(criterion, &missing, &verdict.design, &hints, random);
+            let design = &verdict.design;
+            let found = match known
+                .iter()
+                .find(|own| criterion.measure.is_joint() && criterion.holds(&own.criterion))
+            {
+                None => model.find_each(criterion, &missing, design, &hints, random),
+                Some(worst) => {
+                    let find = |&member: &usize| {
+                        let own = Criterion { joint: None, ..worst.criterion.of_member(member) };
+                        let (_, scenario) =
+                            Scorer::new(model).design_points(own, design).swap_remove(0);
+                        model.find_alone(own, design, scenario, (worst.loss, worst.loss_bound))
+                    };
+                    missing.iter().map(find).collect()
+                }
+            };
             verdict.findings.extend(found);
         }
         if verdict.findings.len() == known.len() { verdict } else { self.confronted(verdict) }

@@ -79,7 +79,9 @@ impl RobustModel<'_> {
     /// Whether a simulation refutes the designs that can lead to it.
     pub fn is_refuted_by(&self, definition: &Definition, run: &Simulation) -> bool {
         let (is_uncertain, values) = (self.space.scenarios.dimension > 0, run.responses.as_deref());
-        refutes(definition, is_uncertain, values, |column| self.deviations(column, run))
+        // A quantity without bounds can always lead to a failure, which counts by its probability.
+        (values.is_some() || !self.space.distribution.is_unbounded())
+            && refutes(definition, is_uncertain, values, |column| self.deviations(column, run))
     }
 
     /// Adds a finding for the member of each array that was worst in the design's own simulations,

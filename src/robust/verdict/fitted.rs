@@ -2,8 +2,8 @@
 
 use super::forecasts::Forecasts;
 use crate::history::Snapshot;
-use crate::problem::{Method, Quadrature, Response, SurrogateKind};
-use crate::robust::loss::{Band, Criterion, Members, RobustModel};
+use crate::problem::{Measure, Method, Quadrature, Response, SurrogateKind};
+use crate::robust::loss::{Band, Criterion, Joint, Members, RobustModel};
 use crate::surrogate::{Fit, Plateau};
 use std::sync::Arc;
 
@@ -15,6 +15,9 @@ const MOST_OUTLIERS: usize = 6;
 pub struct Fitted {
     pub fit: Arc<Fit>,
     pub criteria: Vec<Criterion>,
+    /// Those of single responses and arrays: the parts of each joint, in place of the joint.
+    pub singles: Vec<Criterion>,
+    joints: Vec<Joint>,
     /// Compared with every result that the fit has.
     pub forecasts: Forecasts,
     /// The corners in which a design by a border must be simulated before it is called feasible.
@@ -69,7 +72,12 @@ impl Fitted {
         };
         let arrays =
             criteria.iter_mut().filter(|criterion| criterion.is_array()).map(members).collect();
+        let mut singles = criteria;
+        let (criteria, joints) = Joint::gather(snapshot, &singles);
+        singles.retain(|own| own.is_constraint || own.measure != Measure::Yield);
         Self {
+            singles,
+            joints,
             bands: responses.iter().enumerate().map(band).collect(),
             arrays,
             criteria,
@@ -84,6 +92,7 @@ impl Fitted {
             space: snapshot.space,
             surrogate: &*self.fit.surrogate,
             criteria: &self.criteria,
+            joints: &self.joints,
             arrays: &self.arrays,
             is_shortlisted: false,
             bands: &self.bands,
@@ -107,7 +116,7 @@ impl Fitted {
                 (criterion.factor.signum(), self.fit.surrogate.outliers(criterion.response));
             outliers.iter().map(move |outlier| (sign * outlier.residual, &outlier.point))
         };
-        let mut bad = Vec::from_iter(self.criteria.iter().flat_map(of).filter(|own| own.0 > 0.0));
+        let mut bad = Vec::from_iter(self.singles.iter().flat_map(of).filter(|own| own.0 > 0.0));
         bad.sort_by(|a, b| b.0.total_cmp(&a.0));
         let worst = bad.iter().take(MOST_OUTLIERS);
         worst.map(|(_, point)| snapshot.space.nearest_scenario(design, point)).collect()

@@ -57,14 +57,8 @@ impl Scorer<'_> {
         hints: &[Vec<f64>],
         random: &mut Random,
     ) -> Vec<Peak> {
-        let set = &self.model.space.scenarios;
         if !self.varies(terms) {
-            let (scenario, mut scores) = (
-                (0..set.dimension)
-                    .map(|k| self.model.space.distribution.quantile(k, 1.0, 0.5))
-                    .collect::<Vec<_>>(),
-                Vec::new(),
-            );
+            let (scenario, mut scores) = (self.model.space.intended(), Vec::new());
             self.score_many(terms, [(design, &scenario[..])].into_iter(), &mut scores);
             return vec![Peak { scenario, value: scores[0] }];
         }
