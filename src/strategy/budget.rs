@@ -54,6 +54,8 @@ pub struct Ledger {
     pub instances: usize,
     pub has_limits: bool,
     pub has_border: bool,
+    /// Whether a quantity has no bounds, so that there are no corners.
+    pub is_unbounded: bool,
     pub has_goal: bool,
     /// Whether a result has been far worse than the model was sure of.
     pub has_surprises: bool,
@@ -116,6 +118,7 @@ impl Ledger {
             instances: space.instances.len().max(1),
             has_limits: fitted.is_some_and(Fitted::has_limits),
             has_border: fitted.is_some_and(|fitted| fitted.fit.has_border()),
+            is_unbounded: space.distribution.is_unbounded(),
             has_goal: options.has_goal(),
             has_surprises: fitted.is_some_and(|fitted| fitted.forecasts.has_large_surprise()),
             has_wide_scenarios: space.has_wide_scenarios(&vec![0.5; space.designs.dimension]),
@@ -135,7 +138,7 @@ impl Ledger {
 
     fn short_check_corners(&self) -> usize {
         let all = self.scenario_size.exp2().round() as usize;
-        if self.has_goal { all.min(MOST_SHORT_CORNERS) } else { 0 }
+        if self.has_goal && !self.is_unbounded { all.min(MOST_SHORT_CORNERS) } else { 0 }
     }
 
     fn check_size(&self) -> usize {
@@ -152,7 +155,7 @@ impl Ledger {
         let all =
             2_usize.saturating_pow(self.uncertain_quantities as u32).min(MOST_REQUIRED_CORNERS);
         let affordable = (self.budget / CALLS_PER_CORNER).min(self.check_limit.unwrap_or(all));
-        if self.wants_checks { all.min(affordable).max(1) } else { 0 }
+        if self.wants_checks && !self.is_unbounded { all.min(affordable).max(1) } else { 0 }
     }
 
     /// The calls that checks may take from a search that keeps so many for each input. A quarter of

@@ -60,7 +60,7 @@ impl<'a> Driver<'a> {
     }
 
     pub fn decide(mut self) -> Decision {
-        let Fitted { fit, criteria, .. } = self.fitted;
+        let Fitted { fit, singles, .. } = self.fitted;
         self.state.tunings.clone_from(&fit.tunings);
         self.state.forecasts = self.state.forecasts.compared(fit);
         self.update_region();
@@ -68,7 +68,7 @@ impl<'a> Driver<'a> {
             .or_else(|| self.try_start());
         let decision = owed.map_or_else(|| self.run_phases(), Decision::Simulate);
         if let Decision::Simulate(query @ Query { is_coarse: false, .. }) = &decision {
-            self.state.forecasts.add(fit, criteria, &query.point, query.is_at_incumbent);
+            self.state.forecasts.add(fit, singles, &query.point, query.is_at_incumbent);
         }
         decision
     }
@@ -188,7 +188,9 @@ impl<'a> Driver<'a> {
     /// Records the search's own optimum, and gives the goal that is reached, if any.
     fn note_optimum(&mut self, proposal: Proposal) -> Option<StopReason> {
         let Self { snapshot, fitted, .. } = *self;
+        // An analysis has no design to improve, and goes on until its probabilities have settled.
         let may_reach = snapshot.options.has_goal()
+            && !snapshot.is_reliability_analysis()
             && has_enough_samples(snapshot, &fitted.fit)
             && !fitted.fit.is_flat;
         let (_, judge, random) = self.judges();
@@ -200,7 +202,7 @@ impl<'a> Driver<'a> {
         convergence::note(&mut self.state.convergence, fitted.fit.samples, objective.estimate);
         let best = is_near.then(|| self.nominate()).filter(Verdict::meets_constraints)?;
         let (_, judge, random) = self.judges();
-        goal::reached(judge, best.objective(), random)
+        goal::reached(judge, &best, random)
     }
 
     /// The design that is most worth checking: the model's optimum if that would be accepted once it
@@ -277,7 +279,10 @@ impl<'a> Driver<'a> {
     }
 
     fn check(&mut self, nominee: Nominee) -> Option<Query> {
-        let (plan, is_demanded) = (self.plan, is_start(self.snapshot.space, &nominee.design));
+        // The probabilities of an analysis are checked whether they are high or low.
+        let is_analysis = self.snapshot.is_reliability_analysis();
+        let (plan, is_demanded) =
+            (self.plan, is_analysis || is_start(self.snapshot.space, &nominee.design));
         // The other designs that a check tries are those of the trust region too.
         let (_, judge, random) = self.judges();
         let (design, size, signs_off) = (&nominee.design, nominee.check_size, nominee.signs_off);

@@ -5,8 +5,9 @@ use super::interface::ConvergencePoint;
 use crate::history::StopReason;
 use crate::numeric::random::Random;
 use crate::robust::{
-    Candidate, Criterion, Finding, Judge, RobustModel, SMALL_GAIN, SearchSettings,
+    Candidate, Criterion, Finding, Judge, RobustModel, SMALL_GAIN, SearchSettings, Verdict,
 };
+use crate::surrogate::VarianceKind;
 
 /// Standard errors by which every other design must be ruled out as better than the `accuracy` allows.
 /// They are few, because they are taken on every limit at once and wherever the model is least sure, and
@@ -70,31 +71,66 @@ pub fn is_confined(judge: Judge, random: &mut Random) -> bool {
     gain.max(confined.merit.violation - free.violation) > SMALL_GAIN
 }
 
-/// The goal that a feasible design with this objective reaches, if the model is right.
-pub fn reached(judge: Judge, objective: &Finding, random: &mut Random) -> Option<StopReason> {
+/// The optimum near a design that keeps its margins, by a search that costs far less than a verdict. By a
+/// border it keeps none, since there a design's own simulations can stand in for one.
+fn with_margins(
+    judge: Judge,
+    design: &[f64],
+    hints: &[Vec<f64>],
+    random: &mut Random,
+) -> Candidate {
+    let (margin_share, variance_kind) =
+        (f64::from(!judge.fitted.fit.has_border()), VarianceKind::Systematic);
+    let settings =
+        SearchSettings { margin_share, variance_kind, ..SearchSettings::quick(0.0, 0.0) };
+    judge.model().optimum_near(settings, design, hints, random)
+}
+
+/// The loss of a verdict's design, as a search would find it. A search sums a quantile over fewer scenarios
+/// than a verdict does, which makes more difference than an `accuracy` allows.
+fn searched_loss(judge: Judge, verdict: &Verdict, random: &mut Random) -> f64 {
+    if judge.fitted.criteria.iter().any(|own| own.measure.is_quantile()) {
+        with_margins(judge, &verdict.design, &judge.warm_start.scenarios, random).merit.level
+    } else {
+        verdict.objective().loss
+    }
+}
+
+/// The goal that a feasible design with this objective and this `loss` reaches, if the model is right.
+fn goal_of(
+    judge: Judge,
+    objective: &Finding,
+    loss: f64,
+    random: &mut Random,
+) -> Option<StopReason> {
     if is_on_target(judge.snapshot.options.target, objective) {
         return Some(StopReason::OnTarget);
     }
     let room = accuracy_loss(judge, objective.criterion, objective.estimate.value)
         - objective.loss_error();
-    (room > 0.0 && objective.loss - best_possible(judge, RULING_OUT_SDS, random) <= room)
+    (room > 0.0 && loss - best_possible(judge, RULING_OUT_SDS, random) <= room)
         .then_some(StopReason::Accurate)
 }
 
-/// Whether a goal is reached near the search's `optimum`, by a search that costs far less than a verdict.
-/// By a border it keeps no margin, since there a design's own simulations can stand in for one.
+/// Whether a goal is reached near the search's `optimum`, as far as a quick search tells.
 pub fn may_be_reached(judge: Judge, optimum: &Candidate, random: &mut Random) -> bool {
-    let (model, margin_share) = (judge.model(), f64::from(!judge.fitted.fit.has_border()));
-    let settings = SearchSettings { margin_share, ..SearchSettings::quick(0.0, 0.0) };
-    let near = model.optimum_near(settings, &optimum.design, &optimum.scenarios, random);
-    convergence::objective(model, &near).is_some_and(|own| reached(judge, &own, random).is_some())
+    let near = with_margins(judge, &optimum.design, &optimum.scenarios, random);
+    convergence::objective(judge.model(), &near)
+        .is_some_and(|own| goal_of(judge, &own, own.loss, random).is_some())
+}
+
+/// The goal that a design which meets its constraints reaches.
+pub fn reached(judge: Judge, verdict: &Verdict, random: &mut Random) -> Option<StopReason> {
+    let loss = searched_loss(judge, verdict, random);
+    goal_of(judge, verdict.objective(), loss, random)
 }
 
 /// Whether a design that has passed its check is feasible, and within the `accuracy` of the optimum
 /// that the model has now.
 pub fn is_confirmed(judge: Judge, design: Vec<f64>, random: &mut Random) -> bool {
     let verdict = judge.assess(design, random);
-    let Finding { criterion, estimate, loss, .. } = *verdict.objective();
+    let Finding { criterion, estimate, .. } = *verdict.objective();
     let room = accuracy_loss(judge, criterion, estimate.value);
-    verdict.is_feasible() && loss - best_possible(judge, 0.0, random) <= room
+    verdict.is_feasible()
+        && searched_loss(judge, &verdict, random) - best_possible(judge, 0.0, random) <= room
 }

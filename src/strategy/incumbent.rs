@@ -125,7 +125,7 @@ fn best_simulated(judge @ Judge { snapshot, fitted, .. }: Judge) -> Option<Vec<f
         });
         let (_, merit, count) = &mut designs[place];
         *count += 1;
-        for &criterion in model.criteria.iter().filter(|criterion| !criterion.is_hidden) {
+        for &criterion in fitted.singles.iter().filter(|criterion| !criterion.is_hidden) {
             let value = responses[criterion.governing(responses)];
             merit.include(criterion, criterion.loss_of(model.surrogate, value));
         }

@@ -5,7 +5,7 @@ use super::routing::fidelity;
 use super::routing::gaps::widest_gap;
 use super::routing::query::is_repeat;
 use crate::history::Snapshot;
-use crate::numeric::distribution::Distribution;
+use crate::numeric::normal;
 use crate::numeric::random::Random;
 use crate::numeric::sampling::latin_hypercube;
 use crate::problem::{Measure, Method, Options, Space, SurrogateKind};
@@ -81,9 +81,10 @@ fn initial_points(
     let mut points = Vec::with_capacity(count);
     for drawn in latin_hypercube(count, space.dimension(), random) {
         let (design, mut scenario) = space.drawn(drawn, count);
-        for (k, z) in scenario.iter_mut().enumerate() {
-            if follows_distributions && space.distribution.marginals[k] != Distribution::Uniform {
-                *z = space.distribution.quantile(k, WIDENING, 0.5 * (*z + 1.0));
+        for (own, z) in space.distribution.coordinates.iter().zip(&mut scenario) {
+            if own.marginal.is_some() || (follows_distributions && !own.is_uniform()) {
+                let score = normal::quantile((0.5 * (*z + 1.0)).clamp(0.0, 1.0));
+                *z = own.at_score(score, WIDENING, &design).clamp(-1.0, 1.0);
             }
         }
         let point = space.point(&design, &scenario);

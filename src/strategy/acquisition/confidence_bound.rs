@@ -4,9 +4,10 @@ use super::infill::{InfillContext, Proposal};
 use crate::numeric::parallel;
 use crate::numeric::random::Random;
 use crate::numeric::vector::separation;
-use crate::problem::ColumnIndex;
+use crate::problem::{ColumnIndex, Measure};
 use crate::robust::{
-    Candidate, Criterion, Peak, RobustModel, Scorer, SearchSettings, Term, Thoroughness, WarmStart,
+    Candidate, Criterion, Peak, RobustModel, Scorer, SearchSettings, SurfacePoint, Term,
+    Thoroughness, WarmStart,
 };
 use crate::surrogate::{Prediction, VarianceKind};
 
@@ -172,23 +173,33 @@ fn infills_of(
 ) -> Vec<Infill> {
     let (mut scorer, design) = (Scorer::new(model), &candidate.design);
     if !criterion.is_worst_case() {
-        let loss = scorer.loss(criterion, design, &[], VarianceKind::Reducible);
-        let bar = if criterion.is_constraint { 0.0 } else { candidate.merit.level };
-        let score = multiplier
-            * loss.sd.min(
-                (loss.mean + (upper_sds + NEAR_LIMIT_SDS) * loss.sd - bar) / (2.0 * upper_sds),
-            );
-        let (variance_reductions, _) = model.variance_reductions(criterion, design, random);
-        let best =
-            variance_reductions.iter().map(|(_, gain)| *gain).fold(f64::MIN_POSITIVE, f64::max);
-        return variance_reductions
-            .into_iter()
-            .map(|(point, gain)| Infill {
-                point,
-                column: criterion.column(),
-                score: score * gain / best,
-            })
-            .collect();
+        // An analysis is after the probability itself, wherever that puts the limit surface.
+        let is_analysis = design.is_empty() && criterion.joint.is_some();
+        let criterion = if is_analysis {
+            Criterion { measure: Measure::Yield, ..criterion }
+        } else {
+            criterion
+        };
+        let loss = scorer.doubtful_loss(criterion, design);
+        let bar = match criterion.is_constraint {
+            _ if is_analysis => loss.mean,
+            true => 0.0,
+            false => candidate.merit.level,
+        };
+        let reach = loss.mean + (upper_sds + NEAR_LIMIT_SDS) * loss.sd - bar;
+        let score = multiplier * loss.sd.min(reach / (2.0 * upper_sds));
+        let points = if score > 0.0 {
+            model.informative_points(criterion, design, random)
+        } else {
+            Vec::new()
+        };
+        let best = points.iter().map(|own| own.gain).fold(f64::MIN_POSITIVE, f64::max);
+        let infill = |SurfacePoint { point, column, gain, .. }| Infill {
+            point,
+            column,
+            score: score * gain / best,
+        };
+        return points.into_iter().map(infill).collect();
     }
     let term = Term::bound(criterion, upper_sds, VarianceKind::Reducible);
     let tolerance = 0.1 * model.surrogate.resolution(criterion.response).min(1e-4);

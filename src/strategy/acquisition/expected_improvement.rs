@@ -7,7 +7,7 @@ use crate::numeric::normal::{log_expected_excess, log_probability};
 use crate::numeric::parallel;
 use crate::numeric::random::Random;
 use crate::numeric::vector::{add_scaled, position_of_largest};
-use crate::problem::{Method, Quadrature};
+use crate::problem::Method;
 use crate::robust::{
     Criterion, PEAK_TOLERANCE, Peak, RobustModel, Scorer, SearchSettings, Shape, Term, WarmStart,
     random_designs,
@@ -88,8 +88,9 @@ fn points_at(
     let (worst, measured): (Vec<Criterion>, Vec<Criterion>) = criteria
         .into_iter()
         .filter(|criterion| !criterion.is_hidden)
+        .filter(|criterion| !(criterion.is_worst_case() && space.distribution.is_unbounded()))
         .partition(Criterion::is_worst_case);
-    match measured.get(context.turn % (measured.len() + usize::from(!worst.is_empty()))) {
+    match measured.get(context.turn % (measured.len() + usize::from(!worst.is_empty())).max(1)) {
         None => {
             worst_scenarios(RobustModel { criteria: &worst, ..model }, design, warm_start, random)
                 .iter()
@@ -97,13 +98,13 @@ fn points_at(
                 .collect()
         }
         Some(_) if context.options.method == Method::EiSample => {
-            let nodes = space.distribution.nodes(Quadrature::Fine);
-            vec![space.point(design, &nodes[random.below(nodes.len())])]
+            let shares =
+                Vec::from_iter((0..space.distribution.score_count()).map(|_| random.uniform()));
+            vec![space.point(design, &space.distribution.scenario_at(&shares, Some(1.0), design))]
         }
         Some(&criterion) => {
-            let (mut variance_reductions, _) = model.variance_reductions(criterion, design, random);
-            variance_reductions.sort_by(|a, b| b.1.total_cmp(&a.1));
-            variance_reductions.into_iter().map(|(point, _)| point).collect()
+            let points = model.informative_points(criterion, design, random);
+            points.into_iter().map(|own| own.point).collect()
         }
     }
 }

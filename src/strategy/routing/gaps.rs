@@ -9,9 +9,10 @@ const CANDIDATES: usize = 64;
 
 /// A random point that an allowed design can lead to.
 pub fn random_point(space: &Space, random: &mut Random) -> Vec<f64> {
-    let mut scenario = vec![0.0; space.scenarios.dimension];
-    space.scenarios.sample(random, &mut scenario);
-    space.point(&space.designs.sample(random), &scenario)
+    let scenario =
+        (!space.distribution.is_unbounded()).then(|| space.distribution.sample(&[], random));
+    let design = space.designs.sample(random);
+    space.point(&design, &scenario.unwrap_or_else(|| space.distribution.sample(&design, random)))
 }
 
 /// Of some random points that a design can lead to, the one farthest from those taken.

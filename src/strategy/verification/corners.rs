@@ -45,7 +45,8 @@ impl DesignCheck<'_> {
     }
 
     pub(super) fn has_corners_left(&self) -> bool {
-        self.snapshot.definition.responses.iter().any(|own| own.measure == Measure::Worst)
+        !self.snapshot.space.distribution.is_unbounded()
+            && self.snapshot.definition.responses.iter().any(|own| own.measure == Measure::Worst)
             && (self.count(CheckKind::Corner) as f64)
                 < (CORNER_SHARE * self.size as f64).max(self.plan.short_check_corners as f64)
     }

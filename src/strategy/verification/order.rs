@@ -102,6 +102,9 @@ impl DesignCheck<'_> {
             .or_else(|| first(&self.untried_surprises(fitted, tried), CheckKind::Surprise))
             .or_else(|| first(&worst, CheckKind::Worst))
             .or_else(|| {
+                has_turn.then(|| first(&suspects.on_limit_surfaces(random), CheckKind::Worst))?
+            })
+            .or_else(|| {
                 has_turn
                     .then(|| first(&suspects.doubtful(false, &hints, random), CheckKind::Worst))?
             })

@@ -1,6 +1,8 @@
 //! The scenarios in which the model gives reason to expect the worst of a design.
 
+use super::design::is_among;
 use crate::numeric::random::Random;
+use crate::problem::Measure;
 use crate::robust::{
     COVERAGE, Criterion, Finding, PEAK_TOLERANCE, RobustModel, SMALL_GAIN, Scorer, Term,
     Thoroughness, Verdict,
@@ -13,6 +15,9 @@ const NEAR_WORST: f64 = 0.1;
 const MOST_HINTS: usize = 128;
 /// The error, in model units, that a small slope which the model has wrong leaves where it claims less.
 pub const UNMODELLED_ERROR: f64 = 1e-3;
+
+/// The design point of a limit that is within this many standard errors is simulated before all else.
+const NEAR_LIMIT_SDS: f64 = 30.0;
 
 pub struct Suspects<'a> {
     scorer: Scorer<'a>,
@@ -28,7 +33,9 @@ fn room(verdict: &Verdict, criterion: Criterion, loss: f64) -> f64 {
 }
 
 fn is_refutable(model: RobustModel, criterion: &Criterion) -> bool {
-    criterion.is_worst_case() || model.space.scenarios.dimension == 0
+    // Beside a quantity without bounds, a worst case is of a formula in the inputs, which is exact.
+    (criterion.is_worst_case() && !model.space.distribution.is_unbounded())
+        || model.space.scenarios.dimension == 0
 }
 
 /// The loss with its margin, or for the objective with as many errors as its reported value allows for.
@@ -83,6 +90,10 @@ impl<'a> Suspects<'a> {
         {
             for Finding { criterion, scenario, .. } in &self.verdict.findings {
                 let mut scenario = scenario.clone();
+                if self.scorer.model.space.distribution.is_unbounded() && criterion.is_worst_case()
+                {
+                    continue;
+                }
                 scenario[i] = label;
                 let risk = self.scorer.climb(
                     &[bound(*criterion)],
@@ -109,6 +120,46 @@ impl<'a> Suspects<'a> {
             })
         };
         self.findings.iter().filter(is_untried).map(|own| own.scenario.clone()).collect()
+    }
+
+    /// The scenarios on which the design's reliabilities and nominal values rest: each design point that
+    /// is untried, and then the point of a limit surface that would tell most.
+    pub fn on_limit_surfaces(&mut self, random: &mut Random) -> Vec<Vec<f64>> {
+        let (model, design) = (self.scorer.model, &self.verdict.design);
+        let (mut peaks, mut doubtful) = (Vec::new(), Vec::new());
+        for Finding { criterion, loss, .. } in &self.verdict.findings {
+            let kind = VarianceKind::Reducible;
+            if criterion.measure == Measure::Nominal
+                && self.scorer.loss(*criterion, design, &[], kind).sd > 0.0
+            {
+                peaks.push((
+                    if criterion.is_constraint { 0.0 } else { f64::MAX },
+                    model.space.intended(),
+                ));
+            } else if criterion.joint.is_some() {
+                let sd = self.scorer.loss(*criterion, design, &[], kind).sd.hypot(UNMODELLED_ERROR);
+                let room = if criterion.is_constraint { -loss / sd } else { 0.0 };
+                peaks.push((room, self.scorer.design_points(*criterion, design).swap_remove(0).1));
+                doubtful.push((room, *criterion));
+            }
+        }
+        peaks.retain(|(_, peak)| !is_among(peak, self.tried));
+        peaks.sort_by(|a, b| a.0.total_cmp(&b.0));
+        let (near, far): (Vec<_>, Vec<_>) =
+            peaks.into_iter().partition(|own| own.0 < NEAR_LIMIT_SDS);
+        let nearest =
+            doubtful.into_iter().min_by(|a, b| a.0.total_cmp(&b.0)).filter(|_| near.is_empty());
+        let surface =
+            nearest.into_iter().flat_map(|(_, own)| model.surface_points(own, design, random));
+        let peaks = |own: Vec<(f64, Vec<f64>)>| own.into_iter().map(|own| own.1);
+        // A design point that is far from its limit has every third turn.
+        let (early, late) =
+            if self.tried.len() % 3 == 2 { (far, Vec::new()) } else { (Vec::new(), far) };
+        peaks(near)
+            .chain(peaks(early))
+            .chain(surface.filter_map(|own| own.scenario))
+            .chain(peaks(late))
+            .collect()
     }
 
     /// The scenarios in which the model cannot rule out a broken limit, or else a worse objective.
