@@ -48,6 +48,7 @@ fn header() -> Result<String, Box<dyn Error>> {
         "answers",
         "files",
         "measures",
+        "chance",
         "formulas",
         "stock",
         "systems",

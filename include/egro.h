@@ -268,11 +268,13 @@ int32_t egro_get_real(egro_problem *p, const char *key, double *value);
 
 /**
  * The names, separated by commas, of the designs, inputs, outputs or responses, with each member
- * of an array as name[k]; or of the arrays or components. Also "labels:material" for a variable,
- * and "inputs:coupler" and "outputs:coupler" for a component. "" if there are none or the key is
- * unknown. Never NULL; valid until the next call on p.
+ * of an array as name[k]; or of the "uncertain" quantities, the "reliabilities" (constraints with one,
+ * or in a yield), the arrays or the components. Also "labels:material" for a variable, and
+ * "inputs:coupler" and "outputs:coupler" for a component. "" if there are none or the key is unknown.
+ * Never NULL; valid until the next call on p.
  */
-const char *egro_names(egro_problem *p, const char *key);
+const char *egro_names(egro_problem *p,
+                       const char *key);
 
 /**
  * Sets the function that egro_step and egro_run call, and the pointer that it is handed.
@@ -399,9 +401,14 @@ int32_t egro_set_normal(egro_problem *p, const char *name, double mean, double s
 /**
  * Chooses how a response is judged, always towards its bad side: "worst" (the default), "mean",
  * "mean_sd" (the mean and level standard deviations), "quantile" (the value that a share level of
- * cases is no worse than) or "cvar" (the mean of the cases beyond that).
+ * cases is no worse than), "cvar" (the mean of the cases beyond that) or "nominal" (with no error, and
+ * every condition typical). Under "reliability" a constraint is broken with a probability of at most
+ * Phi(-level); an array by any member.
  */
-int32_t egro_set_measure(egro_problem *p, const char *response, const char *measure, double level);
+int32_t egro_set_measure(egro_problem *p,
+                         const char *response,
+                         const char *measure,
+                         double level);
 
 /**
  * Allows for simulated values y that are wrong by absolute + relative * |y|. With shape "box" each
@@ -421,13 +428,97 @@ int32_t egro_add_peak_objective(egro_problem *p, const char *name, int32_t count
 
 /**
  * Writes the share of the designs built to this nominal one that meet every constraint, and its
- * standard error.
+ * standard error. A quantity with no distribution is taken as uniform, and a ball as evenly filled;
+ * the summary then says so.
  */
 int32_t egro_get_yield(egro_problem *p,
                        const double *design,
                        int32_t n_design,
                        double *share,
                        double *error);
+
+/**
+ * Adds a condition without bounds, by its mean and standard deviation. The family is "normal",
+ * "lognormal", "gumbel" (of largest values), "weibull", "gamma" or "uniform".
+ */
+int32_t egro_add_random(egro_problem *p,
+                        const char *name,
+                        const char *family,
+                        double mean,
+                        double sd);
+
+/**
+ * Lets a design variable be built with a distribution of such a family, whose mean is its nominal
+ * value. It replaces a tolerance, and can be changed at any time.
+ */
+int32_t egro_set_scatter(egro_problem *p, const char *design, const char *family, double sd);
+
+/**
+ * As egro_set_scatter, with a standard deviation of share * |nominal|.
+ */
+int32_t egro_set_relative_scatter(egro_problem *p,
+                                  const char *design,
+                                  const char *family,
+                                  double share);
+
+/**
+ * Correlates the normal scores of two uncertain quantities, as a Gaussian copula does.
+ */
+int32_t egro_set_correlation(egro_problem *p, const char *first, const char *second, double rho);
+
+/**
+ * Makes measured scenarios the distribution of some quantities, whose names are separated by commas.
+ * The n_values values lie row by row, in the units of egro_set_normal. Repeats count.
+ */
+int32_t egro_set_observations(egro_problem *p,
+                              const char *names,
+                              const double *rows,
+                              int32_t n_values);
+
+/**
+ * Under a measure or a yield, takes a quantity at its worst for each built unit instead of drawing it.
+ */
+int32_t egro_set_interval(egro_problem *p,
+                          const char *name);
+
+/**
+ * Requires this share of the built units to keep, together, all constraints that have no measure of
+ * their own.
+ */
+int32_t egro_set_required_yield(egro_problem *p, double share);
+
+/**
+ * Adds that share as the objective, to be maximised. The simulator leaves it out.
+ */
+int32_t egro_add_yield_objective(egro_problem *p, const char *name);
+
+/**
+ * Writes the probability that a unit built to this nominal design breaks a constraint, and a 95%
+ * interval that includes the model's error. An array is broken by any member. The name "" stands for
+ * any constraint that is not judged at its nominal value.
+ */
+int32_t egro_get_failure_probability(egro_problem *p,
+                                     const double *design,
+                                     int32_t n_design,
+                                     const char *constraint,
+                                     double *probability,
+                                     double *lowest,
+                                     double *highest);
+
+/**
+ * For the same probability, writes the inputs at the design point, which is the likeliest failure; each
+ * quantity's share of the risk, in the order of egro_names "uncertain"; and the reliability index, which
+ * is infinite if no unit fails.
+ */
+int32_t egro_get_reliability(egro_problem *p,
+                             const double *design,
+                             int32_t n_design,
+                             const char *constraint,
+                             double *inputs,
+                             int32_t n_inputs,
+                             double *shares,
+                             int32_t n_uncertain,
+                             double *beta);
 
 /**
  * Adds a value that the simulator returns for formulas to use. It is neither objective nor

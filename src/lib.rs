@@ -39,5 +39,5 @@ pub use error::{Error, ErrorKind};
 #[doc(hidden)]
 pub use history::Solver;
 pub use problem::Sense;
-pub use robust::{Estimate, Standing};
-pub use study::{Next, Outcome, Request, Step, Study};
+pub use robust::{Estimate, Probability, Standing};
+pub use study::{Next, Outcome, Reliability, Request, Step, Study};

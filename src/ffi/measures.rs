@@ -14,7 +14,9 @@ pub extern "C" fn egro_set_normal(p: Option<&egro_problem>, name: Text, mean: f6
 
 /// Chooses how a response is judged, always towards its bad side: "worst" (the default), "mean",
 /// "mean_sd" (the mean and level standard deviations), "quantile" (the value that a share level of
-/// cases is no worse than) or "cvar" (the mean of the cases beyond that).
+/// cases is no worse than), "cvar" (the mean of the cases beyond that) or "nominal" (with no error, and
+/// every condition typical). Under "reliability" a constraint is broken with a probability of at most
+/// Phi(-level); an array by any member.
 #[unsafe(no_mangle)]
 pub extern "C" fn egro_set_measure(
     p: Option<&egro_problem>,
@@ -55,7 +57,8 @@ pub extern "C" fn egro_add_peak_objective(p: Option<&egro_problem>, name: Text, 
 }
 
 /// Writes the share of the designs built to this nominal one that meet every constraint, and its
-/// standard error.
+/// standard error. A quantity with no distribution is taken as uniform, and a ball as evenly filled;
+/// the summary then says so.
 #[unsafe(no_mangle)]
 pub extern "C" fn egro_get_yield(
     p: Option<&egro_problem>,

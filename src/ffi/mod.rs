@@ -11,6 +11,7 @@
 mod answers;
 mod arguments;
 mod callbacks;
+mod chance;
 mod changes;
 mod checking;
 mod coarse;

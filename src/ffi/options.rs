@@ -54,9 +54,10 @@ pub extern "C" fn egro_get_real(p: Option<&egro_problem>, key: Text, value: Outp
 }
 
 /// The names, separated by commas, of the designs, inputs, outputs or responses, with each member
-/// of an array as name[k]; or of the arrays or components. Also "labels:material" for a variable,
-/// and "inputs:coupler" and "outputs:coupler" for a component. "" if there are none or the key is
-/// unknown. Never NULL; valid until the next call on p.
+/// of an array as name[k]; or of the "uncertain" quantities, the "reliabilities" (constraints with one,
+/// or in a yield), the arrays or the components. Also "labels:material" for a variable, and
+/// "inputs:coupler" and "outputs:coupler" for a component. "" if there are none or the key is unknown.
+/// Never NULL; valid until the next call on p.
 #[unsafe(no_mangle)]
 pub extern "C" fn egro_names(p: Option<&egro_problem>, key: Text) -> *const c_char {
     lend(p, |study| Ok(study.names(key.read("key")?)?.join(",")))

@@ -3,7 +3,7 @@
 use super::state::Study;
 use crate::error::{Result, require};
 use crate::history::Snapshot;
-use crate::problem::MemberIndex;
+use crate::problem::{ColumnIndex, MemberIndex, ResponseIndex};
 use crate::robust::{Estimate, Verdict};
 use crate::strategy::GlobalSearch;
 use crate::surrogate::VarianceKind;
@@ -103,16 +103,6 @@ impl Study {
         })
     }
 
-    /// The share of the designs built to this nominal one that meet every constraint.
-    pub fn yield_of(&mut self, design: &[f64]) -> Result<Estimate> {
-        self.consult(|search, snapshot| {
-            Ok(search
-                .model(snapshot)?
-                .robust_model(snapshot)
-                .yield_of(&snapshot.space.design_of(design)?))
-        })
-    }
-
     /// What the simulator is expected to return for these inputs.
     pub fn predict(&mut self, inputs: &[f64]) -> Result<Vec<Estimate>> {
         self.consult(|search, snapshot| {
@@ -126,7 +116,16 @@ impl Study {
                     predictor.predict(response, &point, VarianceKind::Total),
                 )
             };
-            Ok((0..snapshot.definition.responses.len()).map(predict).collect())
+            let mut estimates =
+                Vec::from_iter((0..snapshot.definition.responses.len()).map(predict));
+            if let Some(ColumnIndex(column)) =
+                snapshot.definition.yield_objective().map(ResponseIndex::column)
+            {
+                let mut values = Vec::from_iter(estimates.iter().map(|own| own.value));
+                snapshot.space.formulas.write_yield(&mut values);
+                estimates[column].value = values[column];
+            }
+            Ok(estimates)
         })
     }
 }

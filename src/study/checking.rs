@@ -1,9 +1,9 @@
 //! Checking a design by simulation, and what is known of one.
 
 use super::state::Study;
-use crate::error::{Result, require};
+use crate::error::{Result, error, require};
 use crate::history::Event;
-use crate::problem::{NOISE_KEY, Setting};
+use crate::problem::{NOISE_KEY, Setting, Variable};
 use crate::robust::{Judge, Standing, Verdict};
 use crate::strategy::{Strategy, at_limit};
 
@@ -56,6 +56,12 @@ impl Study {
 
     /// The lowest and the highest value of each response over the scenarios of a nominal design.
     pub fn ranges(&mut self, design: &[f64]) -> Result<Vec<(f64, f64)>> {
+        if let Some(Variable { name, .. }) = self.definition.unbounded() {
+            return Err(error!(
+                State,
+                "ranges: {name:?} has no bounds, and so neither have the responses; read their quantiles or a failure probability"
+            ));
+        }
         self.consult(|search, snapshot| {
             let (judge, mut random) = search.judge(snapshot)?;
             Ok(judge.ranges(&snapshot.space.design_of(design)?, &mut random))

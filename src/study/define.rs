@@ -82,7 +82,8 @@ impl Study {
         self.draft()?.set_normal(name, mean, sd)
     }
 
-    /// Judges a response by `worst`, `mean`, `mean_sd`, `quantile` or `cvar`, towards its bad side.
+    /// Judges a response by `worst`, `mean`, `mean_sd`, `quantile` or `cvar`, towards its bad side; by its
+    /// `nominal` value; or a constraint by its `reliability` index.
     pub fn set_measure(&mut self, response: &str, measure: &str, level: f64) -> Result<()> {
         self.draft()?.set_measure(response, measure, level)
     }

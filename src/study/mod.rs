@@ -1,6 +1,7 @@
 //! What a host may do, and when: tickets, the budget and the one loop.
 
 mod answers;
+mod chance;
 mod checking;
 mod components;
 mod define;
@@ -22,6 +23,8 @@ mod tickets;
 mod tradeoff;
 mod watching;
 
+pub(crate) use chance::Limits;
+pub use chance::Reliability;
 pub use drive::{Outcome, Step};
 pub(crate) use fault::catch;
 pub use progress::Progress;

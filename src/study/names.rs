@@ -4,7 +4,7 @@ use super::state::Study;
 use crate::error::{Result, error};
 use crate::problem::{Response, Variable};
 
-const KEYS: &str = "designs, inputs, outputs, responses, arrays, components, labels:VARIABLE, inputs:COMPONENT, outputs:COMPONENT";
+const KEYS: &str = "designs, inputs, outputs, responses, uncertain, reliabilities, arrays, components, labels:VARIABLE, inputs:COMPONENT, outputs:COMPONENT";
 
 fn of_variables<'a>(variables: impl IntoIterator<Item = &'a Variable>) -> Vec<String> {
     variables.into_iter().map(|variable| variable.name.clone()).collect()
@@ -16,7 +16,8 @@ fn of_responses<'a>(responses: impl IntoIterator<Item = &'a Response>) -> Vec<St
 
 impl Study {
     /// The names of the `designs`, `inputs`, `outputs` (what a simulator returns) or `responses`, in
-    /// order and with each member of an array as `name[k]`; or of the `arrays` or `components`. As in
+    /// order and with each member of an array as `name[k]`; or of the `uncertain` quantities, the
+    /// `reliabilities` (constraints with one, or in a yield), the `arrays` or the `components`. As in
     /// `labels:material`, the labels of a variable; and as in `inputs:coupler`, the `inputs` (at its
     /// first instance) or the named `outputs` of a component.
     pub fn names(&self, key: &str) -> Result<Vec<String>> {
@@ -28,6 +29,11 @@ impl Study {
                 definition.simulated_columns().into_iter().map(|c| definition.column(c)),
             ),
             ("responses", None) => of_responses(definition.responses.iter()),
+            ("reliabilities", None) => definition
+                .with_reliability()
+                .map(|own| definition.declared_name(own.first().column()).clone())
+                .collect(),
+            ("uncertain", None) => definition.uncertain_names().cloned().collect(),
             ("arrays", None) => definition.arrays.iter().map(|array| array.name.clone()).collect(),
             ("components", None) => self.component_names().map(String::from).collect(),
             ("inputs", Some(of)) => {

@@ -7,7 +7,10 @@ use crate::problem::{Definition, differences};
 
 impl Study {
     /// Changes the definition. Once there are samples, all that follows from them is worked out again.
-    fn revise(&mut self, change: impl FnOnce(&mut Definition) -> Result<()>) -> Result<()> {
+    pub(super) fn revise(
+        &mut self,
+        change: impl FnOnce(&mut Definition) -> Result<()>,
+    ) -> Result<()> {
         if self.history.is_empty() {
             return change(self.draft()?);
         }

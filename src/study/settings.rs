@@ -9,7 +9,7 @@ use crate::problem::{NOISE_KEY, Options, Setting};
 use crate::robust::Standing;
 use crate::strategy::{check_allowance, initial_count, usual_count};
 
-const COUNTERS: &str = "calls, coarse_calls, failures, outage, lost, samples, partial, recorded, skipped_rows, feasible, checked, standing, designs, inputs, outputs, responses, governing:ARRAY";
+const COUNTERS: &str = "calls, coarse_calls, failures, outage, lost, samples, partial, recorded, skipped_rows, feasible, checked, standing, designs, inputs, outputs, responses, uncertain, governing:ARRAY";
 
 impl Study {
     pub(super) fn set(&mut self, key: &str, setting: Setting) -> Result<()> {
@@ -60,7 +60,7 @@ impl Study {
 
     /// Reads an integer option, or one of `calls`, `coarse_calls`, `failures`, `outage`, `lost`, `samples`, `partial`, `recorded`, `skipped_rows`,
     /// `feasible`, `checked`, `standing`, `designs`,
-    /// `inputs`, `outputs` and `responses`; or of a component, such as `calls:coupler`, its `calls`, `inputs` or
+    /// `inputs`, `outputs`, `responses` and `uncertain`; or of a component, such as `calls:coupler`, its `calls`, `inputs` or
     /// `outputs`. With the name of an array, as in `governing:stress`, the number of its worst member.
     pub fn get_int(&mut self, key: &str) -> Result<i32> {
         let count = match key {
@@ -95,6 +95,7 @@ impl Study {
             "check" => self
                 .with_search(|_, snapshot| Ok(check_allowance(snapshot)))
                 .unwrap_or(self.options.check.unwrap_or(0)),
+            "uncertain" => self.per_uncertain().0,
             "designs" => self.per_design().0,
             "inputs" => self.per_input().0,
             "outputs" => self.per_simulated().0,

@@ -57,6 +57,8 @@ pub struct Study {
     pub(super) live_report: Option<LiveReport>,
     /// Of imported tables, each in words.
     pub(crate) skipped_rows: Vec<String>,
+    /// Whether the host has read a probability, and so is to be told what that assumes.
+    pub(crate) has_given_probability: bool,
 }
 
 pub type Writer = fn(&mut Study, &Path) -> Result<()>;
@@ -215,6 +217,10 @@ impl Study {
 
     pub(crate) fn per_design(&self) -> Need {
         (self.definition.designs.len(), "design variable")
+    }
+
+    pub(crate) fn per_uncertain(&self) -> Need {
+        (self.definition.uncertain_names().count(), "uncertain quantity")
     }
 
     pub(crate) fn per_input(&self) -> Need {

@@ -2,7 +2,7 @@
 
 use super::state::Study;
 use crate::error::Result;
-use crate::files::Table;
+use crate::files::{Table, read_observations};
 use std::path::Path;
 
 impl Study {
@@ -15,6 +15,16 @@ impl Study {
     /// The same for a component, whose columns are `input 1` and so on, then its outputs.
     pub fn import_component_csv(&mut self, component: &str, path: impl AsRef<Path>) -> Result<()> {
         self.import(self.definition.component_index(component)?, path.as_ref())
+    }
+
+    /// [`Self::set_observations`] from the columns of a table, for the `egro` command.
+    #[doc(hidden)]
+    pub fn import_observations(&mut self, names: &[&str], path: impl AsRef<Path>) -> Result<()> {
+        let columns = Vec::from_iter(names.iter().map(|&name| name.into()));
+        let (rows, skipped) = read_observations(path.as_ref(), &self.definition, &columns)?;
+        self.set_observations(names, &rows)?;
+        self.skipped_rows.extend(skipped);
+        Ok(())
     }
 
     fn import(&mut self, component: usize, path: &Path) -> Result<()> {
