@@ -4,7 +4,7 @@ use super::slices::{Slice, slices};
 use super::validation::{Validation, validations};
 use crate::error::Result;
 use crate::numeric::random::Random;
-use crate::problem::Measure;
+use crate::problem::{Measure, Quadrature};
 use crate::robust::{
     Criterion, Judge, RobustModel, Scorer, SearchSettings, Term, Thoroughness, Verdict, WarmStart,
 };
@@ -52,7 +52,10 @@ impl Evaluator<'_> {
     }
 
     fn evaluate(&mut self, design: &[f64]) -> Evaluation {
-        let (space, mut scorer) = (self.model.space, Scorer::new(self.model));
+        let (space, mut scorer) = (
+            self.model.space,
+            Scorer::new(RobustModel { quadrature: Quadrature::Fine, ..self.model }),
+        );
         let intended = space.intended();
 
         let mut as_predicted = Scorer::new(RobustModel { bands: &[], ..self.model });

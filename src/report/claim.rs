@@ -36,6 +36,9 @@ pub fn in_full(definition: &Definition, answer: &Answer) -> Vec<String> {
         (0, _) => "Predicted feasible: this design itself has not been simulated.".into(),
         _ if !answer.has_uncertainty => format!("{checked}."),
         _ if answer.is_complete => format!("{checked}, which cover every scenario that it has."),
+        _ if definition.with_reliability().next().is_some() => format!(
+            "{checked}. The probabilities leave out a way to fail of which no sample gives a hint."
+        ),
         (_, 0) => format!(
             "{checked}. None was part of an even cover, so a peak of any size could have been missed."
         ),

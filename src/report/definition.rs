@@ -3,7 +3,8 @@
 use super::markup::table;
 use super::words::{self, count, declared, escaped};
 use crate::problem::{
-    Component, Definition, Goal, Members, Range, Response, ScaleChoice, Sense, StockKind, Variable,
+    Component, Definition, Goal, Marginal, Measure, Members, Range, Response, ScaleChoice, Sense,
+    StockKind, Variable,
 };
 use crate::study::Study;
 
@@ -13,6 +14,14 @@ const MOST_VALUES: usize = 16;
 fn values(variable: &Variable) -> String {
     let Range { lower, upper } = variable.range;
     let span = format!("{} to {}", declared(lower), declared(upper));
+    if let Some(own @ Marginal { mean: Some(mean), sd, .. }) = &variable.marginal {
+        return format!(
+            "{}, mean {}, standard deviation {}",
+            own.family().word(),
+            declared(*mean),
+            declared(*sd)
+        );
+    }
     match variable.stock.as_ref().map(|stock| (&stock.kind, &stock.levels)) {
         Some((StockKind::Choice(labels), _)) => labels.join(", "),
         _ if lower == upper => format!("fixed at {}", declared(lower)),
@@ -29,9 +38,14 @@ fn values(variable: &Variable) -> String {
 }
 
 fn tolerance(variable: &Variable) -> Option<String> {
+    let is_relative =
+        variable.marginal.as_ref().map_or(variable.is_relative, |own| own.is_relative);
     let size = |size: f64| {
-        if variable.is_relative { declared(100.0 * size) + "%" } else { declared(size) }
+        if is_relative { declared(100.0 * size) + "%" } else { declared(size) }
     };
+    if let Some(own @ Marginal { mean: None, sd, .. }) = &variable.marginal {
+        return Some(format!("{}, standard deviation {}", own.family().word(), size(*sd)));
+    }
     let (below, above) = variable.tolerance;
     (below + above > 0.0).then(|| {
         if below == above {
@@ -66,6 +80,11 @@ fn quantities(definition: &Definition) -> String {
     let scatter = |name: &String| {
         let normal = definition.normals.iter().find(|normal| normal.name == *name);
         let ball = definition.balls.iter().find(|ball| ball.contains(name));
+        let observed = definition.observations.iter().find(|own| own.names.contains(name));
+        let correlations = Vec::from_iter(definition.correlations.iter().filter_map(|own| {
+            let other = &own.names[1 - own.names.iter().position(|known| known == name)?];
+            Some(format!("with {other} by {}", declared(own.rho)))
+        }));
         [
             normal.map(|own| {
                 format!(
@@ -75,6 +94,18 @@ fn quantities(definition: &Definition) -> String {
                 )
             }),
             ball.map(|ball| format!("in the ball of {}", ball.join(", "))),
+            observed.map(|own| {
+                format!(
+                    "{} of {}",
+                    count(own.rows.len() / own.names.len(), "observation"),
+                    own.names.join(", ")
+                )
+            }),
+            (!correlations.is_empty()).then(|| format!("correlated {}", correlations.join(", "))),
+            definition
+                .intervals
+                .contains(name)
+                .then(|| "an interval, taken at its worst for each unit".into()),
         ]
     };
     let variables = definition.inputs().enumerate().map(|(i, own)| {
@@ -128,7 +159,14 @@ fn goals(definition: &Definition) -> String {
                 definition
                     .array_of(members.first().column())
                     .map(|_| count(members.count(), "member")),
-                formula.as_ref().map(|formula| format!("= {}", formula.text)),
+                formula
+                    .as_ref()
+                    .filter(|_| Some(members.first()) != definition.yield_objective())
+                    .map(|formula| format!("= {}", formula.text)),
+                definition
+                    .required_yield
+                    .filter(|_| *measure == Measure::Yield)
+                    .map(|share| format!("a yield of {}% is required", declared(100.0 * share))),
                 (!error.is_none()).then(|| {
                     format!(
                         "simulation error of {} and {}% for {shape}",

@@ -24,3 +24,8 @@ pub fn charts(figures: impl IntoIterator<Item = String>) -> String {
     let figures: String = figures.into_iter().collect();
     if figures.is_empty() { figures } else { format!("<div class=\"charts\">{figures}</div>") }
 }
+
+/// A bar whose length is a share of its cell.
+pub fn bar(share: f64) -> String {
+    format!("<div class=\"bar\" style=\"width:{:.0}%\"></div>", 100.0 * share)
+}

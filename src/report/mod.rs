@@ -1,6 +1,7 @@
 //! How a study is shown to a person.
 
 mod analysis;
+mod chance;
 mod chart;
 mod claim;
 mod definition;
@@ -62,7 +63,12 @@ impl Study {
     pub fn summary(&mut self) -> String {
         self.text_or_fault(|study| {
             let overview = overview::full_overview(study);
-            let notes = [enhancements::notes(study, &overview), notes::notes(study)].concat();
+            let notes = [
+                chance::assumptions(study),
+                enhancements::notes(study, &overview),
+                notes::notes(study),
+            ]
+            .concat();
             text::summary(study.definition(), &overview, notes)
         })
     }

@@ -1,9 +1,11 @@
 //! Where a study stands, for showing to a person.
 
+use super::chance::{Chance, chances};
 use super::sign_off::SignOff;
 use crate::error::Result;
 use crate::history::{Snapshot, is_same_design};
-use crate::problem::ResponseIndex;
+use crate::numeric::normal::precise_cdf;
+use crate::problem::{Measure, ResponseIndex};
 use crate::robust::{Estimate, Finding, Standing, Verdict};
 use crate::strategy::{Strategy, is_confined};
 use crate::study::{Progress, Study};
@@ -15,6 +17,8 @@ const LAST_LOCAL_SAMPLES: usize = 200;
 pub struct Line {
     pub response: ResponseIndex,
     pub estimate: Estimate,
+    /// What the estimate is: for a constraint in a yield, a quantile.
+    pub measure: Measure,
     /// The limit on that side, and how far inside it the value is.
     pub limit: Option<(f64, f64)>,
     pub is_upper: bool,
@@ -56,9 +60,10 @@ pub struct Overview {
     pub is_local: bool,
     /// Or why there is none yet.
     pub answer: Result<Answer>,
-    /// The same for the host's start. Only the full overview has it, and the sign-off.
+    /// The same for the host's start. Only the full overview has it, and all that follows.
     pub start: Option<Answer>,
     pub sign_off: Option<SignOff>,
+    pub chances: Vec<Chance>,
 }
 
 fn described(snapshot: Snapshot, verdict: &Verdict) -> Answer {
@@ -71,9 +76,17 @@ fn described(snapshot: Snapshot, verdict: &Verdict) -> Answer {
         let limit = finding.criterion.limit(snapshot.definition).filter(|limit| limit.is_finite());
         let worst_inputs =
             snapshot.space.inputs_at(&snapshot.space.point(&verdict.design, &finding.scenario));
+        let measure =
+            match (snapshot.definition.responses[response].measure, finding.criterion.measure) {
+                (Measure::Yield, Measure::Reliability(beta)) => {
+                    Measure::Quantile(precise_cdf(beta))
+                }
+                (declared, _) => declared,
+            };
         Some(Line {
             response,
             estimate,
+            measure,
             limit: limit.map(|limit| (limit, sign * (limit - estimate.value))),
             is_upper: sign > 0.0,
             binds: finding.binds(),
@@ -111,7 +124,14 @@ fn described(snapshot: Snapshot, verdict: &Verdict) -> Answer {
 
 pub fn overview(study: &mut Study) -> Overview {
     let (answer, is_local) = (study.judge(described), study.is_local());
-    Overview { progress: study.progress(), is_local, answer, start: None, sign_off: None }
+    Overview {
+        progress: study.progress(),
+        is_local,
+        answer,
+        start: None,
+        sign_off: None,
+        chances: Vec::new(),
+    }
 }
 
 /// The overview, with what takes a search of its own.
@@ -142,6 +162,7 @@ pub fn full_overview(study: &mut Study) -> Overview {
                 described(snapshot, &own)
             };
             overview.start = snapshot.space.start.as_ref().map(of_start);
+            overview.chances = chances(judge, &verdict);
             overview.sign_off =
                 (snapshot.options.sign_off > 0).then(|| SignOff::new(judge, &verdict));
             Ok(Answer { is_unfinished: is_unfinished && !is_confined, is_confined, ..answer })

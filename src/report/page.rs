@@ -6,7 +6,8 @@ use super::sign_off::SignOff;
 use super::text::progress;
 use super::words::escaped;
 use super::{
-    claim, definition, enhancements, notes, samples, sections, start, tradeoff, validation, verdict,
+    chance, claim, definition, enhancements, notes, samples, sections, start, tradeoff, validation,
+    verdict,
 };
 use crate::error::Result;
 use crate::study::Study;
@@ -58,6 +59,7 @@ pub fn page(study: &mut Study, refreshes: bool) -> Result<String> {
         }
     }
     html += &(curve + &declared);
+    html += &list("What the probabilities assume", &chance::assumptions(study));
     html += &list("Slopes and the coarse model", &on_enhancements);
     html += &list("Changes and samples set aside", &notes);
     if let (Ok(answer), Some(analysis)) = (&overview.answer, &analysis) {

@@ -2,7 +2,7 @@
 
 use super::analysis::{Analysis, Evaluation};
 use super::chart::Chart;
-use super::markup::{charts, section, table};
+use super::markup::{bar, charts, section, table};
 use super::overview::{Answer, Overview};
 use super::slice_charts;
 use super::words::{self, DIGITS, escaped, with_digits};
@@ -43,6 +43,8 @@ fn price(definition: &Definition, analysis: &Analysis, objective: &str) -> Strin
         row(format!("{}, {measure}", escaped(objective)), &|a| with_digits(a.robust, 4)),
         row("Keeps its limits".into(), &|a| if a.is_feasible { "yes" } else { "<b>no</b>" }.into()),
     ];
+    // One unit that is built as intended has no yield.
+    rows.drain(..usize::from(definition.yield_objective().is_some()));
     rows.extend(definition.designs.iter().enumerate().map(|(i, design)| {
         row(escaped(&design.name), &|a| escaped(&words::value(design, a.design[i], DIGITS)))
     }));
@@ -59,7 +61,7 @@ fn gains(analysis: &Analysis, objective: &str) -> String {
         vec![
             escaped(name),
             if share < 1e-3 { "none".into() } else { with_digits(gain, 3) },
-            format!("<div class=\"bar\" style=\"width:{:.0}%\"></div>", 100.0 * share),
+            bar(share),
         ]
     };
     table(

@@ -21,7 +21,7 @@ const MOST_VARIABLES: usize = 30;
 
 pub struct Point {
     pub x: f64,
-    /// The objective as intended, and by its measure.
+    /// The objective as intended, which is NaN for a yield, and by its measure.
     pub nominal: f64,
     pub robust: f64,
     /// The loss of the latter.
@@ -184,7 +184,11 @@ pub fn slices(
             .map(|place| findings[place].criterion);
         Vec::from_iter([*criterion].into_iter().chain(governing))
     };
-    let shown = || constraints.iter().enumerate().filter(|(_, criterion)| !criterion.is_hidden);
+    // The loss of a joint of several parts is in the units of none.
+    let has_units = |own: &Criterion| {
+        !own.is_hidden && own.joint.is_none_or(|index| model.joints[index].parts.len() == 1)
+    };
+    let shown = || constraints.iter().enumerate().filter(|(_, criterion)| has_units(criterion));
     let slice = |(axis, variable): (usize, usize)| {
         let grid = space.designs.grids.iter().find(|(own, _)| *own == axis).map(|(_, grid)| grid);
         let (positions, near) = positions(verdict.design[axis], grid);
@@ -203,7 +207,11 @@ pub fn slices(
             }));
         let point = |(i, design): (usize, &Vec<f64>)| Point {
             x: space.nominal_at(design)[variable],
-            nominal: value(objective, nominal[i]),
+            nominal: if objective.joint.is_some() {
+                f64::NAN
+            } else {
+                value(objective, nominal[i])
+            },
             robust: value(objective, robust[i]),
             loss: robust[i],
             limits: shown()

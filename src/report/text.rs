@@ -3,7 +3,7 @@
 use super::overview::{Answer, Line, Overview};
 use super::sign_off::SignOff;
 use super::words::{self, DIGITS, count, number};
-use super::{claim, start};
+use super::{chance, claim, start};
 use crate::problem::{Definition, Measure, Variable};
 use crate::strategy::ConvergencePoint;
 use crate::study::Progress;
@@ -92,8 +92,11 @@ pub fn summary(definition: &Definition, overview: &Overview, notes: Vec<String>)
             format!(", limit {}, margin {}", number(limit), words::with_digits(margin, 3))
         });
         let mut text =
-            format!("  {} ({}) = {value}{limit}", declared.name, words::measure(declared.measure));
-        if let Some(place) = words::place_in_array(definition, line.response) {
+            format!("  {} ({}) = {value}{limit}", declared.name, words::measure(line.measure));
+        let place = words::place_in_array(definition, line.response);
+        if let Some(place) = place.as_ref().filter(|_| declared.measure.is_joint()) {
+            text += &format!("\n    {place}");
+        } else if let Some(place) = place {
             let input = |(input, &value): (&Variable, &f64)| {
                 format!("{} = {}", input.name, words::value(input, value, DIGITS))
             };
@@ -128,6 +131,7 @@ pub fn summary(definition: &Definition, overview: &Overview, notes: Vec<String>)
             .into(),
     );
     lines.extend(cut_short(answer.lines.iter().map(response).collect()));
+    lines.extend(chance::lines(definition, &overview.chances));
     lines.extend(cut_short(claim::in_full(definition, answer)));
     lines.extend(overview.start.iter().map(|own| start::sentence(definition, own, answer)));
     lines.extend(overview.sign_off.iter().flat_map(SignOff::lines));

@@ -1,13 +1,13 @@
 //! The top of the report: the design, and what is claimed of it.
 
 use super::analysis::Analysis;
-use super::claim;
 use super::markup::table;
 use super::overview::{Answer, Line, Overview};
 use super::slices::Slice;
 use super::validation;
 use super::words::{self, DIGITS, escaped, number, with_digits};
-use crate::problem::{Definition, Range, Variable};
+use super::{chance, claim};
+use crate::problem::{Definition, Measure, Range, Variable};
 
 const MOST_COLUMNS: usize = 40;
 /// A bound or a constraint on the design binds within this share of its range, or of its limit.
@@ -61,10 +61,18 @@ pub fn markup(
         .filter(has_sizes)
         .flat_map(|slice| slice.ruling_out_better(answer.design[slice.variable]))
         .collect();
-    let (class, headline) = match (answer.is_feasible(), answer.lines.len() > 1) {
+    let is_limit = |line: &Line| {
+        definition.responses[line.response].measure != Measure::Yield
+            || definition.required_yield.is_some()
+    };
+    let (class, headline) = match (answer.is_feasible(), answer.lines[1..].iter().any(is_limit)) {
         (true, true) if answer.checked == 0 => {
             ("warning", "This design is predicted to meet every limit.")
         }
+        (true, true) if !overview.chances.is_empty() => (
+            "good",
+            "This design keeps its limits as often as is required, with a margin for the error of the estimates.",
+        ),
         (true, true) => {
             ("good", "This design meets every limit, with a margin for the error of the estimates.")
         }
@@ -73,7 +81,7 @@ pub fn markup(
             ("warning", "No design has been shown to meet every limit. This one comes closest.")
         }
     };
-    let measure = |line: &Line| words::measure(definition.responses[line.response].measure);
+    let measure = |line: &Line| words::measure(line.measure);
     let (objective, estimate) =
         (escaped(definition.objective_name()), words::rounded(answer.lines[0].estimate));
     let mut html = format!(
@@ -119,8 +127,17 @@ pub fn markup(
         ["Response", "Value", "Limit", "Margin", "", "Judged by"].map(String::from),
         answer.lines.iter().map(row).chain(definition.rules_at(&answer.design).map(rule)),
     );
+    html += &chance::markup(definition, &overview.chances);
+    let is_shown = |line: &&Line| {
+        let measure = definition.responses[line.response].measure;
+        !measure.is_joint() && measure != Measure::Nominal && definition.unbounded().is_none()
+    };
+    let shown = Vec::from_iter(answer.lines.iter().filter(is_shown).take(MOST_COLUMNS));
+    if shown.is_empty() {
+        return html;
+    }
     html += "<h2>Where each is worst</h2><p class=\"note\">The dimensions as built, and the conditions.</p>";
-    let shown = &answer.lines[..answer.lines.len().min(MOST_COLUMNS)];
+
     let input = |(i, input): (usize, &Variable)| {
         [escaped(&input.name)]
             .into_iter()
@@ -132,7 +149,7 @@ pub fn markup(
             .collect()
     };
     html + &table(
-        ["Input".into()].into_iter().chain(shown.iter().map(name)),
+        ["Input".into()].into_iter().chain(shown.iter().map(|line| name(line))),
         definition.inputs().enumerate().map(input),
     )
 }

@@ -68,14 +68,23 @@ pub fn declared(value: f64) -> String {
     with_digits(value, 14)
 }
 
+/// The complement of a probability, in percent, with the digits that it takes to show the probability.
+pub fn percent_passing(probability: f64) -> String {
+    let digits = (2.0 - probability.log10().floor()).clamp(4.0, 14.0) as usize;
+    with_digits(100.0 * (1.0 - probability), digits) + "%"
+}
+
 pub fn measure(measure: Measure) -> String {
     match measure {
         Measure::Worst => "worst case".into(),
         Measure::Mean => "mean".into(),
+        Measure::Nominal => "nominal".into(),
+        Measure::Reliability(beta) => format!("at reliability index {}", number(beta)),
+        Measure::Yield => "share of units that pass".into(),
         Measure::MeanSd(deviations) => {
             format!("mean and {} standard deviations", number(deviations))
         }
-        Measure::Quantile(level) => format!("{}% quantile", number(100.0 * level)),
+        Measure::Quantile(level) => format!("{} quantile", percent_passing(1.0 - level)),
         Measure::Cvar(level) => format!("mean of the worst {}%", number(100.0 * (1.0 - level))),
     }
 }
