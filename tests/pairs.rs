@@ -88,7 +88,7 @@ fn cases(is_system: bool) -> impl Iterator<Item = Case> {
             is_system,
             is_untrusted: false,
         };
-        let measures = ["worst", "mean", "mean_sd", "quantile", "cvar"]
+        let measures = ["worst", "mean", "mean_sd", "quantile", "cvar", "nominal"]
             .map(|measure| Case { measure, ..usual });
         measures
             .into_iter()
