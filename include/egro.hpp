@@ -64,6 +64,18 @@ struct Estimate {
     double value = 0, error = 0;
 };
 
+/// A probability with its 95% interval, which includes the model's error.
+struct Probability {
+    double value = 0, lowest = 0, highest = 0;
+};
+
+/// The inputs of the likeliest failure, each uncertain quantity's share of the risk, and the
+/// reliability index.
+struct Reliability {
+    Vector design_point, shares;
+    double beta = 0;
+};
+
 /// A value and a standard error for each response.
 struct Estimates {
     Vector values, errors;
@@ -303,6 +315,38 @@ public:
         Estimate e;
         require(egro_get_yield(handle(), design.data(), length(design), &e.value, &e.error));
         return e;
+    }
+
+    void add_random(Name name, Name family, double mean, double sd) {
+        require(egro_add_random(handle(), name.c_str(), family.c_str(), mean, sd));
+    }
+    void set_scatter(Name design, Name family, double sd) {
+        require(egro_set_scatter(handle(), design.c_str(), family.c_str(), sd));
+    }
+    void set_relative_scatter(Name design, Name family, double share) {
+        require(egro_set_relative_scatter(handle(), design.c_str(), family.c_str(), share));
+    }
+    void set_correlation(Name first, Name second, double rho) {
+        require(egro_set_correlation(handle(), first.c_str(), second.c_str(), rho));
+    }
+    void set_observations(Name names, const Vector &rows) {
+        require(egro_set_observations(handle(), names.c_str(), rows.data(), length(rows)));
+    }
+    void set_interval(Name name) { require(egro_set_interval(handle(), name.c_str())); }
+    void set_required_yield(double share) { require(egro_set_required_yield(handle(), share)); }
+    void add_yield_objective(Name name) { require(egro_add_yield_objective(handle(), name.c_str())); }
+    Probability get_failure_probability(const Vector &design, Name constraint = "") {
+        Probability p;
+        require(egro_get_failure_probability(handle(), design.data(), length(design), constraint.c_str(),
+                                             &p.value, &p.lowest, &p.highest));
+        return p;
+    }
+    Reliability get_reliability(const Vector &design, Name constraint = "") {
+        Reliability r{sized("inputs"), sized("uncertain")};
+        require(egro_get_reliability(handle(), design.data(), length(design), constraint.c_str(),
+                                     r.design_point.data(), length(r.design_point), r.shares.data(),
+                                     length(r.shares), &r.beta));
+        return r;
     }
 
     void add_component(Name name, int32_t inputs, int32_t outputs) {

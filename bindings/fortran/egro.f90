@@ -122,6 +122,16 @@ module egro
     procedure :: set_simulation_error
     procedure :: add_peak_objective
     procedure :: get_yield
+    procedure :: add_random
+    procedure :: set_scatter
+    procedure :: set_relative_scatter
+    procedure :: set_correlation
+    procedure :: set_observations
+    procedure :: set_interval
+    procedure :: set_required_yield
+    procedure :: add_yield_objective
+    procedure :: get_failure_probability
+    procedure :: get_reliability
     procedure :: add_output
     procedure :: set_formula
     procedure :: add_design_constraint
@@ -485,6 +495,91 @@ module egro
       integer(c_int32_t), value :: n_design
       real(c_double), intent(inout) :: share
       real(c_double), intent(inout) :: error
+    end function
+    integer(c_int32_t) function c_add_random(p, name, family, mean, sd) &
+        bind(c, name="egro_add_random")
+      import
+      type(c_ptr), value :: p
+      character(kind=c_char), intent(in) :: name(*)
+      character(kind=c_char), intent(in) :: family(*)
+      real(c_double), value :: mean
+      real(c_double), value :: sd
+    end function
+    integer(c_int32_t) function c_set_scatter(p, design, family, sd) &
+        bind(c, name="egro_set_scatter")
+      import
+      type(c_ptr), value :: p
+      character(kind=c_char), intent(in) :: design(*)
+      character(kind=c_char), intent(in) :: family(*)
+      real(c_double), value :: sd
+    end function
+    integer(c_int32_t) function c_set_relative_scatter(p, design, family, share) &
+        bind(c, name="egro_set_relative_scatter")
+      import
+      type(c_ptr), value :: p
+      character(kind=c_char), intent(in) :: design(*)
+      character(kind=c_char), intent(in) :: family(*)
+      real(c_double), value :: share
+    end function
+    integer(c_int32_t) function c_set_correlation(p, first, second, rho) &
+        bind(c, name="egro_set_correlation")
+      import
+      type(c_ptr), value :: p
+      character(kind=c_char), intent(in) :: first(*)
+      character(kind=c_char), intent(in) :: second(*)
+      real(c_double), value :: rho
+    end function
+    integer(c_int32_t) function c_set_observations(p, names, rows, n_values) &
+        bind(c, name="egro_set_observations")
+      import
+      type(c_ptr), value :: p
+      character(kind=c_char), intent(in) :: names(*)
+      real(c_double), intent(in) :: rows(*)
+      integer(c_int32_t), value :: n_values
+    end function
+    integer(c_int32_t) function c_set_interval(p, name) &
+        bind(c, name="egro_set_interval")
+      import
+      type(c_ptr), value :: p
+      character(kind=c_char), intent(in) :: name(*)
+    end function
+    integer(c_int32_t) function c_set_required_yield(p, share) &
+        bind(c, name="egro_set_required_yield")
+      import
+      type(c_ptr), value :: p
+      real(c_double), value :: share
+    end function
+    integer(c_int32_t) function c_add_yield_objective(p, name) &
+        bind(c, name="egro_add_yield_objective")
+      import
+      type(c_ptr), value :: p
+      character(kind=c_char), intent(in) :: name(*)
+    end function
+    integer(c_int32_t) function c_get_failure_probability(p, design, n_design, constraint, &
+      probability, lowest, highest) &
+        bind(c, name="egro_get_failure_probability")
+      import
+      type(c_ptr), value :: p
+      real(c_double), intent(in) :: design(*)
+      integer(c_int32_t), value :: n_design
+      character(kind=c_char), intent(in) :: constraint(*)
+      real(c_double), intent(inout) :: probability
+      real(c_double), intent(inout) :: lowest
+      real(c_double), intent(inout) :: highest
+    end function
+    integer(c_int32_t) function c_get_reliability(p, design, n_design, constraint, inputs, &
+      n_inputs, shares, n_uncertain, beta) &
+        bind(c, name="egro_get_reliability")
+      import
+      type(c_ptr), value :: p
+      real(c_double), intent(in) :: design(*)
+      integer(c_int32_t), value :: n_design
+      character(kind=c_char), intent(in) :: constraint(*)
+      real(c_double), intent(inout) :: inputs(*)
+      integer(c_int32_t), value :: n_inputs
+      real(c_double), intent(inout) :: shares(*)
+      integer(c_int32_t), value :: n_uncertain
+      real(c_double), intent(inout) :: beta
     end function
     integer(c_int32_t) function c_add_output(p, name) &
         bind(c, name="egro_add_output")
@@ -1440,6 +1535,116 @@ contains
     character(*), intent(inout), optional :: errmsg
     call pass_status(self, stat, errmsg, c_add_peak_objective(self%handle, text(name), int(count, &
       c_int32_t)))
+  end subroutine
+
+  subroutine add_random(self, name, family, mean, sd, stat, errmsg)
+    class(egro_problem), intent(inout) :: self
+    character(*), intent(in) :: name
+    character(*), intent(in) :: family
+    real(c_double), intent(in) :: mean
+    real(c_double), intent(in) :: sd
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    call pass_status(self, stat, errmsg, c_add_random(self%handle, text(name), text(family), mean, &
+      sd))
+  end subroutine
+
+  subroutine set_scatter(self, design, family, sd, stat, errmsg)
+    class(egro_problem), intent(inout) :: self
+    character(*), intent(in) :: design
+    character(*), intent(in) :: family
+    real(c_double), intent(in) :: sd
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    call pass_status(self, stat, errmsg, c_set_scatter(self%handle, text(design), text(family), &
+      sd))
+  end subroutine
+
+  subroutine set_relative_scatter(self, design, family, share, stat, errmsg)
+    class(egro_problem), intent(inout) :: self
+    character(*), intent(in) :: design
+    character(*), intent(in) :: family
+    real(c_double), intent(in) :: share
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    call pass_status(self, stat, errmsg, c_set_relative_scatter(self%handle, text(design), &
+      text(family), share))
+  end subroutine
+
+  subroutine set_correlation(self, first, second, rho, stat, errmsg)
+    class(egro_problem), intent(inout) :: self
+    character(*), intent(in) :: first
+    character(*), intent(in) :: second
+    real(c_double), intent(in) :: rho
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    call pass_status(self, stat, errmsg, c_set_correlation(self%handle, text(first), text(second), &
+      rho))
+  end subroutine
+
+  subroutine set_observations(self, names, rows, stat, errmsg)
+    class(egro_problem), intent(inout) :: self
+    character(*), intent(in) :: names
+    real(c_double), intent(in) :: rows(:)
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    call pass_status(self, stat, errmsg, c_set_observations(self%handle, text(names), rows, &
+      length(rows)))
+  end subroutine
+
+  subroutine set_interval(self, name, stat, errmsg)
+    class(egro_problem), intent(inout) :: self
+    character(*), intent(in) :: name
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    call pass_status(self, stat, errmsg, c_set_interval(self%handle, text(name)))
+  end subroutine
+
+  subroutine set_required_yield(self, share, stat, errmsg)
+    class(egro_problem), intent(inout) :: self
+    real(c_double), intent(in) :: share
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    call pass_status(self, stat, errmsg, c_set_required_yield(self%handle, share))
+  end subroutine
+
+  subroutine add_yield_objective(self, name, stat, errmsg)
+    class(egro_problem), intent(inout) :: self
+    character(*), intent(in) :: name
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    call pass_status(self, stat, errmsg, c_add_yield_objective(self%handle, text(name)))
+  end subroutine
+
+  subroutine get_failure_probability(self, design, constraint, probability, lowest, highest, stat, &
+    errmsg)
+    class(egro_problem), intent(inout) :: self
+    real(c_double), intent(in) :: design(:)
+    character(*), intent(in) :: constraint
+    real(c_double), intent(out) :: probability
+    real(c_double), intent(out) :: lowest
+    real(c_double), intent(out) :: highest
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    probability = 0
+    lowest = 0
+    highest = 0
+    call pass_status(self, stat, errmsg, c_get_failure_probability(self%handle, design, &
+      length(design), text(constraint), probability, lowest, highest))
+  end subroutine
+
+  subroutine get_reliability(self, design, constraint, inputs, shares, beta, stat, errmsg)
+    class(egro_problem), intent(inout) :: self
+    real(c_double), intent(in) :: design(:)
+    character(*), intent(in) :: constraint
+    real(c_double), intent(inout) :: inputs(:)
+    real(c_double), intent(inout) :: shares(:)
+    real(c_double), intent(out) :: beta
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    beta = 0
+    call pass_status(self, stat, errmsg, c_get_reliability(self%handle, design, length(design), &
+      text(constraint), inputs, length(inputs), shares, length(shares), beta))
   end subroutine
 
   subroutine add_output(self, name, stat, errmsg)

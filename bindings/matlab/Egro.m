@@ -247,7 +247,8 @@ classdef Egro < handle
         end
 
         function setMeasure(obj, response, measure, level)
-            %SETMEASURE Judge a response by 'worst', 'mean', 'mean_sd', 'quantile' or 'cvar'.
+            %SETMEASURE Judge a response by 'worst', 'mean', 'mean_sd', 'quantile', 'cvar' or 'nominal'.
+            %   A constraint may have a 'reliability', whose level is the index.
             if nargin < 4
                 level = NaN;
             end
@@ -317,6 +318,74 @@ classdef Egro < handle
         function [share, standardError] = getYield(obj, design)
             %GETYIELD The share of designs built to this one that meet every constraint.
             [~, share, standardError] = obj.call('egro_get_yield', design, numel(design), 0, 0);
+        end
+
+        function addRandom(obj, name, family, average, sd)
+            %ADDRANDOM Add a condition without bounds, by its mean and standard deviation.
+            %   The family is 'normal', 'lognormal', 'gumbel', 'weibull', 'gamma' or 'uniform'.
+            obj.call('egro_add_random', name, family, average, sd);
+        end
+
+        function setScatter(obj, design, family, sd)
+            %SETSCATTER Let a design variable be built with a distribution about its nominal value.
+            obj.call('egro_set_scatter', design, family, sd);
+        end
+
+        function setRelativeScatter(obj, design, family, share)
+            %SETRELATIVESCATTER The same with a share of the nominal value: 0.05 is 5%.
+            obj.call('egro_set_relative_scatter', design, family, share);
+        end
+
+        function setCorrelation(obj, first, second, rho)
+            %SETCORRELATION Correlate the normal scores of two uncertain quantities.
+            obj.call('egro_set_correlation', first, second, rho);
+        end
+
+        function setObservations(obj, names, rows)
+            %SETOBSERVATIONS Make measured scenarios the distribution of 'a,b' or {'a', 'b'}.
+            %   ROWS has a row for each scenario and a column for each name. Repeats count.
+            names = Egro.list(names);
+            width = numel(strfind(names, ',')) + 1;
+            if size(rows, 2) ~= width && ~(width == 1 && isvector(rows))
+                error('egro:argument', 'observations: give a matrix of %d columns, one for each name', width);
+            end
+            obj.call('egro_set_observations', names, reshape(rows.', 1, []), numel(rows));
+        end
+
+        function setInterval(obj, name)
+            %SETINTERVAL Take a quantity at its worst for each built unit, instead of drawing it.
+            obj.call('egro_set_interval', name);
+        end
+
+        function setRequiredYield(obj, share)
+            %SETREQUIREDYIELD Require a share of units to keep all constraints with no measure of their own.
+            obj.call('egro_set_required_yield', share);
+        end
+
+        function addYieldObjective(obj, name)
+            %ADDYIELDOBJECTIVE Maximise that share. The simulator leaves it out.
+            obj.call('egro_add_yield_objective', name);
+        end
+
+        function [probability, lowest, highest] = failureProbability(obj, design, constraint)
+            %FAILUREPROBABILITY How often a design breaks a constraint, or any, with a 95% interval.
+            if nargin < 3
+                constraint = '';
+            end
+            [~, ~, probability, lowest, highest] = obj.call('egro_get_failure_probability', ...
+                design, numel(design), constraint, 0, 0, 0);
+        end
+
+        function [index, inputs, shares] = reliability(obj, design, constraint)
+            %RELIABILITY The reliability index, the inputs of the likeliest failure, and the shares of the risk.
+            %   The shares are in the order of NAMES('uncertain').
+            if nargin < 3
+                constraint = '';
+            end
+            count = obj.getInt('inputs');
+            uncertain = obj.getInt('uncertain');
+            [~, ~, inputs, shares, index] = obj.call('egro_get_reliability', design, numel(design), ...
+                constraint, zeros(1, count), count, zeros(1, uncertain), uncertain, 0);
         end
 
         function check(obj, design)

@@ -40,6 +40,16 @@ int egro_set_measure(void *p, const char *response, const char *measure, double 
 int egro_set_simulation_error(void *p, const char *response, double absolute, double relative, const char *shape);
 int egro_add_peak_objective(void *p, const char *name, int count);
 int egro_get_yield(void *p, const double *design, int n_design, double *share, double *error);
+int egro_add_random(void *p, const char *name, const char *family, double mean, double sd);
+int egro_set_scatter(void *p, const char *design, const char *family, double sd);
+int egro_set_relative_scatter(void *p, const char *design, const char *family, double share);
+int egro_set_correlation(void *p, const char *first, const char *second, double rho);
+int egro_set_observations(void *p, const char *names, const double *rows, int n_values);
+int egro_set_interval(void *p, const char *name);
+int egro_set_required_yield(void *p, double share);
+int egro_add_yield_objective(void *p, const char *name);
+int egro_get_failure_probability(void *p, const double *design, int n_design, const char *constraint, double *probability, double *lowest, double *highest);
+int egro_get_reliability(void *p, const double *design, int n_design, const char *constraint, double *inputs, int n_inputs, double *shares, int n_uncertain, double *beta);
 int egro_add_output(void *p, const char *name);
 int egro_set_formula(void *p, const char *response, const char *expression);
 int egro_add_design_constraint(void *p, const char *name, const char *expression, double lower, double upper);

@@ -9,6 +9,7 @@ checkRoundedDesign();
 checkAskAndTell();
 checkFiles();
 checkMeasures();
+checkChance();
 checkFormulas();
 checkStock();
 checkChanges();
@@ -240,6 +241,32 @@ p.importComponentCsv('solver', table);
 assert(p.getInt('samples') == result.calls + 1 + p.getInt('calls:solver'));
 delete(p);
 delete(table);
+end
+
+function checkChance()
+p = Egro();
+p.Progress = [];
+p.addDesign('size', 1, 3);
+p.setRelativeScatter('size', 'normal', 0.05);
+p.setScatter('size', 'normal', 0.06);
+p.addRandom('load', 'normal', 1, 0.08);
+p.setCorrelation('size', 'load', 0);
+p.addEnvironment('shim', 0, 1);
+p.addEnvironment('wear', 0, 1);
+p.setObservations({'shim', 'wear'}, [0.1 0.2; 0.3 0.4; 0.5 0.6]);
+p.addEnvironment('heat', 0, 0.1);
+p.setInterval('heat');
+p.addYieldObjective('yield');
+p.addConstraint('gap', 0, 1);
+p.setRequiredYield(0.5);
+p.setInt('budget', 24);
+result = p.optimize(@(x) x(1) - x(2) + x(3) - x(4) - x(5));
+assert(result.feasible && abs(result.design - 1.65) < 0.05);
+[probability, lowest, highest] = p.failureProbability(1.4);
+assert(lowest <= probability && probability <= highest && abs(probability - 0.02275) < 0.003);
+[index, inputs, shares] = p.reliability(1.4, 'gap');
+assert(abs(index - 2) < 0.05 && abs(inputs(5) - 0.1) < 1e-6 && numel(shares) == 5);
+delete(p);
 end
 
 function checkGradients()

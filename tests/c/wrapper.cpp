@@ -212,9 +212,35 @@ void a_coarse_model_and_the_tradeoff() {
     check_refused([&] { problem.export_tradeoff_csv("no/such.csv"); }, EGRO_ERROR_FILE, "such.csv");
 }
 
+void a_reliability() {
+    egro::Problem problem;
+    problem.add_design("size", 1, 3);
+    problem.set_relative_scatter("size", "normal", 0.05);
+    problem.set_scatter("size", "normal", 0.06);
+    problem.add_random("load", "normal", 1, 0.08);
+    problem.set_correlation("size", "load", 0);
+    problem.add_objective("cost");
+    problem.set_measure("cost", "nominal");
+    problem.add_constraint("excess", -egro::unbounded, 0);
+    problem.set_required_yield(0.97725);
+    check_refused([&] { problem.set_interval("load"); }, EGRO_ERROR_ARGUMENT, "distribution");
+    check_refused([&] { problem.set_observations("load", {1, 2}); }, EGRO_ERROR_ARGUMENT, "distribution");
+    check_refused([&] { problem.add_yield_objective("yield"); }, EGRO_ERROR_ARGUMENT, "already");
+    problem.set_int("budget", 16);
+    const auto simulate = [](const egro::Vector &x) { return egro::Vector{x[0], x[1] - x[0]}; };
+    CHECK_NEAR(problem.run(simulate).design[0], 1.2, 0.005);
+    const egro::Probability fails = problem.get_failure_probability({1.3});
+    CHECK(fails.lowest < 1.35e-3 && 1.35e-3 < fails.highest);
+    const egro::Reliability found = problem.get_reliability({1.3}, "excess");
+    CHECK_NEAR(found.beta, 3, 0.02);
+    CHECK_NEAR(found.design_point[1], 1.192, 0.01);
+    CHECK_NEAR(found.shares[1], 0.64, 0.03);
+}
+
 } // namespace
 
 int main() {
+    a_reliability();
     a_thrown_exception_comes_out_and_the_run_carries_on();
     mistakes_become_exceptions();
     ask_and_tell();

@@ -12,7 +12,17 @@ from ._errors import (
     StoppedError,
 )
 from ._handle import version
-from ._records import Estimate, Request, Result, Sample, Standing, Tradeoff, Verdict
+from ._records import (
+    Estimate,
+    Probability,
+    Reliability,
+    Request,
+    Result,
+    Sample,
+    Standing,
+    Tradeoff,
+    Verdict,
+)
 from ._study import Study
 
 MINIMIZE = 0
@@ -29,6 +39,8 @@ __all__ = [
     "InternalError",
     "LimitError",
     "OutageError",
+    "Probability",
+    "Reliability",
     "Request",
     "Result",
     "Sample",

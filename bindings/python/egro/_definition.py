@@ -142,7 +142,10 @@ class Definition(Handle):
         self._call("add_linear_constraint", name, *self._per_design(coefficients, 0), lower, upper)
 
     def set_measure(self, response: str, measure: str, level: float = 0) -> None:
-        """Judges a response by "worst", "mean", "mean_sd", "quantile" or "cvar"."""
+        """Judges a response by "worst", "mean", "mean_sd", "quantile", "cvar" or "nominal".
+
+        A constraint may have a "reliability", whose level is the index.
+        """
         self._call("set_measure", response, measure, level)
 
     def set_simulation_error(

@@ -15,6 +15,22 @@ class Estimate(NamedTuple):
     error: Any
 
 
+class Probability(NamedTuple):
+    """A probability with its 95% interval, which includes the model's error."""
+
+    value: float
+    lowest: float
+    highest: float
+
+
+class Reliability(NamedTuple):
+    """A reliability index, the inputs of the likeliest failure, and the shares of the risk."""
+
+    beta: float
+    design_point: dict[str, Any]
+    shares: dict[str, float]
+
+
 class Tradeoff(NamedTuple):
     """The best design at one limit, with its objective and the standard error."""
 
