@@ -38,7 +38,8 @@ fn warn(changes: &[String]) {
     }
 }
 
-fn design(study: &mut Study) -> Result<String> {
+/// The `designs` or the `inputs`.
+fn variables(study: &Study, kind: &str) -> Result<Vec<Variable>> {
     let variable = |name: String| {
         Ok(Variable {
             labels: study.names(&format!("labels:{name}"))?,
@@ -46,9 +47,34 @@ fn design(study: &mut Study) -> Result<String> {
             ..Variable::default()
         })
     };
-    let variables =
-        study.names("designs")?.into_iter().map(variable).collect::<Result<Vec<_>>>()?;
-    Ok(json_values(&variables, &study.optimum()?))
+    study.names(kind)?.into_iter().map(variable).collect()
+}
+
+fn design(study: &mut Study) -> Result<String> {
+    Ok(json_values(&variables(study, "designs")?, &study.optimum()?))
+}
+
+/// The risk that the answer breaks a constraint; `beta` is null if no unit does.
+fn risk(study: &mut Study, constraint: &str) -> Result<String> {
+    let design = study.optimum()?;
+    let (found, names) = (study.reliability(&design, constraint)?, study.names("uncertain")?);
+    let (own, number) = (found.probability, |value: f64| json!(value).to_string());
+    Ok(json_object([
+        ("probability", number(own.value)),
+        ("lowest", number(own.lowest)),
+        ("highest", number(own.highest)),
+        ("beta", number(own.beta())),
+        ("design_point", json_values(&variables(study, "inputs")?, &found.design_point)),
+        (
+            "shares",
+            json_object(names.iter().map(String::as_str).zip(found.shares.into_iter().map(number))),
+        ),
+    ]))
+}
+
+fn risks(study: &mut Study, names: &[String]) -> Result<String> {
+    let risks = names.iter().map(|name| risk(study, name)).collect::<Result<Vec<_>>>()?;
+    Ok(json_object(names.iter().map(String::as_str).zip(risks)))
 }
 
 fn responses(study: &mut Study) -> Result<String> {
@@ -80,6 +106,14 @@ fn as_json(study: &mut Study, changes: &[String]) -> Result<String> {
     let reason = Some(study.stop_reason()).filter(|reason| !reason.is_empty());
     members.push(("stop_reason", json!(reason).to_string()));
     members.push(("responses", responses(study).unwrap_or(Value::Null.to_string())));
+    let names = study.names("reliabilities")?;
+    if !names.is_empty() {
+        members.push(("failure", risk(study, "").unwrap_or(Value::Null.to_string())));
+        members.push((
+            "failure_by_constraint",
+            risks(study, &names).unwrap_or(Value::Null.to_string()),
+        ));
+    }
     Ok(json_object(members))
 }
 

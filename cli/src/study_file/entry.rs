@@ -123,6 +123,14 @@ impl<'a> Entry<'a> {
         number::parse(word).map_err(|cause| self.fault(cause))
     }
 
+    /// A number, or a share that is written in percent; and whether it is that.
+    pub fn number_or_share(self) -> Result<(f64, bool)> {
+        match self.word().ok().and_then(|word| word.trim().strip_suffix('%')) {
+            Some(percent) => Ok((self.check(number::parse(percent))? / 100.0, true)),
+            None => Ok((self.number()?, false)),
+        }
+    }
+
     pub fn integer(self) -> Result<i32> {
         let value = self.value.as_bool().map_or_else(|| self.number(), |flag| Ok(flag.into()))?;
         let whole = Some(value as i32).filter(|&whole| f64::from(whole) == value);

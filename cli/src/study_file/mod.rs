@@ -1,5 +1,6 @@
 //! From a study file to a study and its simulators.
 
+mod chance;
 mod contents;
 mod entry;
 mod responses;
@@ -116,10 +117,11 @@ impl StudyFile {
     pub fn read(path: &Path) -> Result<Self> {
         let source = Source::read(path)?;
         let document = source.parse()?;
-        let root = source.root(&document).table(&[INTEGERS, REALS, WORDS, OTHERS])?;
+        let root = source.root(&document).table(&[INTEGERS, REALS, WORDS, OTHERS, chance::ROOT])?;
         let mut study = Study::new();
         set_options(&mut study, &root)?;
         let inputs = variables::define(&mut study, &root)?;
+        chance::define(&mut study, &root, &inputs)?;
         let (readings, responses) = responses::define(&mut study, &root)?;
 
         let common = root.read("simulator", |entry| {

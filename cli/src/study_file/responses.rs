@@ -24,6 +24,19 @@ fn sense(entry: Entry) -> Result<Sense> {
     }
 }
 
+fn is_yield(table: &Table) -> bool {
+    table.get("measure").is_some_and(|entry| entry.text().is_ok_and(|word| word == "yield"))
+}
+
+fn add_yield(study: &mut Study, table: &Table) -> Result<()> {
+    let others = [READ, SIMULATED, &["count", "formula", "level", "simulation_error"]].concat();
+    table.refuse(&others, "the yield follows from the constraints")?;
+    if table.read("sense", sense)? == Some(Sense::Minimize) {
+        table.refuse(&["sense"], "a yield is maximised")?;
+    }
+    table.entry.check(study.add_yield_objective(table.entry.key))
+}
+
 fn add_objective(study: &mut Study, table: &Table) -> Result<Option<usize>> {
     let (name, count) = (table.entry.key, table.read("count", Entry::count)?);
     let sense = table.read("sense", sense)?.unwrap_or(Sense::Minimize);
@@ -93,8 +106,8 @@ fn set_properties(study: &mut Study, table: &Table) -> Result<()> {
     table.apply("formula", Entry::text, |formula| study.set_formula(name, formula))?;
     table.apply("scale", Entry::text, |scale| study.set_scale(name, scale))?;
     let level = match table.read("measure", Entry::text)? {
-        Some("mean_sd" | "quantile" | "cvar") => table.need("level")?.number()?,
-        Some(other) if !["worst", "mean"].contains(&other) => 0.0,
+        Some("mean_sd" | "quantile" | "cvar" | "reliability") => table.need("level")?.number()?,
+        Some(other) if !["worst", "mean", "nominal"].contains(&other) => 0.0,
         _ => table.refuse(&["level"], "this measure has no level").map(|()| 0.0)?,
     };
     table.apply("measure", Entry::text, |measure| study.set_measure(name, measure, level))?;
@@ -125,7 +138,17 @@ pub fn define<'a>(study: &mut Study, root: &Table<'a>) -> Result<(Vec<Reading>, 
     }
     tables.sort_by_key(|(table, _)| table.entry.place);
     let mut readings = Vec::new();
+    let yields = Vec::from_iter(
+        root.tables("objective", kinds[0].1)?
+            .iter()
+            .filter(|own| is_yield(own))
+            .map(|own| own.entry.place),
+    );
     for (table, add) in &tables {
+        if yields.contains(&table.entry.place) {
+            add_yield(study, table)?;
+            continue;
+        }
         let count = add(study, table)?.unwrap_or(1);
         if table.get("formula").is_some() {
             table.refuse(READ, "a response with a formula is not read")?;
@@ -133,6 +156,7 @@ pub fn define<'a>(study: &mut Study, root: &Table<'a>) -> Result<(Vec<Reading>, 
             readings.push(reading(table, count)?);
         }
     }
+    tables.retain(|(table, _)| !yields.contains(&table.entry.place));
     // A formula may name what is declared after it.
     tables.iter().try_for_each(|(table, _)| set_properties(study, table))?;
     Ok((readings, tables.into_iter().map(|(table, _)| table).collect()))

@@ -1,24 +1,17 @@
 //! The tables of variables, their uncertainty, and the rules on the design.
 
+use super::chance::{self, RANDOM, SCATTER};
 use super::entry::{Entry, Table};
 use crate::simulator::Variable;
 use crate::text;
 use anyhow::Result;
 use egro::Study;
-use egro::text::number;
 
-const VARIABLE: &[&str] = &["range", "values", "choices", "step", "scale", "normal"];
-
-/// Its size, and whether that is a share of the nominal value.
-fn side(entry: Entry) -> Result<(f64, bool)> {
-    match entry.word().ok().and_then(|word| word.trim().strip_suffix('%')) {
-        Some(percent) => Ok((entry.check(number::parse(percent))? / 100.0, true)),
-        None => Ok((entry.number()?, false)),
-    }
-}
+const VARIABLE: &[&str] = &["range", "values", "choices", "step", "scale", "normal", "interval"];
 
 /// Whether it is more than none.
 fn set_tolerance(study: &mut Study, name: &str, entry: Entry) -> Result<bool> {
+    let side = Entry::number_or_share;
     let [below, above] = if entry.is_list() { entry.pair(side)? } else { [side(entry)?; 2] };
     if below.1 != above.1 && below.0 != 0.0 && above.0 != 0.0 {
         return Err(entry.fault("give both sides in percent, or neither"));
@@ -77,9 +70,16 @@ fn add_number(study: &mut Study, table: &Table, is_design: bool) -> Result<Varia
 }
 
 fn add_variable(study: &mut Study, table: &Table, is_design: bool) -> Result<Variable> {
-    let add = if table.get("choices").is_some() { add_choice } else { add_number };
-    let (name, mut variable) = (table.entry.key, add(study, table, is_design)?);
-    if table.read("tolerance", |entry| set_tolerance(study, name, entry))? == Some(true) {
+    let (name, is_random) =
+        (table.entry.key, !is_design && RANDOM.iter().any(|key| table.get(key).is_some()));
+    let mut variable = match table.get("choices") {
+        _ if is_random => chance::add_random(study, table)?,
+        Some(_) => add_choice(study, table, is_design)?,
+        None => add_number(study, table, is_design)?,
+    };
+    let scatters = is_design && chance::set_scatter(study, table)?;
+    if scatters || table.read("tolerance", |entry| set_tolerance(study, name, entry))? == Some(true)
+    {
         variable.allow_any_value();
     }
     if let Some(start) = table.get("start") {
@@ -87,6 +87,7 @@ fn add_variable(study: &mut Study, table: &Table, is_design: bool) -> Result<Var
     }
     table.apply("scale", Entry::text, |scale| study.set_scale(name, scale))?;
     set_normal(study, table)?;
+    chance::set_interval(study, table)?;
     Ok(variable)
 }
 
@@ -107,12 +108,13 @@ fn per_design(entry: Entry, designs: &[Variable]) -> Result<Vec<f64>> {
 }
 
 fn add_errors(study: &mut Study, root: &Table, designs: &mut [Variable]) -> Result<()> {
-    for table in root.tables("error", &[&["shift", "relative", "normal"]])? {
+    for table in root.tables("error", &[&["shift", "relative", "normal", "interval"]])? {
         let shift = per_design(table.need("shift")?, designs)?;
         let is_relative = table.read("relative", Entry::flag)? == Some(true);
         let add = if is_relative { Study::add_relative_error } else { Study::add_error };
         table.entry.check(add(study, table.entry.key, &shift))?;
         set_normal(study, &table)?;
+        chance::set_interval(study, &table)?;
         for (design, _) in designs.iter_mut().zip(shift).filter(|(_, shift)| *shift != 0.0) {
             design.allow_any_value();
         }
@@ -143,10 +145,10 @@ fn add_design_constraints(study: &mut Study, root: &Table, designs: &[Variable])
 
 /// Returns the inputs, of which the design variables come first.
 pub fn define(study: &mut Study, root: &Table) -> Result<Vec<Variable>> {
-    let designs = root.tables("design", &[VARIABLE, &["tolerance", "start"]])?;
+    let designs = root.tables("design", &[VARIABLE, SCATTER, &["tolerance", "start"]])?;
     let mut inputs =
         designs.iter().map(|table| add_variable(study, table, true)).collect::<Result<Vec<_>>>()?;
-    for table in root.tables("environment", &[VARIABLE])? {
+    for table in root.tables("environment", &[VARIABLE, RANDOM])? {
         inputs.push(add_variable(study, &table, false)?);
     }
     let own = &mut inputs[..designs.len()];

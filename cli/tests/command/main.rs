@@ -1,6 +1,7 @@
 //! The command as its users meet it. The solvers here are shell scripts.
 #![cfg(unix)]
 
+mod chance;
 mod definitions;
 mod edits;
 mod failures;

@@ -87,6 +87,21 @@ fn the_amplifier_keeps_its_bias_at_every_corner() {
 
 #[test]
 #[ignore = "needs ngspice"]
+fn the_likeliest_failure_of_the_stage_lies_on_its_limit() {
+    let project = solved("bias_yield");
+    let failure = &project.status()["failure_by_constraint"]["collector_ma"];
+    assert!(failure["highest"].as_f64().unwrap() < 0.1, "{failure}");
+    let inputs = failure["design_point"].as_object().unwrap();
+    let values = Vec::from_iter(inputs.iter().map(|(name, value)| format!("{name}={value}")));
+    let arguments = Vec::from_iter(["try"].into_iter().chain(values.iter().map(String::as_str)));
+    let shown = project.egro(&arguments, 0);
+    let line = shown.split_once("  collector_ma = ").unwrap().1.lines().next().unwrap();
+    let current: f64 = line.parse().unwrap();
+    assert!((current - 0.95).abs().min((current - 1.15).abs()) < 1e-3, "{current}");
+}
+
+#[test]
+#[ignore = "needs ngspice"]
 fn a_transient_that_ngspice_gives_up_on_is_a_failure() {
     let project = example("amplifier");
     // No current satisfies this source once the time has passed 1 ms.
