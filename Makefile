@@ -23,7 +23,7 @@ SANITIZE := -fsanitize=address
 VALGRIND := valgrind --quiet --error-exitcode=1 --leak-check=full \
 	--show-leak-kinds=definite,indirect --errors-for-leak-kinds=definite,indirect
 
-EXAMPLES := minimal ring_filter heat_sink truss furnace boom serial_rings scatterers
+EXAMPLES := minimal ring_filter heat_sink truss frame furnace boom serial_rings scatterers
 SLOW_C_TESTS := $(basename $(notdir $(wildcard tests/c/slow/*.c)))
 C_TESTS := $(basename $(notdir $(wildcard tests/c/*.c tests/c/*.cpp)))
 # Valgrind also sees inside the library, but is over a hundred times slower. These tests pass the
@@ -31,6 +31,7 @@ C_TESTS := $(basename $(notdir $(wildcard tests/c/*.c tests/c/*.cpp)))
 VALGRIND_TESTS := misuse_pointers misuse_order answers
 HEADERS := $(wildcard include/* c_examples/*.h tests/c/*.h) Makefile
 
+.PHONY: bench-reliability install-wheel
 .PHONY: wheel test-python test-solvers test-slurm
 .PHONY: library demo install dist header check lint lint-rust
 .PHONY: test test-tools test-rust test-c test-fortran test-examples test-cluster test-installed
@@ -111,8 +112,10 @@ test-slurm:
 	@scripts/require slurmctld:slurm-wlm munged:munge
 	tests/with_slurm $(COMMAND_TESTS) --test-threads 1 slurm::
 
-test-python: wheel
+install-wheel: wheel
 	$(VENV)/bin/pip install --quiet --force-reinstall --no-deps "$(DIST)"/egro-$(VERSION)-py3-none-$(subst -,_,$(PLATFORM)).whl
+
+test-python: install-wheel
 	cd bindings/python/tests && PYTHONDONTWRITEBYTECODE=1 $(VENV)/bin/pytest --quiet
 
 test-installed: test-tools library
@@ -125,7 +128,8 @@ bench:
 	$(QUALITY) $(ARGS)
 else
 bench: bench-quality bench-workers bench-systems bench-local run-scatterers bench-scale \
-	bench-outages bench-aids bench-tradeoff bench-members bench-watching bench-packages bench-tests bench-valgrind
+	bench-outages bench-aids bench-tradeoff bench-members bench-watching bench-packages bench-tests \
+	bench-reliability bench-valgrind
 endif
 
 bench-quality:
@@ -160,6 +164,10 @@ bench-outages:
 		$(QUALITY) constrained engineering --share 0.75 --seeds 5 --jobs 2 --outage $$outage --workers 8 || exit; \
 	done
 
+bench-reliability: install-wheel
+	$(VENV)/bin/pip install --quiet scipy
+	OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 $(VENV)/bin/python -B benches/reliability/main.py $(ARGS)
+
 bench-peers: library $(VENV)/bin/mypy
 	$(VENV)/bin/pip install --quiet numpy egobox pylibkriging
 	OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 RAYON_NUM_THREADS=1 \
@@ -178,9 +186,9 @@ lint-rust:
 
 lint: lint-rust $(VENV)/bin/mypy
 	$(VENV)/bin/ruff check --no-cache benches
-	$(VENV)/bin/ruff format --no-cache --check benches/*.py
+	$(VENV)/bin/ruff format --no-cache --check benches
 	$(VENV)/bin/mypy --strict --ignore-missing-imports --no-site-packages \
-		--cache-dir $(VENV)/cache benches/*.py
+		--cache-dir $(VENV)/cache benches/*.py benches/reliability
 	$(VENV)/bin/ruff check --no-cache bindings/python
 	$(VENV)/bin/ruff format --no-cache --check bindings/python
 	$(VENV)/bin/mypy --strict --cache-dir $(VENV)/cache bindings/python/egro bindings/python/*.py
@@ -203,7 +211,8 @@ $(PROGRAMS)/%: c_examples/%.c $(HEADERS) | library
 $(PROGRAMS)/%: c_examples/%.cpp $(HEADERS) | library
 	$(COMPILE_CXX) $< -o $@ $(LINK_SHARED)
 
-$(PROGRAMS)/truss: bindings/fortran/egro.f90 bindings/fortran/truss.f90 Makefile | library
+$(PROGRAMS)/truss $(PROGRAMS)/frame: $(PROGRAMS)/%: bindings/fortran/egro.f90 bindings/fortran/%.f90 \
+		Makefile | library
 	@mkdir -p $@.modules
 	$(COMPILE_FORTRAN) $(filter %.f90,$^) -o $@ $(LINK_SHARED)
 
