@@ -1,12 +1,25 @@
 //! Operations on slices: plain ones for a few coordinates, `wide_` ones for a value per sample.
 
-use super::lanes::{Lanes, registers, registers_mut};
+use super::lanes::{Lanes, WIDEST, registers, registers_mut};
 use faer::linalg::matmul::matmul;
 use faer::{Accum, MatMut, MatRef, Par};
 use pulp::Simd;
 
+#[inline(always)]
 pub fn dot(a: &[f64], b: &[f64]) -> f64 {
-    a.iter().zip(b).map(|(a, b)| a * b).sum()
+    let length = a.len().min(b.len());
+    if length < 2 * WIDEST {
+        return a.iter().zip(b).map(|(a, b)| a * b).sum();
+    }
+    // The compiler may not reorder one sum, but it keeps several in a register.
+    let [(a, a_rest), (b, b_rest)] = [a, b].map(|own| own[..length].as_chunks::<WIDEST>());
+    let mut sums = [0.0; WIDEST];
+    for (a, b) in a.iter().zip(b) {
+        for lane in 0..WIDEST {
+            sums[lane] += a[lane] * b[lane];
+        }
+    }
+    sums.iter().sum::<f64>() + a_rest.iter().zip(b_rest).map(|(a, b)| a * b).sum::<f64>()
 }
 
 pub fn norm(a: &[f64]) -> f64 {
@@ -14,6 +27,7 @@ pub fn norm(a: &[f64]) -> f64 {
 }
 
 /// `target += factor * source`.
+#[inline(always)]
 pub fn add_scaled(target: &mut [f64], factor: f64, source: &[f64]) {
     target.iter_mut().zip(source).for_each(|(t, s)| *t += factor * s);
 }
