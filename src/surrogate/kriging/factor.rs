@@ -26,6 +26,15 @@ pub fn fill_column(
     column[0] += nugget;
 }
 
+/// Writes the whole covariance matrix.
+pub fn fill_columns(kernel: &Kernel, nugget: f64, matrix: &mut Triangle) {
+    let mut row = Row::new(&kernel.axes, 0);
+    for sample in 0..kernel.axes.count {
+        row.shorten(column_start(sample));
+        fill_column(kernel, sample, &mut row, false, nugget, matrix);
+    }
+}
+
 #[derive(Clone)]
 pub struct Factor {
     pub triangle: Arc<Triangle>,
@@ -38,11 +47,7 @@ impl Factor {
         let mut factor = Triangle::zeros(kernel.axes.count);
         // Settings tuned on fewer samples can need more on the diagonal; this reaches any amount.
         for _ in 0..40 {
-            let mut row = Row::new(&kernel.axes, 0);
-            for sample in 0..kernel.axes.count {
-                row.shorten(column_start(sample));
-                fill_column(kernel, sample, &mut row, false, nugget, &mut factor);
-            }
+            fill_columns(kernel, nugget, &mut factor);
             if factor.factorise() {
                 break;
             }

@@ -11,6 +11,19 @@ use crate::surrogate::warp::Units;
 /// ill fitted that they seem to. Each costs two triangular solves in every likelihood.
 const MOST_GOVERNING: usize = 6;
 const EVENLY_SPACED: usize = 4;
+/// Each input beyond these adds up to two members that are near their limit. An input that no tuned
+/// member depends on seems idle, and the members that do depend on it then get vast standard errors.
+const FEW_INPUTS: usize = 12;
+/// Near is within this share of a member's range over the samples, in one of the `NEWEST`.
+const NEAR: f64 = 0.03;
+const NEWEST: usize = 8;
+
+/// How far a member has lately been from a loss, as a share of its range.
+fn room(values: &[f64], limits: problem::Range, loss: f64) -> f64 {
+    let (least, most) = values.iter().fold((f64::MAX, f64::MIN), |(a, b), &v| (a.min(v), b.max(v)));
+    let newest = values.iter().rev().take(NEWEST).map(|&value| limits.excess(value));
+    (loss - newest.fold(f64::MIN, f64::max)) / (most - least)
+}
 
 pub struct Group<'a> {
     pub data: &'a Data,
@@ -52,14 +65,22 @@ impl<'a> Group<'a> {
             let member = varying.get((2 * k + 1) * varying.len() / (2 * EVENLY_SPACED));
             tuned.extend(member.filter(|member| !tuned.contains(member)));
         }
+        let is_constraint = !data.requirements(first).is_objective;
+        let usual = median(worst.iter().copied()).min(if is_constraint { 0.0 } else { f64::MAX });
+        let further = 2 * data.points.first().map_or(0, Vec::len).saturating_sub(FEW_INPUTS);
+        if further > 0 {
+            let others = varying.iter().filter(|member| !tuned.contains(member));
+            let rooms = others.map(|&member| (room(&columns[member], limits, usual), member));
+            let mut near = Vec::from_iter(rooms.filter(|own| own.0 < NEAR));
+            near.sort_by(|a, b| a.0.total_cmp(&b.0));
+            tuned.extend(near.into_iter().take(further).map(|(_, member)| member));
+        }
         let mut reference: Vec<f64> = tuned.iter().flat_map(|&m| &columns[m]).copied().collect();
         if columns.len() > 1 {
             let extremes = |(least, most): (f64, f64), &v: &f64| (least.min(v), most.max(v));
             let (least, most) = columns.iter().flatten().fold((f64::MAX, f64::MIN), extremes);
             reference.extend([least, most]);
         }
-        let is_constraint = !data.requirements(first).is_objective;
-        let usual = median(worst.iter().copied()).min(if is_constraint { 0.0 } else { f64::MAX });
         let idle = if varying.len() > 1 {
             problem::Range { lower: limits.lower - usual, upper: limits.upper + usual }
         } else {

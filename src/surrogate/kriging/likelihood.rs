@@ -7,7 +7,7 @@
 //! Members that share a kernel are far from independent, so `m` of them count as `sqrt(m)`
 //! responses. The Hessian is that of the first.
 
-use super::factor::fill_column;
+use super::factor::{fill_column, fill_columns};
 use super::group::Group;
 use super::kernel::{Kernel, Row};
 use super::prior;
@@ -20,12 +20,17 @@ use crate::numeric::vector::{add_scaled, padded_dot};
 use crate::surrogate::warp::Units;
 use pulp::Simd;
 
+/// The most slopes of covariances that are kept for the derivatives. More would leave the cache, and are
+/// then found again about as fast as they are read.
+const MOST_KEPT_SLOPES: usize = 2_000_000;
+
 pub struct Likelihood<'a> {
     columns: &'a [Vec<f64>],
     group: &'a Group<'a>,
     parameters: Vec<Parameter>,
     point: Vec<f64>,
     kernel: Kernel,
+    /// For each sample; empty if they are too large to keep.
     rows: Vec<Row>,
     factor: Triangle,
     inverse: Triangle,
@@ -46,12 +51,14 @@ impl<'a> Likelihood<'a> {
         group: &'a Group,
     ) -> Self {
         let (kernel, count) = (Kernel::new(settings, points), points.len());
+        let kept =
+            if count * count / 2 * kernel.axes.dimension <= MOST_KEPT_SLOPES { count } else { 0 };
         Self {
             columns,
             group,
             parameters: settings.parameters(),
             point: Vec::new(),
-            rows: (0..count).map(|sample| Row::new(&kernel.axes, column_start(sample))).collect(),
+            rows: (0..kept).map(|sample| Row::new(&kernel.axes, column_start(sample))).collect(),
             kernel,
             factor: Triangle::zeros(count),
             inverse: Triangle::zeros(count),
@@ -144,6 +151,9 @@ impl TwiceDifferentiable for Likelihood<'_> {
         for (sample, row) in self.rows.iter_mut().enumerate() {
             fill_column(&self.kernel, sample, row, true, nugget, &mut self.factor);
         }
+        if self.rows.is_empty() {
+            fill_columns(&self.kernel, nugget, &mut self.factor);
+        }
         if !self.factor.factorise() {
             return None;
         }
@@ -230,7 +240,14 @@ fn differentiate_kernel<'a, 'b, S: Simd>(
     let Likelihood { kernel, rows, inverse, solution, images, parameters, .. } = likelihood;
     let (stride, weights) = (solution.stride(), solution.weights(0));
     let ones = vec![1.0; stride];
-    for (sample, row) in rows.iter_mut().enumerate() {
+    let mut spare = Row::new(&kernel.axes, 0);
+    for sample in 0..kernel.axes.count {
+        let row = rows.get_mut(sample).unwrap_or_else(|| {
+            spare.shorten(column_start(sample));
+            spare.aim_at_sample(&kernel.axes, sample);
+            kernel.fill(&mut spare, true);
+            &mut spare
+        });
         let (start, own_product) = (row.start, kernel.own_product(row));
         // Only entries below the diagonal go through the vector loop.
         row.common[..=sample - start].fill(0.0);

@@ -47,7 +47,7 @@ pub fn penalty(
     let average = values[..rates].iter().sum::<f64>() / count;
     let offset =
         (average - if has_positive_inputs { POSITIVE_RATE } else { USUAL_RATE }) / USUAL_RATE_SD;
-    let mut total = 0.5 * offset * offset;
+    let (mut total, mut all_bends) = (0.5 * offset * offset, 0.0);
     for (i, (parameter, &value)) in parameters.iter().zip(values).enumerate() {
         let normal = |mean: f64, sd: f64, cost: f64| {
             (
@@ -85,12 +85,14 @@ pub fn penalty(
                     gradient[j] -= slope / count;
                     hessian[i * size + j] += (USUAL_RATE_SD * count).powi(-2) - bend / count;
                     hessian[j * size + i] -= bend / count;
-                    hessian[j * size..][..rates]
-                        .iter_mut()
-                        .for_each(|h| *h += bend / (count * count));
                 }
+                all_bends += bend;
             }
         }
+    }
+    if let Some((_, hessian)) = derivatives {
+        let among_rates = hessian.chunks_mut(size).take(rates).flat_map(|row| &mut row[..rates]);
+        among_rates.for_each(|entry| *entry += all_bends / (count * count));
     }
     total
 }

@@ -25,6 +25,8 @@ const CROWDED: f64 = 1e-4;
 const FIRST_NOISE: f64 = -8.0;
 /// Tuning waits until the samples have grown by this share.
 const GROWTH: f64 = 0.05;
+/// With `d` inputs, more than these, it waits `(d / FEW_INPUTS)^2` times as long, as its cost grows.
+const FEW_INPUTS: f64 = 20.0;
 const ALTERNATIVES: usize = 3;
 
 #[derive(Clone, Default, Serialize, Deserialize)]
@@ -117,8 +119,9 @@ fn tune(observations: &Observations, tuning: &mut SlopeTuning) -> Option<Setting
     // A warp that bends would be chosen for the idle members of an array.
     warps.retain(|warp| group.columns.len() == 1 || !warp.has_width());
     let former = tuning.settings.clone().filter(|former| warps.contains(&former.warp));
+    let growth = GROWTH * (group.data.points[0].len() as f64 / FEW_INPUTS).powi(2).max(1.0);
     if former.is_some()
-        && (tuning.samples..=tuning.samples + (GROWTH * tuning.samples as f64) as usize)
+        && (tuning.samples..=tuning.samples + (growth * tuning.samples as f64) as usize)
             .contains(&count)
     {
         return former;

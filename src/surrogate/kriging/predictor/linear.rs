@@ -1,6 +1,6 @@
 //! Kriging as a weighted sum of its samples: weights, covariances and averages.
 
-use super::{Reader, aim, mean_share};
+use super::{Reader, mean_share};
 use crate::numeric::distribution::InputNoise;
 use crate::numeric::lanes::padded;
 use crate::numeric::vector::{add_scaled, padded_dot};
@@ -41,7 +41,7 @@ impl Linear for Reader<'_> {
         let model = self.model();
         let mut block = Vec::new();
         for point in points {
-            aim(model, &mut self.row, point, false);
+            self.aim(point, false);
             block.extend_from_slice(&self.row.covariances);
         }
         model.factor.triangle.solve_many(&mut block);
@@ -69,7 +69,7 @@ impl Linear for Reader<'_> {
         let model = self.model();
         let mut sum = vec![0.0; self.scratch.len()];
         for (point, &weight) in points.iter().zip(weights) {
-            aim(model, &mut self.row, point, false);
+            self.aim(point, false);
             add_scaled(&mut sum, weight, &self.row.covariances);
         }
         model.factor.triangle.solve(&mut sum);
@@ -85,7 +85,7 @@ impl Linear for Reader<'_> {
             prior.aim_at(&among, point);
             among.fill(&mut prior, true);
             among.gradient(&prior, &weights, 0.0, &mut weights.clone(), &mut before);
-            aim(model, &mut self.row, point, true);
+            self.aim(point, true);
             model.kernel.gradient(&self.row, &sum, 0.0, &mut self.scratch, &mut explained);
             self.row.pull_back(&mut before);
             self.row.pull_back(&mut explained);
@@ -111,7 +111,7 @@ impl Linear for Reader<'_> {
         }
         let prior_variance =
             self.projections[self.selected].as_ref()?.fill(kernel, point, &mut self.row);
-        self.row.restart_factors();
+        self.forget_row();
         self.row.stretches.fill(1.0);
         self.was_average = true;
         // Noise averages out.

@@ -20,10 +20,22 @@ const BLOCK: usize = 96;
 /// The share of the nugget below which the computed variance is mostly rounding.
 const ROUNDING_SHARE: f64 = 0.05;
 
+#[derive(Default)]
+struct Filled {
+    /// Empty if the row is of no single point.
+    point: Vec<f64>,
+    has_slopes: bool,
+    is_whitened: bool,
+    /// The slopes of the variance in the covariances; empty until they are needed.
+    variance_slopes: Vec<f64>,
+}
+
 pub struct Reader<'a> {
     models: &'a [Model],
     /// All models have the same samples, so one row serves them all.
     row: Row,
+    /// What has been worked out for the row's point, which the next member may share.
+    filled: Filled,
     /// The model whose factors the row holds, and the member of it that was last asked for.
     selected: usize,
     member: usize,
@@ -48,6 +60,7 @@ impl<'a> Reader<'a> {
         Self {
             models,
             row,
+            filled: Filled::default(),
             selected: 0,
             member: 0,
             projections: Vec::new(),
@@ -61,12 +74,6 @@ impl<'a> Reader<'a> {
             distances: Vec::new(),
         }
     }
-}
-
-fn aim(model: &Model, row: &mut Row, point: &[f64], with_slopes: bool) {
-    row.aim_at(&model.kernel, point);
-    model.kernel.fill(row, with_slopes);
-    row.covariances[model.kernel.axes.count..].fill(0.0);
 }
 
 /// The mean at the point that a row is filled for.
@@ -114,7 +121,7 @@ impl<'a> Reader<'a> {
     fn select(&mut self, response: usize) -> &'a Model {
         let (index, member) = locate(self.models, response);
         if index != self.selected {
-            self.row.restart_factors();
+            self.forget_row();
         }
         (self.selected, self.member) = (index, member);
         self.model()
@@ -124,14 +131,41 @@ impl<'a> Reader<'a> {
         &self.models[self.selected]
     }
 
+    fn forget_row(&mut self) {
+        self.row.restart_factors();
+        self.filled.point.clear();
+        self.filled.is_whitened = false;
+    }
+
+    fn aim(&mut self, point: &[f64], with_slopes: bool) {
+        let (kernel, filled) = (&self.model().kernel, &mut self.filled);
+        if filled.point != point || point.is_empty() {
+            point.clone_into(&mut filled.point);
+            filled.is_whitened = false;
+        } else if filled.has_slopes || !with_slopes {
+            return;
+        }
+        filled.has_slopes = with_slopes;
+        self.row.aim_at(kernel, point);
+        kernel.fill(&mut self.row, with_slopes);
+        self.row.covariances[kernel.axes.count..].fill(0.0);
+    }
+
+    fn whiten(&mut self) {
+        if !std::mem::replace(&mut self.filled.is_whitened, true) {
+            self.whitened.clone_from(&self.row.covariances);
+            self.model().factor.triangle.solve(&mut self.whitened);
+            self.factor = local_factor(self.model(), &self.row, &mut self.distances);
+            self.filled.variance_slopes.clear();
+        }
+    }
+
     /// The prediction for the row, which has its slopes.
     fn conclude(&mut self, prior_variance: f64, variance_kind: VarianceKind) -> Prediction {
         let model = self.model();
         self.last = Prediction { mean: mean(model, self.member, &self.row), sd: 0.0 };
         if variance_kind != VarianceKind::Ignored {
-            self.whitened.clone_from(&self.row.covariances);
-            model.factor.triangle.solve(&mut self.whitened);
-            self.factor = local_factor(model, &self.row, &mut self.distances);
+            self.whiten();
             self.last.sd = (self.factor
                 * model.variances[self.member]
                 * variance(model, prior_variance, &self.whitened, variance_kind))
@@ -149,20 +183,26 @@ impl<'a> Reader<'a> {
         sds: &mut [f64],
         use_block: impl FnOnce(&[f64]),
     ) {
-        let (model, row) = (self.model(), &mut self.row);
+        let model = self.model();
         let (dimension, mut prior_variances) = (model.kernel.axes.dimension, [0.0; BLOCK]);
         let has_sd = variance_kind != VarianceKind::Ignored;
         self.block.clear();
         for (i, sd) in sds.iter_mut().enumerate() {
-            aim(model, row, &points[i * dimension..][..dimension], false);
+            self.aim(&points[i * dimension..][..dimension], false);
+            let row = &self.row;
             self.block.extend_from_slice(&row.covariances);
             prior_variances[i] = model.kernel.variance(row);
             *sd = if has_sd { local_factor(model, row, &mut self.distances) } else { 0.0 };
         }
         use_block(&self.block);
         if has_sd {
-            model.factor.triangle.solve_many(&mut self.block);
-            for (i, whitened) in self.block.chunks(row.covariances.len()).enumerate() {
+            if sds.len() == 1 {
+                self.whiten();
+                self.block.copy_from_slice(&self.whitened);
+            } else {
+                model.factor.triangle.solve_many(&mut self.block);
+            }
+            for (i, whitened) in self.block.chunks(self.row.covariances.len()).enumerate() {
                 sds[i] =
                     (sds[i] * variance(model, prior_variances[i], whitened, variance_kind)).sqrt();
             }
@@ -178,7 +218,7 @@ impl Predictor for Reader<'_> {
         variance_kind: VarianceKind,
     ) -> Prediction {
         let model = self.select(response);
-        aim(model, &mut self.row, point, true);
+        self.aim(point, true);
         self.was_average = false;
         self.conclude(model.kernel.variance(&self.row), variance_kind)
     }
@@ -198,10 +238,14 @@ impl Predictor for Reader<'_> {
         weights.clear();
         weights.resize(model.solution.stride(), 0.0);
         if per_variance != 0.0 {
-            let share = mean_share(model, &self.whitened);
-            add_scaled(weights, -2.0 * per_variance, &self.whitened);
-            add_scaled(weights, -2.0 * per_variance * share, &model.solution.whitened_ones);
-            model.factor.triangle.solve_transposed(weights);
+            let slopes = &mut self.filled.variance_slopes;
+            if slopes.is_empty() {
+                slopes.extend(self.whitened.iter().map(|w| -2.0 * w));
+                let share = mean_share(model, &self.whitened);
+                add_scaled(slopes, -2.0 * share, &model.solution.whitened_ones);
+                model.factor.triangle.solve_transposed(slopes);
+            }
+            add_scaled(weights, per_variance, slopes);
         }
         add_scaled(weights, per_mean, model.solution.weights(self.member));
         let scratch = &mut self.scratch[..weights.len()];
