@@ -1,8 +1,9 @@
 //! The host's functions, called in the host's floating-point mode.
 
 use super::arguments::c_string;
-use super::floating_point::Host;
+use super::floating_point::{CurrentHost, Host};
 use crate::error::{Result, error, require};
+use crate::numeric::heartbeat::Listener;
 use crate::study::{Outcome, Study};
 use libc::{c_char, c_void};
 
@@ -135,5 +136,29 @@ impl ProgressCallback {
         host.visit(&mut |_| code = unsafe { (self.function)(line.as_ptr(), calls, self.user) });
         require!(code == 0, Stopped, "the progress callback asked to stop; call again to carry on");
         Ok(())
+    }
+}
+
+/// Returns 0 to go on, and anything else to end the call under way.
+pub type egro_heartbeat = Option<unsafe extern "C" fn(user: *mut c_void) -> i32>;
+
+#[derive(Clone, Copy)]
+pub struct HeartbeatCallback {
+    function: unsafe extern "C" fn(*mut c_void) -> i32,
+    user: *mut c_void,
+}
+
+impl HeartbeatCallback {
+    pub fn new(heartbeat: egro_heartbeat, user: *mut c_void) -> Option<Self> {
+        heartbeat.map(|function| Self { function, user })
+    }
+
+    pub fn listener(self, host: CurrentHost) -> Listener {
+        Box::new(move || {
+            let mut code = 0;
+            // SAFETY: the host gave the function and its user data.
+            host.get().visit(&mut |_| code = unsafe { (self.function)(self.user) });
+            code == 0
+        })
     }
 }

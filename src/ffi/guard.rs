@@ -5,6 +5,7 @@ use super::floating_point::{self, Host};
 use super::state::{State, egro_problem};
 use super::status::{self, EGRO_ERROR_ARGUMENT, EGRO_ERROR_INTERNAL, EGRO_OK};
 use crate::error::Result;
+use crate::numeric::heartbeat::listening;
 use crate::study::{Study, catch};
 use libc::c_char;
 
@@ -20,7 +21,8 @@ pub fn guard(
         let result = catch(|| {
             let mut state = problem.state()?;
             state.host.set(host);
-            work(&mut state, host)
+            let listener = state.heartbeat_callback.map(|own| own.listener(state.host.clone()));
+            listening(listener, || work(&mut state, host))?
         });
         status = result.unwrap_or_else(|error| {
             problem.set_message(&error.to_string());

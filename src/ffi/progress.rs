@@ -1,7 +1,7 @@
 //! Watching a run, and reporting on it.
 
 use super::arguments::Text;
-use super::callbacks::{ProgressCallback, egro_progress};
+use super::callbacks::{HeartbeatCallback, ProgressCallback, egro_heartbeat, egro_progress};
 use super::guard::{guard, lend, with_study};
 use super::state::egro_problem;
 use super::status::EGRO_OK;
@@ -17,6 +17,21 @@ pub extern "C" fn egro_set_progress(
 ) -> i32 {
     guard(p, |state, _| {
         state.progress_callback = ProgressCallback::new(progress, user);
+        Ok(EGRO_OK)
+    })
+}
+
+/// Sets the function that any call on p calls about four times a second while it fits or searches a
+/// model, on the caller's thread. A call that it ends returns EGRO_ERROR_STOPPED and loses nothing.
+/// NULL removes it.
+#[unsafe(no_mangle)]
+pub extern "C" fn egro_set_heartbeat(
+    p: Option<&egro_problem>,
+    heartbeat: egro_heartbeat,
+    user: *mut c_void,
+) -> i32 {
+    guard(p, |state, _| {
+        state.heartbeat_callback = HeartbeatCallback::new(heartbeat, user);
         Ok(EGRO_OK)
     })
 }

@@ -1,7 +1,7 @@
 //! What a handle holds.
 
 use super::arguments::c_string;
-use super::callbacks::{Callback, GradientCallback, ProgressCallback};
+use super::callbacks::{Callback, GradientCallback, HeartbeatCallback, ProgressCallback};
 use super::floating_point::CurrentHost;
 use crate::error::{Result, error};
 use crate::study::Study;
@@ -25,6 +25,7 @@ pub struct State {
     pub component_simulators: BTreeMap<String, Callback>,
     pub gradient_simulator: Option<GradientCallback>,
     pub progress_callback: Option<ProgressCallback>,
+    pub heartbeat_callback: Option<HeartbeatCallback>,
     pub host: CurrentHost,
     /// The last text that was lent out.
     pub text: CString,

@@ -9,6 +9,7 @@ pub mod family;
 #[cfg(test)]
 pub mod finite_difference;
 pub mod grid;
+pub mod heartbeat;
 pub mod lanes;
 pub mod minimax;
 pub mod newton;

@@ -1,6 +1,7 @@
 //! Panics, which are faults of the library, as errors.
 
 use crate::error::{Result, error};
+use crate::numeric::heartbeat::Ended;
 use crate::numeric::parallel;
 use std::panic::{self, AssertUnwindSafe};
 use std::sync::Once;
@@ -28,6 +29,9 @@ pub fn catch<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
     let result = panic::catch_unwind(AssertUnwindSafe(work));
     parallel::IS_QUIET.set(was_quiet);
     result.unwrap_or_else(|panic| {
+        if panic.is::<Ended>() {
+            return Err(Ended.into());
+        }
         let text = panic
             .downcast_ref::<String>()
             .map(String::as_str)

@@ -3,7 +3,7 @@
 use super::fault::catch;
 use super::pace::Pace;
 use super::state::{LiveReport, Study, Writer};
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result};
 use std::path::Path;
 
 impl Study {
@@ -46,9 +46,10 @@ impl Study {
         let Some(mut report) = self.live_report.take_if(|report| report.shown != stage) else {
             return;
         };
-        if let Some(result) =
-            self.paced(&mut report.pace, |study| catch(|| (report.write)(study, &report.path)))
-        {
+        let result =
+            self.paced(&mut report.pace, |study| catch(|| (report.write)(study, &report.path)));
+        let is_ended = |own: &Error| own.kind() == ErrorKind::Stopped;
+        if let Some(result) = result.filter(|own| !own.as_ref().is_err_and(is_ended)) {
             (report.shown, report.fault) = (stage, result.err());
         }
         self.live_report = Some(report);
