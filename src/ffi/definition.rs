@@ -101,6 +101,17 @@ pub extern "C" fn egro_set_scale(p: Option<&egro_problem>, variable: Text, scale
     with_study(p, |study| study.set_scale(variable.read("variable")?, scale.read("scale")?))
 }
 
+/// Says that a response, an array, a member or an output depends only on some design and environment
+/// variables, whose names are separated by commas. Its model then needs fewer samples.
+#[unsafe(no_mangle)]
+pub extern "C" fn egro_set_dependence(
+    p: Option<&egro_problem>,
+    response: Text,
+    inputs: Text,
+) -> i32 {
+    with_study(p, |study| study.set_dependence(response.read("response")?, &inputs.list("inputs")?))
+}
+
 /// Adds the response to optimise. The sense is EGRO_MINIMIZE or EGRO_MAXIMIZE.
 #[unsafe(no_mangle)]
 pub extern "C" fn egro_add_objective(p: Option<&egro_problem>, name: Text, sense: i32) -> i32 {

@@ -135,6 +135,8 @@ pub struct Response {
     pub has_own_measure: bool,
     pub simulation_error: SimulationError,
     pub scale: ScaleChoice,
+    /// The only inputs that it depends on, in their order; `None` unless the host has said.
+    pub dependence: Option<Arc<[String]>>,
     /// The simulator leaves out a response that has one.
     pub formula: Option<Arc<Formula>>,
 }

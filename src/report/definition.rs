@@ -139,6 +139,19 @@ fn quantities(definition: &Definition) -> String {
     )
 }
 
+/// What some responses are declared to depend on.
+fn dependence<'a>(
+    definition: &Definition,
+    responses: impl Iterator<Item = &'a Response>,
+) -> Option<String> {
+    let all = Vec::from_iter(responses.map(|own| own.dependence.as_deref()));
+    if all.iter().all(|own| *own == all[0]) {
+        return all[0].map(|inputs| format!("depends only on {}", inputs.join(", ")));
+    }
+    let (declared, inputs) = (all.iter().flatten().count(), definition.input_count());
+    Some(format!("{declared} of them declared to depend on only some of the {inputs} inputs"))
+}
+
 fn goals(definition: &Definition) -> String {
     let response = |members: Members| {
         let Response { goal, measure, simulation_error: error, scale: own_scale, formula, .. } =
@@ -175,6 +188,7 @@ fn goals(definition: &Definition) -> String {
                     )
                 }),
                 scale(*own_scale),
+                dependence(definition, members.iter().map(|r| &definition.responses[r])),
             ],
         )
     };
@@ -201,7 +215,10 @@ fn goals(definition: &Definition) -> String {
         .declared_responses()
         .map(response)
         .chain(definition.outputs.iter().map(|(_, own)| {
-            row([own.name.clone(), "output".into(), String::new()], [scale(own.scale)])
+            row(
+                [own.name.clone(), "output".into(), String::new()],
+                [scale(own.scale), dependence(definition, [own].into_iter())],
+            )
         }))
         .chain(
             definition

@@ -66,6 +66,12 @@ impl Study {
         self.draft()?.set_scale(name, scale)
     }
 
+    /// Says that a response, an array, a member or an output depends only on these design and
+    /// environment variables. Its model then needs fewer samples.
+    pub fn set_dependence(&mut self, response: &str, inputs: &[&str]) -> Result<()> {
+        self.draft()?.set_dependence(response, inputs)
+    }
+
     /// Adds the response to optimise.
     pub fn add_objective(&mut self, name: &str, sense: Sense) -> Result<()> {
         self.draft()?.add_objective(name, sense)

@@ -137,6 +137,9 @@ impl Fit {
             training.data.requirements = requirements(snapshot, component, &training.data);
             let part = snapshot.space.part(component);
             training.data.alternative_scales = part.alternative_scales();
+            let ignored = |column| definition.ignored(ColumnIndex(column), part.varying());
+            let columns = if definition.is_system() { 0 } else { definition.column_count() };
+            training.data.ignored = (0..columns).map(ignored).collect();
             training.data.keeps_kernels = keeps_kernels;
             let (choices, positive) = (
                 part.choices().count(),

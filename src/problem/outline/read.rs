@@ -12,7 +12,7 @@ struct Line<'a> {
 }
 
 /// Where one begins as another does, the longer is first.
-const KINDS: [&str; 31] = [
+const KINDS: [&str; 32] = [
     "design constraint",
     "design",
     "environment",
@@ -36,6 +36,7 @@ const KINDS: [&str; 31] = [
     "values of",
     "labels of",
     "scale of",
+    "dependence of",
     "start",
     "random",
     "scatter of",
@@ -204,6 +205,7 @@ impl Definition {
             "step of" => line.first().map(|[step]| self.set_step(name, step))?,
             "values of" => self.set_values(name, &line.numbers(1)),
             "scale of" => self.set_scale(name, line.fields.get(1)?),
+            "dependence of" => self.set_dependence(name, line.rest(1)?),
             "start" => {
                 self.start = line.numbers(0);
                 Ok(())

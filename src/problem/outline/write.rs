@@ -164,6 +164,10 @@ impl Definition {
                 .filter(|(_, scale)| *scale != ScaleChoice::Auto)
                 .map(|(name, scale)| format!("scale of {name}, {}", scale.word())),
         );
+        lines.extend(
+            self.dependences()
+                .map(|(name, inputs)| format!("dependence of {name}, {}", inputs.join(", "))),
+        );
         lines.extend(self.chance_outline());
         lines.extend((!self.start.is_empty()).then(|| format!("start {:?}", self.start)));
         lines

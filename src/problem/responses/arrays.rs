@@ -71,9 +71,9 @@ impl Definition {
     /// its members are not judged alike, and everywhere if it has up to `most_separate`.
     pub fn groups(&self, most_separate: usize) -> impl Iterator<Item = std::ops::Range<usize>> {
         let terms = |column: usize| {
-            let Response { measure, simulation_error, scale, .. } =
+            let Response { measure, simulation_error, scale, dependence, .. } =
                 self.column(ColumnIndex(column));
-            (measure, simulation_error, scale)
+            (measure, simulation_error, scale, dependence)
         };
         let from = move |start: usize| {
             let array = self.array_of(self.responses.at(ColumnIndex(start))?.column());

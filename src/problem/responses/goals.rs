@@ -22,6 +22,7 @@ impl Response {
             has_own_measure: false,
             simulation_error: SimulationError::default(),
             scale: ScaleChoice::Auto,
+            dependence: None,
             formula: None,
         }
     }

@@ -94,6 +94,7 @@ impl OneHot {
         Cow::Owned(Data {
             points: self.images(&data.points),
             alternative_scales: self.repeated(&data.alternative_scales),
+            ignored: data.ignored.iter().map(|own| self.repeated(own)).collect(),
             label_blocks: self.blocks().filter(|block| block.len() > 1).collect(),
             slopes: data
                 .slopes

@@ -94,16 +94,26 @@ impl Choices<'_> {
     }
 
     fn neutral(&self, form: Form, warp: Warp) -> Settings {
-        Settings {
-            sheared_blocks: self.sheared_blocks(),
-            ..Settings::neutral(form, warp, self.group.data.points[0].len())
-        }
+        let settings = match self.ignored() {
+            [] => Settings::neutral(form, warp, self.group.data.points[0].len()),
+            ignored => Settings::neutral_without(form, warp, ignored),
+        };
+        Settings { sheared_blocks: self.sheared_blocks(), ..settings }
+    }
+
+    fn ignored(&self) -> &[bool] {
+        self.group.data.ignored(self.group.first)
+    }
+
+    /// A mean in closed form needs axes that stay apart, and so does an axis that is left out.
+    fn may_shear(&self) -> bool {
+        !self.group.requirements().is_averaged && self.ignored().is_empty()
     }
 
     /// The incumbent with two labels nearly alike, for each pair. The likelihood is flat between
     /// labels that are far apart, so a search does not find these by itself.
     pub fn with_like_labels(&self, incumbent: &Settings) -> Vec<Settings> {
-        let may_shear = self.family == Family::Extended && !self.group.requirements().is_averaged;
+        let may_shear = self.family == Family::Extended && self.may_shear();
         let blocks = self
             .group
             .data
@@ -126,7 +136,7 @@ impl Choices<'_> {
         // A mean in closed form needs the points' own coordinates.
         let is_free = !self.group.requirements().is_averaged;
         (0..self.group.data.alternative_scales.len())
-            .filter(|axis| is_free && is_wide(axis))
+            .filter(|axis| is_free && is_wide(axis) && self.ignored().get(*axis) != Some(&true))
             .collect()
     }
 
@@ -196,7 +206,7 @@ impl Choices<'_> {
             return list;
         }
         let forms = self.forms();
-        let may_shear = !self.group.requirements().is_averaged;
+        let may_shear = self.may_shear();
         for &form in
             forms.iter().filter(|&&form| form != incumbent.form && (may_shear || !form.is_sheared))
         {

@@ -4,8 +4,8 @@
 //! `p` is the mean product of the coordinates, each scaled to [-1, 1].
 
 use super::settings::{DEGREES, Profile, Settings};
+use crate::numeric::heartbeat;
 use crate::numeric::lanes::{Lanes, exponentiate, padded, registers, registers_mut};
-use crate::numeric::scale::Rescaling;
 use crate::numeric::vector::{dot, wide_add_scaled, wide_dot};
 use pulp::Simd;
 
@@ -18,13 +18,12 @@ pub struct Axes {
 }
 
 impl Axes {
-    fn new(points: &[Vec<f64>], rescalings: &[Rescaling]) -> Self {
+    fn new(points: &[Vec<f64>], settings: &Settings) -> Self {
         let (count, dimension) = (points.len(), points.first().map_or(0, Vec::len));
         let mut values = vec![0.0; padded(count) * dimension];
         for (j, point) in points.iter().enumerate() {
             for (i, &x) in point.iter().enumerate() {
-                values[i * padded(count) + j] =
-                    rescalings.get(i).map_or(x, |to| to.apply(x).0) - 0.5;
+                values[i * padded(count) + j] = settings.centred(i, x).0;
             }
         }
         Self { count, dimension, values }
@@ -98,8 +97,7 @@ impl Row {
 
     pub fn aim_at(&mut self, kernel: &Kernel, point: &[f64]) {
         for (i, &x) in point.iter().enumerate() {
-            let (x, stretch) = kernel.settings.rescalings.get(i).map_or((x, 1.0), |to| to.apply(x));
-            (self.centred[i], self.stretches[i]) = (x - 0.5, stretch);
+            (self.centred[i], self.stretches[i]) = kernel.settings.centred(i, x);
         }
     }
 
@@ -128,6 +126,8 @@ pub struct Kernel {
     pub settings: Settings,
     pub axes: Axes,
     pub scaled: Axes,
+    /// The axes that it does not leave out.
+    used: Vec<usize>,
     pub rates: Vec<f64>,
     /// `b`.
     pub interaction: f64,
@@ -136,10 +136,11 @@ pub struct Kernel {
 
 impl Kernel {
     pub fn new(settings: &Settings, points: &[Vec<f64>]) -> Self {
-        let axes = Axes::new(points, &settings.rescalings);
+        let axes = Axes::new(points, settings);
         let (scaled, rates) = (axes.clone(), settings.rates.clone());
         let mut kernel = Self {
             settings: settings.clone(),
+            used: (0..axes.dimension).filter(|&axis| settings.uses(axis)).collect(),
             axes,
             scaled,
             rates,
@@ -168,7 +169,7 @@ impl Kernel {
 
     /// Turns a dot product of centred points into `p`.
     pub fn product_scale(&self) -> f64 {
-        4.0 / self.axes.dimension.max(1) as f64
+        4.0 / self.used.len().max(1) as f64
     }
 
     /// The `p` of a row's point with itself.
@@ -195,6 +196,7 @@ impl Kernel {
 
     /// Computes the row for the point it is aimed at.
     pub fn fill(&self, row: &mut Row, with_slopes: bool) {
+        heartbeat::beat();
         for (i, scaled) in row.scaled.iter_mut().enumerate() {
             *scaled =
                 self.rates[i] * (row.centred[i] + dot(self.settings.shears_of(i), &row.centred));
@@ -267,11 +269,11 @@ fn fill_kernel<'a, S: Simd>(simd: S, kernel: &'a Kernel, row: &'a mut Row, with_
     }
     if kernel.settings.form.is_extended {
         row.products.fill(0.0);
-        for (i, x) in row.centred.iter().enumerate() {
+        for &i in &kernel.used {
             wide_add_scaled(
                 simd,
                 &mut row.products,
-                x * kernel.product_scale(),
+                row.centred[i] * kernel.product_scale(),
                 &kernel.axes.axis(i)[row.start..],
             );
         }
@@ -294,10 +296,11 @@ fn fill_stationary<S: Simd, const SMOOTHNESS: u8>(
     let (is_factored, b) = (kernel.settings.form.is_factored, kernel.interaction);
     let length = row.common.len();
     row.covariances.fill(if is_factored { 1.0 } else { 0.0 });
-    row.interactions.fill(kernel.axes.dimension as f64);
+    row.interactions.fill(kernel.used.len() as f64);
     let totals = registers_mut::<S>(&mut row.covariances);
     let interactions = &mut registers_mut::<S>(&mut row.interactions)[..totals.len()];
-    for (i, &x) in row.scaled.iter().enumerate() {
+    for &i in &kernel.used {
+        let x = row.scaled[i];
         let samples = &registers::<S>(&kernel.scaled.axis(i)[row.start..])[..totals.len()];
         let slopes = &mut registers_mut::<S>(&mut row.slopes[i * length..])[..totals.len()];
         if is_factored && let Some(known) = row.known.get_mut(i) {
@@ -380,7 +383,8 @@ fn contract_kernel<'a, S: Simd>(
     {
         *s = simd.mul_f64s(w, common);
     }
-    for i in 0..gradient.len() {
+    gradient.fill(0.0);
+    for &i in &kernel.used {
         gradient[i] = kernel.rates[i] * wide_dot(simd, scratch, row.slopes(i));
         for (earlier, shear) in kernel.settings.shears_of(i).iter().enumerate() {
             gradient[earlier] += shear * gradient[i];
@@ -392,8 +396,8 @@ fn contract_kernel<'a, S: Simd>(
         {
             *s = (Lanes(simd, w) * Lanes(simd, p).line(kernel.trends[0], 2.0 * kernel.trends[1])).1;
         }
-        for (i, slope) in gradient.iter_mut().enumerate() {
-            *slope += kernel.product_scale() * wide_dot(simd, scratch, kernel.axes.axis(i));
+        for &i in &kernel.used {
+            gradient[i] += kernel.product_scale() * wide_dot(simd, scratch, kernel.axes.axis(i));
         }
     }
 }

@@ -23,6 +23,7 @@ impl Projection {
         let form = kernel.settings.form;
         (form.profile == Profile::Gaussian
             && !form.is_sheared
+            && !kernel.settings.ignored.contains(&true)
             && kernel.settings.rescalings.is_empty())
         .then(|| {
             let share = if form.is_factored { kernel.interaction } else { 1.0 };

@@ -55,6 +55,8 @@ pub struct Settings {
     pub warp: Warp,
     /// For each axis, how the kernel takes its coordinate; empty if all are as they come.
     pub rescalings: Vec<Rescaling>,
+    /// For each axis, whether the kernel leaves it out; empty if it takes all.
+    pub ignored: Vec<bool>,
     pub rates: Vec<f64>,
     /// The strict lower triangle, by rows; empty unless the form is sheared.
     pub shears: Vec<f64>,
@@ -85,6 +87,7 @@ impl Settings {
             form,
             warp,
             rescalings: Vec::new(),
+            ignored: Vec::new(),
             rates: vec![rate; dimension],
             shears: vec![0.0; shears],
             sheared_blocks: Vec::new(),
@@ -96,10 +99,36 @@ impl Settings {
         }
     }
 
+    /// The same start for a response that does not depend on some axes.
+    pub fn neutral_without(form: Form, warp: Warp, ignored: &[bool]) -> Self {
+        let used = ignored.iter().filter(|&&is_ignored| !is_ignored).count();
+        let (rate, least) =
+            (Self::neutral(form, warp, used).rates[0], Parameter::Rate(0).bounds().0);
+        Self {
+            rates: ignored
+                .iter()
+                .map(|&is_ignored| if is_ignored { least } else { rate })
+                .collect(),
+            ignored: ignored.to_vec(),
+            ..Self::neutral(form, warp, ignored.len())
+        }
+    }
+
+    pub fn uses(&self, axis: usize) -> bool {
+        self.ignored.get(axis) != Some(&true)
+    }
+
+    /// A coordinate as the kernel takes it, less one half, and the slope of that.
+    pub fn centred(&self, axis: usize, x: f64) -> (f64, f64) {
+        let (x, stretch) = self.rescalings.get(axis).map_or((x, 1.0), |to| to.apply(x));
+        if self.uses(axis) { (x - 0.5, stretch) } else { (0.0, 0.0) }
+    }
+
     /// The hyperparameters that this form and warp use.
     pub fn parameters(&self) -> Vec<Parameter> {
         let dimension = self.rates.len();
-        let mut list: Vec<Parameter> = (0..dimension).map(Parameter::Rate).collect();
+        let mut list: Vec<Parameter> =
+            (0..dimension).filter(|&axis| self.uses(axis)).map(Parameter::Rate).collect();
         if self.form.is_sheared {
             for block in self
                 .sheared_blocks

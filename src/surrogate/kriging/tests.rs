@@ -55,7 +55,9 @@ fn varied_settings() -> Vec<Settings> {
             };
             let warp = [Warp::None, Warp::High, Warp::Low, Warp::Both, Warp::Reciprocal]
                 [(bits + profile as usize) % 5];
-            let mut settings = Settings { noise: -5.0, ..Settings::neutral(form, warp, 3) };
+            let ignored = [false, profile == Profile::Matern32 && !form.is_sheared, false];
+            let mut settings =
+                Settings { noise: -5.0, ..Settings::neutral_without(form, warp, &ignored) };
             settings
                 .parameters()
                 .into_iter()
@@ -91,6 +93,23 @@ fn likelihood_gradients_match_finite_differences() {
         likelihood.derivatives(&mut gradient, &mut hessian);
         assert_gradient(|x| likelihood.value(x).unwrap(), &point, &gradient);
     }
+}
+
+#[test]
+fn the_likelihood_has_the_same_gradient_where_its_rows_are_too_large_to_keep() {
+    let points = latin_hypercube(210, 100, &mut Random::new(5, 0));
+    let data =
+        Data { values: vec![points.iter().map(|x| wavy(x)).collect()], points, ..Data::default() };
+    let (group, profile) = (Group::new(&data, 0..1), Profile::Gaussian);
+    let form = Form { profile, is_factored: true, is_sheared: false, is_extended: true };
+    let mut settings = Settings::neutral(form, Warp::None, 100);
+    let point = Vec::from_iter(settings.parameters().into_iter().map(|p| *settings.slot(p)));
+    let mut likelihood = Likelihood::new(&settings, &data.points, &data.values, &group);
+    let (mut gradient, mut hessian) = (point.clone(), vec![0.0; point.len().pow(2)]);
+    likelihood.value(&point).unwrap();
+    likelihood.derivatives(&mut gradient, &mut hessian);
+    let with_tail = |tail: &[f64]| likelihood.value(&[&point[..98], tail].concat()).unwrap();
+    assert_gradient(with_tail, &point[98..], &gradient[98..]);
 }
 
 #[test]

@@ -25,6 +25,9 @@ pub struct Data {
     pub alternative_scales: Vec<Option<Rescaling>>,
     /// The runs of coordinates that are the labels of one choice.
     pub label_blocks: Vec<std::ops::Range<usize>>,
+    /// For each response, whether it is declared not to depend on each coordinate; those left out may
+    /// depend on all.
+    pub ignored: Vec<Vec<bool>>,
     /// Whether most inputs are always positive, as sizes and loads are.
     pub has_positive_inputs: bool,
     /// Whether too few calls are left to mend an answer that another kind of kernel would undo.
@@ -77,6 +80,7 @@ impl Data {
             slopes: Vec::new(),
             coarse: None,
             requirements: vec![self.requirements(response)],
+            ignored: vec![self.ignored(response).to_vec()],
             alternative_scales: self.alternative_scales.clone(),
             label_blocks: self.label_blocks.clone(),
             ..*self
@@ -130,11 +134,16 @@ impl Data {
                 .collect(),
             slopes: responses.iter().filter_map(|&r| self.slopes.get(r).cloned()).collect(),
             coarse: self.coarse.as_ref().map(|coarse| Box::new(coarse.columns(responses))),
+            ignored: responses.iter().map(|&r| self.ignored(r).to_vec()).collect(),
             requirements: responses.iter().map(|&r| self.requirements(r)).collect(),
             alternative_scales: self.alternative_scales.clone(),
             label_blocks: self.label_blocks.clone(),
             ..*self
         }
+    }
+
+    pub fn ignored(&self, response: usize) -> &[bool] {
+        self.ignored.get(response).map_or(&[], Vec::as_slice)
     }
 
     pub fn requirements(&self, response: usize) -> Requirements {

@@ -110,6 +110,7 @@ pub fn coarse_data(snapshot: Snapshot, data: &Data) -> Option<Box<Data>> {
             .map(|&own| Requirements { may_be_local: false, ..own })
             .collect(),
         alternative_scales: data.alternative_scales.clone(),
+        ignored: data.ignored.clone(),
         has_positive_inputs: data.has_positive_inputs,
         ..Data::default()
     }))
