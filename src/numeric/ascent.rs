@@ -9,9 +9,13 @@ const MOST_ITERATIONS: usize = 40;
 const MOST_BACKTRACKS: usize = 8;
 /// The longest move of any coordinate before curvature is known.
 const FIRST_STEP: f64 = 0.25;
+/// Moves to the ends that the slopes point to; the first leaves few coordinates on the wrong one.
+const MOST_CORNER_STEPS: usize = 3;
 
 /// The buffers of an ascent, kept so that repeated ones allocate nothing.
 pub struct Ascent {
+    /// The coordinates in which the function is nearly straight, so that its top is at one end.
+    pub straight: Vec<usize>,
     gradient: Vec<f64>,
     free_gradient: Vec<f64>,
     direction: Vec<f64>,
@@ -25,6 +29,7 @@ impl Ascent {
     pub fn new(dimension: usize) -> Self {
         let vector = vec![0.0; dimension];
         Self {
+            straight: Vec::new(),
             steps: vec![vector.clone(); MEMORY],
             changes: vec![vector.clone(); MEMORY],
             gradient: vector.clone(),
@@ -46,6 +51,14 @@ impl Ascent {
     ) -> f64 {
         debug_assert!(set.contains(point) && tolerance >= 0.0);
         let mut value = function(point, &mut self.gradient);
+        for _ in 0..MOST_CORNER_STEPS {
+            let Some(higher) = self.step_to_corner(point, value, tolerance, &mut function) else {
+                break;
+            };
+            point.copy_from_slice(&self.trial);
+            std::mem::swap(&mut self.gradient, &mut self.trial_gradient);
+            value = higher;
+        }
         let (mut pairs, mut reach) = (0, FIRST_STEP);
         for _ in 0..MOST_ITERATIONS {
             self.free_gradient.copy_from_slice(&self.gradient);
@@ -75,6 +88,26 @@ impl Ascent {
         }
         debug_assert!(set.contains(point));
         value
+    }
+
+    /// A Frank-Wolfe step in the straight coordinates. Steps along the gradient bring them to their
+    /// ends one at a time, since their slopes differ by orders of magnitude.
+    fn step_to_corner(
+        &mut self,
+        point: &[f64],
+        value: f64,
+        tolerance: f64,
+        function: &mut impl FnMut(&[f64], &mut [f64]) -> f64,
+    ) -> Option<f64> {
+        let gain = |&i: &usize| self.gradient[i].abs() - self.gradient[i] * point[i];
+        if self.straight.iter().map(gain).sum::<f64>() <= tolerance {
+            return None;
+        }
+        self.trial.copy_from_slice(point);
+        for &i in self.straight.iter().filter(|i| gain(i) > 0.0) {
+            self.trial[i] = self.gradient[i].signum();
+        }
+        Some(function(&self.trial, &mut self.trial_gradient)).filter(|&reached| reached > value)
     }
 
     /// The two-loop recursion; the newest pair comes first.
@@ -155,5 +188,20 @@ mod tests {
             3.0 * x[0] + 4.0 * x[1] + (-x[2]).exp() + (x[3] - 0.2).cos()
         });
         assert!((value - 6.0 - 1f64.exp()).abs() < 1e-10, "{value} at {point:?}");
+    }
+
+    #[test]
+    fn many_straight_coordinates_reach_their_ends_together() {
+        let set = BoxAndBalls { dimension: 100, ..BoxAndBalls::default() };
+        let slope = |i: usize| (-0.9_f64).powi(i as i32);
+        let (mut ascent, mut point, mut calls) = (Ascent::new(100), [0.0; 100], 0);
+        ascent.straight = (0..100).collect();
+        ascent.climb(&set, &mut point, 1e-13, |x, gradient| {
+            calls += 1;
+            (0..100).for_each(|i| gradient[i] = slope(i) * (0.1 * x[i]).exp());
+            10.0 * gradient.iter().sum::<f64>()
+        });
+        assert!((0..100).all(|i| point[i] == slope(i).signum()));
+        assert_eq!(calls, 2);
     }
 }

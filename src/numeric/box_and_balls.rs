@@ -39,6 +39,14 @@ impl BoxAndBalls {
         self.grids.iter().find(|(own, _)| *own == coordinate).map(|(_, grid)| grid)
     }
 
+    /// The coordinates that lie in no ball and on no grid.
+    pub fn free_coordinates(&self) -> impl Iterator<Item = usize> {
+        let bound = self.balls.iter().flatten().chain(self.grids.iter().map(|(i, _)| i));
+        let mut is_free = vec![true; self.dimension];
+        bound.for_each(|&i| is_free[i] = false);
+        (0..self.dimension).filter(move |&i| is_free[i])
+    }
+
     /// The grids that have no order.
     pub fn choices(&self) -> impl Iterator<Item = &(usize, Grid)> {
         self.grids.iter().filter(|(_, grid)| !grid.is_ordered)

@@ -21,6 +21,8 @@ use crate::problem::variables::design_region::DesignAxes;
 
 /// Over a narrow tolerance a response hardly bends, and its worst case is soon found at an end.
 const NARROW_WEIGHT: f64 = 0.25;
+/// With more of them than this, a search uses that, rather than try each on its own.
+const FEW_NARROW: usize = 12;
 /// Two labels are like the ends of one more quantity.
 const LABEL_WEIGHT: f64 = 0.5;
 
@@ -34,6 +36,8 @@ pub struct Space {
     pub formulas: Formulas,
     /// The coordinates of a scenario, as they count towards the effort of a search.
     pub scenario_size: f64,
+    /// The narrow tolerances that lie in no ball and on no grid; empty unless they are many.
+    pub narrow_sources: Vec<usize>,
     /// How each coordinate of a point scatters, if they do so independently and alike at every design.
     pub input_noises: Option<Vec<InputNoise>>,
     /// The design that the host would begin with.
@@ -216,7 +220,9 @@ impl Space {
         // No label is more typical than the first.
         scenarios.choices().for_each(|(source, _)| sources[*source].1 = -1.0);
         let (instances, parts) = definition.wiring(&input_ranges)?;
-        let wide = BTreeSet::from_iter(axes.iter().flat_map(Axis::wide_sources)).len() as f64;
+        let wide = BTreeSet::from_iter(axes.iter().flat_map(Axis::wide_sources));
+        let narrow = Vec::from_iter(scenarios.free_coordinates().filter(|i| !wide.contains(i)));
+        let wide = wide.len() as f64;
         let further_labels =
             scenarios.choices().map(|(_, grid)| grid.count() as f64 - 2.0).sum::<f64>();
         let designs = definition.design_region(&design_axes).ok_or_else(|| error!(State, "no design within the bounds meets every constraint on the design; widen their limits"))?;
@@ -226,6 +232,7 @@ impl Space {
             scenario_size: wide
                 + NARROW_WEIGHT * (scenarios.dimension as f64 - wide)
                 + LABEL_WEIGHT * further_labels,
+            narrow_sources: if narrow.len() > FEW_NARROW { narrow } else { Vec::new() },
             relaxed_scenarios: scenarios.relaxed(),
             sources,
             instances,
