@@ -18,6 +18,8 @@ use crate::surrogate::VarianceKind;
 const MOST_ROUNDS: usize = 4;
 /// Standard errors added to the objective, so that of two designs predicted alike the surer one wins.
 const OBJECTIVE_SDS: f64 = 0.5;
+/// A search with less effort resolves its limits less finely, by `effort^-2` up to this factor.
+const MOST_COARSENING: f64 = 30.0;
 /// The bounds of the first restriction, in model units: above the solver's rounding, and far below
 /// any accuracy that is asked for.
 const FIRST_RESTRICTION: (f64, f64) = (2e-8, 2e-5);
@@ -193,7 +195,8 @@ impl Judge<'_> {
         }
         let kappa = snapshot.options.kappa;
         // A host that wants hardly any margin wants the model's exact optimum.
-        let fineness = (1e-3 * kappa.powi(3)).clamp(1e-8, 1e-3);
+        let coarsening = self.model().effort.powi(-2).min(MOST_COARSENING);
+        let fineness = coarsening * (1e-3 * kappa.powi(3)).clamp(1e-8, 1e-3);
         let is_widened = stays_unchecked && !is_counterpart(snapshot) && !fit.has_border();
         let settings = SearchSettings {
             objective_sds: if is_counterpart(snapshot) { kappa } else { OBJECTIVE_SDS },

@@ -42,17 +42,10 @@ impl Criterion {
         groups: impl Iterator<Item = Range<usize>>,
         surrogate: &dyn Surrogate,
     ) -> Vec<Self> {
-        // A worst case and a reliability are of the worst member in each scenario; other measures are not.
+        // Each member has a band of its own for a simulation error.
         let parts = |members: Range<usize>| {
-            let Response { measure, simulation_error, .. } =
-                *definition.column(ColumnIndex(members.start));
-            let size = if (measure == Measure::Worst || measure.is_joint())
-                && simulation_error.is_none()
-            {
-                members.len()
-            } else {
-                1
-            };
+            let is_exact = definition.column(ColumnIndex(members.start)).simulation_error.is_none();
+            let size = if is_exact { members.len() } else { 1 };
             members.step_by(size).map(move |first| first..first + size)
         };
         let mut criteria = Self::declared(definition, groups.flat_map(parts), |response, limit| {
@@ -129,6 +122,12 @@ impl Criterion {
 
     pub fn is_array(&self) -> bool {
         self.count > 1
+    }
+
+    /// Whether it is the largest of its members' own measures. A worst case and a reliability are of
+    /// the worst member in each scenario instead.
+    pub fn is_by_member(&self) -> bool {
+        self.is_array() && !self.is_worst_case() && !self.measure.is_joint()
     }
 
     pub fn responses(&self) -> Range<usize> {

@@ -5,6 +5,8 @@ use crate::history::Simulation;
 
 /// A global search reads only this many members; the best design is then refined on all.
 const SHORTLISTED: usize = 48;
+/// It reads this many for each design variable if that is more, since each may have one that binds.
+const SHORTLISTED_PER_VARIABLE: usize = 3;
 /// This many of the shortlist are evenly spaced, to stand for members that have never been the worst.
 const EVENLY_SPACED: usize = 16;
 
@@ -18,7 +20,13 @@ pub struct Members {
 
 impl Members {
     /// Moves the criterion's limit out of the way if every member sits on it.
-    pub fn new(criterion: &mut Criterion, limit: Option<f64>, simulations: &[Simulation]) -> Self {
+    pub fn new(
+        criterion: &mut Criterion,
+        limit: Option<f64>,
+        simulations: &[Simulation],
+        variables: usize,
+    ) -> Self {
+        let most = SHORTLISTED.max(SHORTLISTED_PER_VARIABLE * variables);
         let results = || simulations.iter().rev().filter_map(|run| run.responses.as_deref());
         let is_on_limit = |&r: &usize| {
             results().next().is_some() && results().all(|values| Some(values[r]) == limit)
@@ -28,11 +36,11 @@ impl Members {
             all.push(criterion.response);
             criterion.offset += 1.0;
         }
-        let spacing = if all.len() <= SHORTLISTED { 1 } else { all.len().div_ceil(EVENLY_SPACED) };
+        let spacing = if all.len() <= most { 1 } else { all.len().div_ceil(EVENLY_SPACED) };
         let mut shortlist: Vec<usize> =
             all.iter().copied().skip(spacing / 2).step_by(spacing).collect();
         for member in results().map(|values| criterion.governing(values)) {
-            if shortlist.len() >= SHORTLISTED.min(all.len()) {
+            if shortlist.len() >= most.min(all.len()) {
                 break;
             }
             if !shortlist.contains(&member) && !is_on_limit(&member) {

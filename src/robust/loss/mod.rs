@@ -2,6 +2,7 @@
 
 mod band;
 mod criterion;
+pub(super) mod estimates;
 mod joint;
 mod measure;
 mod members;

@@ -102,6 +102,22 @@ impl<'a> LossPredictor<'a> {
         value
     }
 
+    /// The score of some worst cases. Writes its gradient in the scenario.
+    pub fn score_in_scenario(
+        &mut self,
+        terms: &[Term],
+        design: &[f64],
+        scenario: &[f64],
+        gradient: &mut [f64],
+    ) -> f64 {
+        gradient.fill(0.0);
+        let part = |term: &Term| {
+            let term = self.governing(term, design, scenario);
+            self.with_scenario_gradient(&term, design, scenario, gradient)
+        };
+        terms.iter().map(part).sum()
+    }
+
     /// Writes, member by member, the bound on its loss for each pair of design and scenario.
     pub fn member_bounds<'b>(
         &mut self,
@@ -153,11 +169,29 @@ impl<'a> LossPredictor<'a> {
         if !term.criterion.is_array() {
             return *term;
         }
+        if term.criterion.is_by_member() {
+            return self.leading_member(term, design);
+        }
         let (members, mut bounds) =
             (self.model.members(term.criterion), std::mem::take(&mut self.bounds));
         self.member_bounds(term, members, [(design, scenario)].into_iter(), &mut bounds);
         self.bounds = bounds;
         term.of_member(members[position_of_largest(self.bounds.iter().copied())])
+    }
+
+    /// The members of an array whose bounds here are above a loss, with those bounds; the worst first.
+    pub fn members_above(
+        &mut self,
+        term: &Term,
+        (design, scenario): (&[f64], &[f64]),
+        loss: f64,
+    ) -> Vec<(usize, f64)> {
+        let (members, mut bounds) = (self.model.members(term.criterion), Vec::new());
+        self.member_bounds(term, members, [(design, scenario)].into_iter(), &mut bounds);
+        let mut above =
+            Vec::from_iter(members.iter().copied().zip(bounds).filter(|own| own.1 > loss));
+        above.sort_by(|a, b| b.1.total_cmp(&a.1));
+        above
     }
 
     /// Writes the largest of the members' bounds for each pair, as a loss.

@@ -32,13 +32,15 @@ pub struct Scorer<'a> {
 
 impl<'a> Scorer<'a> {
     pub fn new(model: RobustModel<'a>) -> Self {
+        let mut ascent = Ascent::new(model.space.scenarios.dimension);
+        ascent.straight.clone_from(&model.space.narrow_sources);
         Self {
             model,
             quota: usize::MAX,
             spent: 0,
             loss_predictor: LossPredictor::new(model),
             sum: MeasureSum::default(),
-            ascent: Ascent::new(model.space.scenarios.dimension),
+            ascent,
             part: vec![0.0; model.space.designs.dimension],
             losses: Vec::new(),
         }
@@ -61,6 +63,10 @@ impl<'a> Scorer<'a> {
         scenario: &[f64],
         gradient: Option<&mut [f64]>,
     ) -> Prediction {
+        if term.criterion.is_by_member() {
+            let member = self.loss_predictor.leading_member(term, design);
+            return self.read(&member, design, scenario, gradient);
+        }
         if !term.criterion.is_worst_case() {
             let parts =
                 term.criterion.joint.map_or(1, |index| self.model.joints[index].parts.len());
@@ -139,6 +145,13 @@ impl<'a> Scorer<'a> {
             .sum()
     }
 
+    fn measure_many<'b>(&mut self, term: &Term, designs: impl Iterator<Item = &'b [f64]>) {
+        let (sum, predictor) = (&mut self.sum, &mut self.loss_predictor);
+        self.losses.clear();
+        self.losses
+            .extend(designs.map(|own| sum.measure(predictor, Quadrature::Coarse, term, own, None)));
+    }
+
     /// Writes the scores of many pairs of design and scenario, with measures taken coarsely.
     pub fn score_many<'b>(
         &mut self,
@@ -149,7 +162,12 @@ impl<'a> Scorer<'a> {
         scores.clear();
         scores.extend(pairs.clone().map(|_| 0.0));
         for term in terms {
-            if term.criterion.is_array() && matches!(term.shape, Shape::Bound(_)) {
+            if term.criterion.is_by_member() {
+                // Many designs are only ranked, so the member that leads at the first stands for all.
+                let Some((first, _)) = pairs.clone().next() else { continue };
+                let member = self.loss_predictor.leading_member(term, first);
+                self.measure_many(&member, pairs.clone().map(|(design, _)| design));
+            } else if term.criterion.is_array() && matches!(term.shape, Shape::Bound(_)) {
                 self.loss_predictor.largest_bounds(term, pairs.clone(), &mut self.losses);
             } else if term.criterion.is_array()
                 || (term.criterion.joint.is_some() && term.criterion.is_worst_case())
@@ -166,16 +184,7 @@ impl<'a> Scorer<'a> {
                     &mut self.losses,
                 );
             } else {
-                self.losses.clear();
-                self.losses.extend(pairs.clone().map(|(design, _)| {
-                    self.sum.measure(
-                        &mut self.loss_predictor,
-                        Quadrature::Coarse,
-                        term,
-                        design,
-                        None,
-                    )
-                }));
+                self.measure_many(term, pairs.clone().map(|(design, _)| design));
             }
             scores
                 .iter_mut()
@@ -222,13 +231,8 @@ impl<'a> Scorer<'a> {
     ) -> f64 {
         let (loss_predictor, spent) = (&mut self.loss_predictor, &mut self.spent);
         self.ascent.climb(set, scenario, tolerance, |scenario, gradient| {
-            gradient.fill(0.0);
             *spent += terms.len();
-            let part = |term: &Term| {
-                let term = loss_predictor.governing(term, design, scenario);
-                loss_predictor.with_scenario_gradient(&term, design, scenario, gradient)
-            };
-            terms.iter().map(part).sum()
+            loss_predictor.score_in_scenario(terms, design, scenario, gradient)
         })
     }
 }

@@ -71,6 +71,15 @@ fn doubtful(
 }
 
 impl Scorer<'_> {
+    /// The criterion itself, or that of the member whose measure seems largest with so many standard errors.
+    pub fn most_doubtful(&mut self, criterion: Criterion, design: &[f64], sds: f64) -> Criterion {
+        if !criterion.is_by_member() {
+            return criterion;
+        }
+        let term = Term::bound(criterion, sds, VarianceKind::Reducible);
+        self.loss_predictor.leading_member(&term, design).criterion
+    }
+
     /// A measured loss with its standard error. That of a quantile allows for modes that are not ruled out.
     pub fn doubtful_loss(&mut self, criterion: Criterion, design: &[f64]) -> Prediction {
         let kind = VarianceKind::Reducible;

@@ -3,6 +3,7 @@
 
 use super::merit::{Merit, SOLVER_TOLERANCE};
 use super::warm_start::Candidate;
+use crate::numeric::heartbeat;
 use crate::numeric::minimax::{self, Piece, Problem, levels};
 use crate::numeric::random::Random;
 use crate::numeric::region::Region;
@@ -13,10 +14,16 @@ use crate::surrogate::VarianceKind;
 
 /// A climb that ends farther away than this has found another peak.
 const LONGEST_SHIFT: f64 = 0.35;
-/// The steps of one local search, at the usual effort.
+/// The steps of one local search, at the usual effort. With less, it is the quota that ends one sooner.
 const ITERATIONS: usize = 30;
 /// The most local searches over designs; each is followed by a global search for scenarios that it missed.
 const ROUNDS: usize = 4;
+/// With more design variables than this, so many members bind that they cannot be met one at a step.
+const FEW_VARIABLES: usize = 12;
+/// A search then begins with every member within this loss of mattering.
+const NEAR: f64 = 0.05;
+/// It stops gathering members at this many pieces; thousands of neighbours may pass a limit together.
+const MOST_PIECES_PER_VARIABLE: usize = 3;
 /// No search resolves losses, which are of order one, more finely.
 const FINEST: f64 = 1e-12;
 
@@ -116,10 +123,9 @@ impl<'a, 'b> Descent<'a, 'b> {
 
     /// One local search on the known pieces, and on any that climbing from them finds.
     pub(super) fn descend(&mut self, region: &Region) {
-        let model = self.scorer.model;
         let (mut design, mut pieces) =
             (std::mem::take(&mut self.design), std::mem::take(&mut self.pieces));
-        let iterations = model.allowance(ITERATIONS).max(ITERATIONS / 3);
+        let iterations = self.scorer.model.allowance(ITERATIONS).max(ITERATIONS);
         let may_move =
             region.bounds.iter().any(|(lower, upper)| lower < upper) || region.bounds.is_empty();
         self.may_move = may_move;
@@ -150,6 +156,13 @@ impl<'a, 'b> Descent<'a, 'b> {
         Merit { level: merit.level + cost, ..merit }
     }
 
+    /// Worsens a merit by a piece's loss at a design.
+    pub(super) fn include(&mut self, design: &[f64], label: &Label, merit: &mut Merit) {
+        let (term, precision) = (self.term(label), self.precisions[label.criterion]);
+        let slack = if term.criterion.is_constraint { 2.0 * precision } else { 0.0 };
+        merit.include(term.criterion, self.scorer.value(&[term], design, &label.scenario) - slack);
+    }
+
     /// Adds the peaks of a global search as pieces. True if another local search is called for.
     fn add_global_peaks(&mut self, hints: &[Vec<f64>], random: &mut Random) -> bool {
         let (level, _) = levels(&self.pieces);
@@ -158,18 +171,17 @@ impl<'a, 'b> Descent<'a, 'b> {
         let mut is_unfinished = false;
         for criterion in 0..self.terms.len() {
             let (term, precision) = (self.terms[criterion], self.precisions[criterion]);
-            let peaks = self.scorer.member_peaks(
-                term,
-                &design,
-                hints,
-                precision,
-                Thoroughness::Search,
-                random,
-            );
+            let bar = if term.criterion.is_constraint { 0.0 } else { level };
+            let thoroughness = if self.gathers_members(&design, &term) && bar.is_finite() {
+                Thoroughness::Beyond(bar - NEAR)
+            } else {
+                Thoroughness::Search
+            };
+            let peaks =
+                self.scorer.member_peaks(term, &design, hints, precision, thoroughness, random);
             let (own, top) = &peaks[0];
             let known =
                 top_piece(&pieces, criterion).map_or(f64::NEG_INFINITY, |i| pieces[i].value);
-            let bar = if term.criterion.is_constraint { 0.0 } else { level };
             let sd =
                 self.scorer.loss(own.criterion, &design, &top.scenario, VarianceKind::Reducible).sd;
             self.precisions[criterion] = self.fineness * sd + FINEST;
@@ -203,6 +215,33 @@ impl<'a, 'b> Descent<'a, 'b> {
 
     fn term(&self, label: &Label) -> Term {
         self.terms[label.criterion].of_member(label.member)
+    }
+
+    fn gathers_members(&self, design: &[f64], term: &Term) -> bool {
+        design.len() > FEW_VARIABLES && term.criterion.is_array() && term.criterion.is_worst_case()
+    }
+
+    /// Adds the members of an array that matter in a piece's scenario, and have no piece that shows it.
+    fn add_members(&mut self, design: &[f64], piece: usize, pieces: &mut Vec<Piece<Label>>) {
+        let Label { criterion, scenario, .. } = pieces[piece].label.clone();
+        let (term, precision) = (self.terms[criterion], self.precisions[criterion]);
+        let bar = if term.criterion.is_constraint { 0.0 } else { levels(pieces).0 };
+        let above = self.scorer.loss_predictor.members_above(&term, (design, &scenario), bar);
+        let is_shown = |pieces: &[Piece<Label>], member: usize, loss: f64| {
+            pieces.iter().any(|own| {
+                (own.label.criterion, own.label.member) == (criterion, member)
+                    && own.value + precision >= loss
+            })
+        };
+        for (member, loss) in above.into_iter().take(design.len()) {
+            if pieces.len() < MOST_PIECES_PER_VARIABLE * design.len()
+                && !is_shown(pieces, member, loss)
+            {
+                let (own, mut peak) = (term.of_member(member), scenario.clone());
+                self.scorer.climb(&[own], design, &mut peak, 0.3 * precision);
+                self.append(design, (criterion, own), &peak, pieces);
+            }
+        }
     }
 
     /// Adds the member of an array that is worst in a piece's scenario, if it is worse than the piece.
@@ -272,6 +311,7 @@ impl Problem for Descent<'_, '_> {
     }
 
     fn revise(&mut self, design: &[f64], pieces: &mut Vec<Piece<Label>>) {
+        heartbeat::listen();
         let mut peak = std::mem::replace(&mut self.peak, Peak { scenario: Vec::new(), value: 0.0 });
         for criterion in 0..self.terms.len() {
             let (varies, top) = (
@@ -287,7 +327,14 @@ impl Problem for Descent<'_, '_> {
                 if varies {
                     self.follow(design, i, pieces, &mut peak);
                 }
-                if self.terms[criterion].criterion.is_array() {
+                // With no uncertainty, all pieces have one scenario.
+                let term = self.terms[criterion];
+                if self.gathers_members(design, &term) && (varies || Some(i) == top) {
+                    self.add_members(design, i, pieces);
+                }
+                if term.criterion.is_array()
+                    && (Some(i) == top || !self.gathers_members(design, &term))
+                {
                     self.add_governing(design, i, pieces);
                 }
             }

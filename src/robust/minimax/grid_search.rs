@@ -8,8 +8,8 @@ use super::merit::{Merit, SOLVER_TOLERANCE};
 use crate::numeric::minimax::Piece;
 use crate::numeric::random::Random;
 use crate::numeric::region::{Bounds, Region};
-use crate::numeric::vector::separation;
 use crate::robust::loss::Term;
+use std::collections::BTreeSet;
 
 /// The nodes of a branch and bound for each variable with stock sizes, with the labels of the start.
 const FIRST_BRANCHES: usize = 8;
@@ -36,7 +36,7 @@ struct GridSearch<'a, 'b, 'c> {
     random: &'c mut Random,
     best: Solution,
     /// The levels that have been searched in full.
-    visited: Vec<Vec<f64>>,
+    visited: BTreeSet<Vec<u64>>,
 }
 
 impl Descent<'_, '_> {
@@ -58,7 +58,7 @@ impl Descent<'_, '_> {
             quota,
             hints,
             random,
-            visited: Vec::new(),
+            visited: BTreeSet::new(),
         };
         search.try_levels(&start, &search.best.pieces.clone());
         search.branch_and_bound(search.best.design.clone(), FIRST_BRANCHES);
@@ -109,15 +109,26 @@ impl GridSearch<'_, '_, '_> {
         region
     }
 
+    /// Whether a design with no continuous variable fails in a known piece. Most fail in the first few.
+    fn is_ruled_out(&mut self, design: &[f64], pieces: &[Piece<Label>]) -> bool {
+        self.descent.terms.clone_from(&self.terms[0]);
+        let (mut likeliest, mut bound) = (Vec::from_iter(pieces), Merit::BEST);
+        likeliest.sort_by(|a, b| b.weight.total_cmp(&a.weight));
+        self.designs.grids.len() == design.len()
+            && likeliest.into_iter().any(|piece| {
+                self.descent.include(design, &piece.label, &mut bound);
+                !self.is_promising(bound)
+            })
+    }
+
     /// Optimises the continuous variables at the levels nearest to a design.
     fn try_levels(&mut self, design: &[f64], pieces: &[Piece<Label>]) {
         let Some(design) = self.designs.with_nearest_levels(design) else { return };
-        let levels: Vec<f64> = self.designs.grids.iter().map(|(i, _)| design[*i]).collect();
-        if self.visited.iter().any(|other| separation(other, &levels) == 0.0) {
+        let levels = self.designs.grids.iter().map(|(i, _)| design[*i].to_bits()).collect();
+        let is_first = self.visited.is_empty();
+        if !self.visited.insert(levels) || (!is_first && self.is_ruled_out(&design, pieces)) {
             return;
         }
-        let is_first = self.visited.is_empty();
-        self.visited.push(levels);
         let region = self.descend(self.designs.holding(&design, |_| true), design, pieces, false);
         // The known pieces are a lower bound, so most designs need no search for further worst cases.
         if is_first || self.is_promising(self.descent.merit()) {

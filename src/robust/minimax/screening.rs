@@ -13,8 +13,6 @@ use crate::robust::loss::{RobustModel, Scorer, Term};
 const LEAST_DESIGNS: usize = 24;
 /// Further random designs for each variable, since basins multiply with the variables.
 const DESIGNS_PER_VARIABLE: usize = 8;
-/// A lenient screening ranks designs by `objective + VIOLATION_PRICE * violation`.
-const VIOLATION_PRICE: f64 = 3.0;
 /// The most leading designs whose worst scenario is searched for and tried on the others.
 const MOST_ROUNDS: usize = 6;
 /// Starts closer than this share of the region's width would mostly reach the same optimum.
@@ -93,9 +91,8 @@ impl Screening {
     }
 
     fn leader(&self) -> usize {
-        let penalised = |merit: Merit| merit.level + VIOLATION_PRICE * merit.violation;
         let order = |&a: &usize, &b: &usize| match (self.starts[a].merit, self.starts[b].merit) {
-            (a, b) if self.is_lenient => penalised(a).total_cmp(&penalised(b)),
+            (a, b) if self.is_lenient => a.penalised().total_cmp(&b.penalised()),
             (a, b) => a.compare(&b),
         };
         (0..self.starts.len()).min_by(order).unwrap_or(0)

@@ -12,12 +12,16 @@ use crate::surrogate::VarianceKind;
 const LANES: usize = 2;
 /// The most local searches in a lane.
 const MOST_STARTS: usize = 3;
+/// With more design variables than this, a random start seldom beats the last optimum.
+const FEW_VARIABLES: f64 = 10.0;
 /// For `d` design variables and `q` uncertain quantities, a lane may make
 /// `LEAST_PREDICTIONS + PREDICTIONS_PER_PAIR (d + 1) (q + 1)` predictions of each criterion. The first
 /// term pays for a screening and one local search of a small problem.
 const LEAST_PREDICTIONS: usize = 300;
 /// The second grows with both, since every move of the design climbs to the worst scenarios again.
 const PREDICTIONS_PER_PAIR: usize = 22;
+/// `q` counts as at least `d / VARIABLES_PER_QUANTITY`, since many variables meet many limits.
+const VARIABLES_PER_QUANTITY: usize = 8;
 
 /// An array gets the predictions of this many responses, since several members shape an optimum.
 const RESPONSES_PER_ARRAY: usize = 3;
@@ -81,7 +85,8 @@ impl RobustModel<'_> {
     ) -> Candidate {
         let terms: Vec<Term> =
             self.criteria.iter().map(|&criterion| settings.term(criterion)).collect();
-        let jobs = (0..self.allowance(LANES)).map(|lane| (lane, random.split())).collect();
+        let jobs =
+            (0..self.thinned(self.allowance(LANES))).map(|lane| (lane, random.split())).collect();
         let found = parallel::map(self.threads, jobs, |(lane, mut random)| {
             Self { is_shortlisted: true, ..self }.run_lane(
                 lane,
@@ -105,9 +110,18 @@ impl RobustModel<'_> {
             .run(&best.scenarios, random)
     }
 
+    /// So many lanes or starts, times `(FEW_VARIABLES / d)^2` if that is less; at least one.
+    fn thinned(self, count: usize) -> usize {
+        let share = (FEW_VARIABLES / self.space.designs.dimension as f64).powi(2).min(1.0);
+        ((share * count as f64).round() as usize).max(1)
+    }
+
     /// The predictions of one lane.
     fn quota(self, settings: SearchSettings, terms: &[Term]) -> usize {
-        let size = (self.space.designs.dimension + 1) * (self.space.scenario_size as usize + 1);
+        let variables = self.space.designs.dimension;
+        let quantities =
+            (self.space.scenario_size as usize).max(variables / VARIABLES_PER_QUANTITY);
+        let size = (variables + 1) * (quantities + 1);
         let responses: usize =
             terms.iter().map(|term| term.criterion.count.min(RESPONSES_PER_ARRAY)).sum();
         self.allowance(responses * (LEAST_PREDICTIONS + PREDICTIONS_PER_PAIR * size))
@@ -128,9 +142,9 @@ impl RobustModel<'_> {
         let (mut scorer, mut hints) = (Scorer::new(self), warm_start.scenarios.clone());
         scorer.quota = share;
         let mut screening = Screening::new(self, warm_start, lane, random);
-        let mut found = Vec::new();
+        let (most_starts, mut found) = (self.thinned(MOST_STARTS), Vec::new());
         while found.is_empty()
-            || (found.len() < MOST_STARTS && scorer.spent() * settings.persistence < share * 9 / 10)
+            || (found.len() < most_starts && scorer.spent() * settings.persistence < share * 9 / 10)
         {
             let Some(start) = screening.next_start(&mut scorer, terms, &mut hints, random) else {
                 break;

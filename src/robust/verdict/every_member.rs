@@ -3,6 +3,7 @@
 use super::finding::{COVERAGE, Estimate, Finding, Verdict};
 use super::judge::Judge;
 use crate::numeric::random::Random;
+use crate::problem::Measure;
 use crate::robust::loss::{Criterion, RobustModel, Scorer, Term};
 use crate::robust::worst_case::Peak;
 use crate::surrogate::VarianceKind;
@@ -63,6 +64,21 @@ impl Judge<'_> {
                 .iter()
                 .find(|own| criterion.measure.is_joint() && criterion.holds(&own.criterion))
             {
+                None if criterion.is_by_member() => {
+                    let own = known.iter().filter(|own| criterion.holds(&own.criterion));
+                    let most = own.fold((f64::MIN, f64::MIN), |most, own| {
+                        (most.0.max(own.loss), most.1.max(own.loss_bound))
+                    });
+                    let shown = Criterion { measure: Measure::Worst, ..criterion };
+                    let worst = model.find_each(shown, &missing, design, &hints, random);
+                    let find = |Finding { criterion: own, scenario, .. }| {
+                        let own = criterion.of_member(own.response);
+                        let is_nominal = own.measure == Measure::Nominal;
+                        let scenario = if is_nominal { model.space.intended() } else { scenario };
+                        model.find_alone(own, design, scenario, most)
+                    };
+                    worst.into_iter().map(find).collect()
+                }
                 None => model.find_each(criterion, &missing, design, &hints, random),
                 Some(worst) => {
                     let find = |&member: &usize| {

@@ -4,7 +4,7 @@ use super::finding::{Finding, Verdict};
 use super::refutation::{Deviations, NOISE_REACH, refutes};
 use crate::history::{Simulation, Snapshot, is_same_point};
 use crate::problem::{ColumnIndex, Definition, Space};
-use crate::robust::loss::RobustModel;
+use crate::robust::loss::{Criterion, RobustModel};
 use crate::surrogate::{Plateau, VarianceKind};
 use std::collections::BTreeSet;
 
@@ -92,7 +92,10 @@ impl RobustModel<'_> {
         own: &[(Vec<f64>, &Simulation)],
         verdict: &mut Verdict,
     ) {
-        for &array in self.criteria.iter().filter(|criterion| criterion.is_array()) {
+        // One scenario says nothing of a measure, unless there is no other.
+        let is_shown =
+            |own: &&Criterion| own.is_worst_case() || self.space.scenarios.dimension == 0;
+        for &array in self.criteria.iter().filter(|own| own.is_array()).filter(is_shown) {
             let worst_in = |(scenario, run): &(Vec<f64>, &Simulation)| {
                 let values = run.responses.as_ref()?;
                 let criterion = array.of_member(array.governing(values));

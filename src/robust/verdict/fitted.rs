@@ -9,6 +9,8 @@ use std::sync::Arc;
 
 /// Up to this many samples, searches take their usual effort; beyond, predictions grow dear.
 const CHEAP_SAMPLES: f64 = 450.0;
+/// The same for inputs. Beyond, a model has too few samples for a second basin to be more than a guess.
+const FEW_INPUTS: f64 = 16.0;
 /// The outliers whose scenarios a worst-case search starts from; a good model has few.
 const MOST_OUTLIERS: usize = 6;
 
@@ -68,7 +70,8 @@ impl Fitted {
             Band::new(response.simulation_error, r, fit.training[0].data.values.get(r)?, surrogate)
         };
         let members = |criterion: &mut Criterion| {
-            Members::new(criterion, criterion.limit(snapshot.definition), &fit.simulations)
+            let limit = criterion.limit(snapshot.definition);
+            Members::new(criterion, limit, &fit.simulations, snapshot.space.designs.dimension)
         };
         let arrays =
             criteria.iter_mut().filter(|criterion| criterion.is_array()).map(members).collect();
@@ -99,7 +102,8 @@ impl Fitted {
             quadrature: Quadrature::Usual,
             // A system function is only ever called on the host's thread.
             threads: if snapshot.system_function.is_some() { 1 } else { snapshot.options.threads },
-            effort: (CHEAP_SAMPLES / self.fit.size() as f64).powf(1.5).min(1.0),
+            effort: (CHEAP_SAMPLES / self.fit.size() as f64).powf(1.5).min(1.0)
+                * (FEW_INPUTS / snapshot.space.dimension() as f64).powi(2).min(1.0),
         }
     }
 

@@ -3,6 +3,7 @@
 use crate::numeric::random::Random;
 use crate::numeric::vector::{position_of_largest, separation};
 use crate::robust::loss::{Scorer, Term};
+use crate::surrogate::VarianceKind;
 
 /// A local maximum of a score over the scenarios.
 #[derive(Clone, Debug)]
@@ -124,6 +125,35 @@ impl Scorer<'_> {
         spaced(peaks.into_iter(), PEAK_SPACING, usize::MAX)
     }
 
+    /// The jumps from a peak that may gain. Over a narrow tolerance a score is nearly a parabola, so
+    /// its mirror image gains `-2 z slope`, with the slope taken where all such tolerances are zero.
+    /// A standard error is no parabola, so for a margin it may also add twice its value there.
+    fn promising_jumps(
+        &mut self,
+        terms: &[Term],
+        design: &[f64],
+        peak: &[f64],
+        tolerance: f64,
+    ) -> Vec<(usize, f64)> {
+        let space = self.model.space;
+        let (mut jumps, narrow) = (space.scenarios.jumps(peak), &space.narrow_sources);
+        if !narrow.is_empty() {
+            let (mut middle, mut slopes) = (peak.to_vec(), peak.to_vec());
+            narrow.iter().for_each(|&i| middle[i] = 0.0);
+            let has_margin =
+                |term: &&Term| term.variance_kind == VarianceKind::Systematic && term.sds() > 0.0;
+            let mut margin = |term: &Term| {
+                term.sds() * self.loss(term.criterion, design, &middle, term.variance_kind).sd
+            };
+            let margins: f64 = terms.iter().filter(has_margin).map(&mut margin).sum();
+            self.loss_predictor.score_in_scenario(terms, design, &middle, &mut slopes);
+            jumps.retain(|&(i, image)| {
+                narrow.binary_search(&i).is_err() || 2.0 * (image * slopes[i] + margins) > tolerance
+            });
+        }
+        jumps
+    }
+
     /// A higher peak where no ascent leads, if mirroring coordinates or changing levels finds one.
     pub fn cross(
         &mut self,
@@ -135,7 +165,8 @@ impl Scorer<'_> {
         if !self.varies(terms) {
             return None;
         }
-        let (size, jumps) = (peak.scenario.len(), self.model.space.scenarios.jumps(&peak.scenario));
+        let (size, jumps) =
+            (peak.scenario.len(), self.promising_jumps(terms, design, &peak.scenario, tolerance));
         let mut images = peak.scenario.repeat(jumps.len());
         jumps.iter().enumerate().for_each(|(k, &(i, value))| images[k * size + i] = value);
         let mut scores = Vec::new();

@@ -147,6 +147,15 @@ impl<'a> MeasureSum<'a> {
         mut gradient: Option<&mut [f64]>,
     ) -> Prediction {
         let measure = term.criterion.measure;
+        // A limit's level needs every scenario, but a search's few give its direction.
+        let is_sum = matches!(measure, Measure::MeanSd(_) | Measure::Mean);
+        if is_sum
+            && term.criterion.is_constraint
+            && quadrature == Quadrature::Fine
+            && gradient.is_some()
+        {
+            self.measure(predictor, Quadrature::Usual, term, design, gradient.take());
+        }
         let may_be_rough = quadrature == Quadrature::Coarse
             && measure.is_quantile()
             && matches!(term.shape, Shape::Bound(_));
