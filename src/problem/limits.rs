@@ -22,7 +22,7 @@ pub const OBSERVATIONS: usize = 250_000;
 pub const STEPS: usize = 1_000_000_000;
 pub const NAME_BYTES: usize = 256;
 /// Inputs that vary, under any method that fits a model.
-pub const MODELLED_INPUTS: usize = 60;
+pub const MODELLED_INPUTS: usize = 300;
 pub const CSV_BYTES: u64 = 1 << 28;
 pub const JOURNAL_BYTES: u64 = 1 << 33;
 

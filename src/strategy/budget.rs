@@ -49,6 +49,8 @@ pub struct Ledger {
     pub search_left: usize,
     pub inputs: usize,
     pub uncertain_quantities: usize,
+    /// Those of them that are narrow tolerances, if there are many such.
+    pub narrow_quantities: usize,
     pub load_cases: usize,
     /// The requests of one simulation of the whole problem; 1 unless it is a system.
     pub instances: usize,
@@ -114,6 +116,7 @@ impl Ledger {
             search_left: unspent.min().unwrap_or(0),
             inputs: space.freedoms(),
             uncertain_quantities: space.scenarios.dimension,
+            narrow_quantities: space.narrow_sources.len(),
             load_cases: space.scenarios.choices().map(|(_, grid)| grid.count()).max().unwrap_or(0),
             instances: space.instances.len().max(1),
             has_limits: fitted.is_some_and(Fitted::has_limits),
@@ -191,19 +194,27 @@ impl Ledger {
         Some(size.saturating_sub(self.surveys)).filter(|&size| size > LEAST_RESERVE).unwrap_or(0)
     }
 
+    /// The worst case and its rivals: one for each quantity, but few for many narrow tolerances, whose
+    /// worst ends are seldom in doubt.
+    fn worst_cases(&self) -> usize {
+        LEAST_RESERVE + self.uncertain_quantities - self.narrow_quantities
+            + self.narrow_quantities.isqrt()
+    }
+
     /// The last calls, which go to evidence for the answer.
     fn reserve(&self) -> usize {
         if !self.has_limits || self.uncertain_quantities == 0 {
             return 1;
         }
-        // The worst case has a rival for each quantity. A search that only refines can spare them all.
+        // A search that only refines can spare a call for every rival of the worst case.
         let is_refining = self.progress == Progress::Refining;
         let spare = if is_refining {
             (CLOSING_SHARE * self.budget as f64) as usize
         } else {
             self.spare(SEARCH_PER_INPUT) / CHECKS_PER_RUN
         };
-        let rivals = spare.min(LEAST_RESERVE + self.uncertain_quantities);
+        // Among many tolerances each limit has a corner of its own, so some are tried on any budget.
+        let rivals = spare.max(2 * self.narrow_quantities.isqrt()).min(self.worst_cases());
         let cases = self.load_cases.min(self.budget / CALLS_PER_CASE);
         // By a border the first design often fails, and the next needs its corners too.
         let corners = if self.has_border { 2 * self.required_corners() } else { 0 };
@@ -232,8 +243,7 @@ impl BudgetPlan {
             .saturating_sub(budget - search_left)
             .max(ledger.inputs);
         let last_check = if left > 0 && ledger.wants_checks { check_size.min(last) } else { 0 };
-        let start_check =
-            (LEAST_RESERVE + ledger.uncertain_quantities).min(budget / CALLS_PER_START_CHECK);
+        let start_check = ledger.worst_cases().min(budget / CALLS_PER_START_CHECK);
         Self {
             left,
             search_left: if ledger.has_goal { search_left.min(horizon) } else { search_left },

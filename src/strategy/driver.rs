@@ -20,7 +20,8 @@ use crate::numeric::random::Random;
 use crate::problem::{Method, Space};
 use crate::robust::{Fitted, Judge, SearchSettings, Verdict, has_enough_samples};
 
-/// Requests between two tries to start an early check, each of which solves for a candidate.
+/// Requests between two tries to start an early check, each of which solves for a candidate. With `d`
+/// inputs they are `max(EARLY_CHECK_SPACING, d - EARLY_CHECK_SPACING)`, since a step then gains less.
 const EARLY_CHECK_SPACING: usize = 6;
 /// An early check waits while the margins cost more loss than this, in model units. The model then knows
 /// that it is unsure, and the check would be of a design far from the final one. In a trust region such a
@@ -246,7 +247,8 @@ impl<'a> Driver<'a> {
         if check_size == 0 || !can_choose {
             return Err(CheckOutcome::NothingToCheck);
         }
-        self.state.next_early_check = snapshot.history.requests + EARLY_CHECK_SPACING;
+        let spacing = snapshot.space.dimension().max(2 * EARLY_CHECK_SPACING) - EARLY_CHECK_SPACING;
+        self.state.next_early_check = snapshot.history.requests + spacing;
         let best = self.nominate();
         let is_early = !plan.is_final && findings.convergence.is_none();
         if is_early

@@ -15,19 +15,24 @@ use std::collections::BTreeMap;
 const CALLS_PER_POINT: usize = 5;
 /// A design of up to this many points is never worth shrinking.
 const LEAST_POINTS: usize = 9;
+/// Points beyond the `d + 1` that fix a plane. In many dimensions, more would say nothing of where the
+/// search will go.
+const MOST_SPARE_POINTS: usize = 16;
+/// A model keeps the slopes of only a few samples, so more points than this would lose theirs.
+const MOST_SLOPED_POINTS: usize = 11;
 /// How much wider than their distributions the first scenarios are spread.
 const WIDENING: f64 = 1.5;
 /// The stream of random numbers for the design, which no request uses.
 const STREAM: u64 = u64::MAX - 1;
 
 /// The size of the initial design without slopes or a coarse model, given `known` samples. For `auto`
-/// it is `2d + 1` points for `d` inputs, or as few as `d + 2` on a tight budget.
+/// it is `d + 1 + min(d, MOST_SPARE_POINTS)` points for `d` inputs, or as few as `d + 2` on a tight budget.
 pub fn usual_count(options: &Options, dimension: usize, budget: usize, known: usize) -> usize {
     let usual = match options.method {
         Method::Auto => ((budget + known) / CALLS_PER_POINT)
             .max(dimension + 2)
             .max(LEAST_POINTS)
-            .min(2 * dimension + 1),
+            .min(dimension + 1 + dimension.min(MOST_SPARE_POINTS)),
         Method::Egro => 10 * dimension,
         Method::EiVar | Method::EiSample => 5 * dimension,
         Method::Local => 0,
@@ -63,7 +68,8 @@ pub fn initial_count(snapshot: Snapshot, freedoms: usize, known: usize) -> usize
     let usual = usual_count(options, freedoms, whole_budget, known);
     let is_enhanced = has_slopes || fidelity::first_count(snapshot) > 0;
     if is_enhanced && options.initial_samples.is_none() {
-        usual.min((space.freedoms() / 2 + 1).max(4))
+        let most = if has_slopes { MOST_SLOPED_POINTS } else { usize::MAX };
+        usual.min((space.freedoms() / 2 + 1).clamp(4, most))
     } else {
         usual
     }

@@ -26,6 +26,9 @@ const GROWTH: f64 = 1.5;
 /// The radius after a long step that gained nothing, as a share of the one before. It is near 1
 /// because the model learns from that step, and does not take it again.
 const SHRINKAGE: f64 = 0.87;
+/// With `d` variables, more than these, a model needs more steps to learn, so the radius shrinks by
+/// `SHRINKAGE^(FEW_VARIABLES / d)`.
+const FEW_VARIABLES: usize = 16;
 /// A step under this share of the radius was not cut short by it, and says nothing of it.
 const LONG_STEP: f64 = 0.5;
 /// No side is more than this many times the average, or less than the average divided by it.
@@ -88,6 +91,16 @@ fn merit_of(judge: Judge, design: &[f64], random: &Random) -> Merit {
     merit
 }
 
+/// Many variables meet many limits, and nearly every step breaks one a little. That is then a cost, which
+/// the next step mends.
+fn is_progress(new: Merit, old: Merit, variables: usize) -> bool {
+    if variables > FEW_VARIABLES {
+        new.penalised() < old.penalised()
+    } else {
+        new.compare(&old).is_lt()
+    }
+}
+
 fn is_far_from_feasible(judge: Judge, point: &[f64]) -> bool {
     merit_at(judge, point).violation > FAR_VIOLATION
 }
@@ -124,7 +137,7 @@ impl Extent {
             (self.centre, self.radius) =
                 (design, self.radius.max(GROWTH * step).min(RADIUS_BOUNDS.1));
         } else if step > LONG_STEP * self.radius {
-            self.radius *= SHRINKAGE;
+            self.radius *= SHRINKAGE.powf((FEW_VARIABLES as f64 / design.len() as f64).min(1.0));
         }
     }
 }
@@ -172,7 +185,7 @@ impl TrustRegion {
             if let Some(extent) = &mut self.extent {
                 let merit = |design: &[f64]| merit_of(judge, design, random);
                 let is_better =
-                    !has_failed && merit(&design).compare(&merit(&extent.centre)).is_lt();
+                    !has_failed && is_progress(merit(&design), merit(&extent.centre), design.len());
                 extent.step(design, is_better);
             } else {
                 let is_surprise = judge.fitted.forecasts.is_surprised;

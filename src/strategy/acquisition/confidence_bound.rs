@@ -173,6 +173,7 @@ fn infills_of(
 ) -> Vec<Infill> {
     let (mut scorer, design) = (Scorer::new(model), &candidate.design);
     if !criterion.is_worst_case() {
+        let criterion = scorer.most_doubtful(criterion, design, upper_sds + NEAR_LIMIT_SDS);
         // An analysis is after the probability itself, wherever that puts the limit surface.
         let is_analysis = design.is_empty() && criterion.joint.is_some();
         let criterion = if is_analysis {

@@ -103,6 +103,7 @@ fn points_at(
             vec![space.point(design, &space.distribution.scenario_at(&shares, Some(1.0), design))]
         }
         Some(&criterion) => {
+            let criterion = scorer.most_doubtful(criterion, design, 0.0);
             let points = model.informative_points(criterion, design, random);
             points.into_iter().map(|own| own.point).collect()
         }
