@@ -87,8 +87,8 @@ fn a_failure_refutes_the_answer_and_declared_noise_excuses_a_small_excess() {
 
 #[test]
 fn auto_takes_many_inputs_only_with_gradients() {
+    assert!(bars(301).ask().unwrap_err().to_string().contains("gradient simulator"));
     let mut study = bars(80);
-    assert!(study.ask().unwrap_err().to_string().contains("gradient simulator"));
     run(&mut study, simulate).unwrap();
     assert_optimal(&mut study);
 }
@@ -97,6 +97,7 @@ fn auto_takes_many_inputs_only_with_gradients() {
 fn a_target_or_an_accuracy_ends_the_search_early() {
     let calls = |key: &str, value: f64| {
         let mut study = bars(40);
+        study.set_int("local_beyond", 39).unwrap();
         study.set_real(key, value).unwrap();
         while study.step_gradient(simulate).unwrap() == Step::Simulated {}
         assert!(
@@ -177,13 +178,12 @@ fn batches_failures_and_the_journal_work() {
 fn a_journal_whose_requests_it_would_not_make_still_resumes() {
     let folder = tempfile::tempdir().unwrap();
     let (path, mut study) = (folder.path().join("journal"), bars(40));
+    study.set_int("local_beyond", 30).unwrap();
     study.open_journal(&path).unwrap();
     (0..150).for_each(|_| assert_eq!(study.step_gradient(simulate).unwrap(), Step::Simulated));
     drop(study);
-    // Another seed stands for another release. The checksums are made good again.
-    let text = std::fs::read_to_string(&path)
-        .unwrap()
-        .replace("\"gradients\":1", "\"gradients\":1,\"seed\":9");
+    // Another seed stands for an older release, which searched locally without saying so. The checksums are made good again.
+    let text = std::fs::read_to_string(&path).unwrap().replace("\"local_beyond\":30", "\"seed\":9");
     let mut hasher = crc32fast::Hasher::new();
     let signed = text.lines().skip(1).map(|line| {
         let object = &line[..line.len() - 9];
@@ -193,7 +193,7 @@ fn a_journal_whose_requests_it_would_not_make_still_resumes() {
     std::fs::write(&path, "libegro journal 1\n".to_owned() + &signed.collect::<String>()).unwrap();
     let mut study = bars(40);
     study.open_journal(&path).unwrap();
-    assert_eq!(study.get_int("calls").unwrap(), 150);
+    assert_eq!(["calls", "local_beyond"].map(|key| study.get_int(key).unwrap()), [150, 30]);
     run(&mut study, simulate).unwrap();
     assert_optimal(&mut study);
 }

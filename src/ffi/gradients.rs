@@ -7,7 +7,8 @@ use super::state::egro_problem;
 use super::status::EGRO_OK;
 use libc::c_void;
 
-/// As egro_set_simulator, which it replaces. With it, method auto searches locally beyond 30 inputs.
+/// As egro_set_simulator, which it replaces. With it, method auto searches locally beyond 60 inputs,
+/// or the option local_beyond.
 #[unsafe(no_mangle)]
 pub extern "C" fn egro_set_gradient_simulator(
     p: Option<&egro_problem>,

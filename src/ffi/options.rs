@@ -7,6 +7,7 @@ use libc::c_char;
 
 /// Sets an integer option: budget (the most simulations to ask for; may be raised at any time),
 /// seed, threads (default 1), initial_samples, gradients (1 if answers will come with them),
+/// local_beyond (with gradients and more inputs than this, method auto is local; default 60),
 /// check (the most simulations to spend on checking the answer; 0 for none), or sign_off (the most
 /// corners and load cases in which to simulate the answer, for the summary and the report).
 #[unsafe(no_mangle)]

@@ -20,7 +20,10 @@ pub use compatibility::check_compatibility;
 pub use definition::{Array, Definition, Goal, Response, ScaleChoice, Sense, StockKind, Variable};
 pub use formula::Formula;
 pub use lengths::{Need, check_length};
-pub use options::{Method, NOISE_KEY, Options, Setting, Settings, SurrogateKind, TRADEOFF_KEY};
+pub use options::{
+    Method, NOISE_KEY, Options, Setting, Settings, SurrogateKind, TRADEOFF_KEY,
+    UNSTATED_LOCAL_BEYOND,
+};
 pub use outline::differences::{differences, has_same_scenarios};
 pub use range::Range;
 pub use responses::formulas::BoundFormula;

@@ -1,5 +1,6 @@
 //! Settings by name.
 
+use super::limits::MODELLED_INPUTS;
 use super::responses::tradeoff::Tradeoff;
 use crate::error::{Error, Result, error, require};
 use serde::{Deserialize, Serialize};
@@ -48,7 +49,8 @@ const SURROGATES: &[(&str, SurrogateKind)] = &[
     ("quadratic", SurrogateKind::Quadratic),
 ];
 
-const INTEGER_KEYS: &str = "budget, seed, threads, initial_samples, gradients, check, sign_off";
+const INTEGER_KEYS: &str =
+    "budget, seed, threads, initial_samples, gradients, local_beyond, check, sign_off";
 const REAL_KEYS: &str = "kappa, stop_tolerance, accuracy, target, coarse_cost";
 const TEXT_KEYS: &str = "method, surrogate";
 /// Followed by the name of a response, it is the key of its noise.
@@ -57,6 +59,11 @@ pub const NOISE_KEY: &str = "noise:";
 pub const TRADEOFF_KEY: &str = "tradeoff";
 /// More threads than this is taken for a mistake.
 const MOST_THREADS: i32 = 1024;
+pub const LOCAL_BEYOND_KEY: &str = "local_beyond";
+/// Beyond this many inputs, a model can hold the gradients of too few samples.
+const LOCAL_BEYOND: usize = 60;
+/// The value in a journal that states none, as those before version 5 do.
+pub const UNSTATED_LOCAL_BEYOND: usize = 30;
 /// All the corners of twelve quantities. Each request of a sign-off ranks those that are left.
 const MOST_SIGNED_CORNERS: i32 = 4096;
 
@@ -90,6 +97,8 @@ pub struct Options {
     pub initial_samples: Option<usize>,
     /// Whether the host has said that its answers come with gradients.
     pub has_gradients: bool,
+    /// With gradients and more inputs than this, `auto` searches locally.
+    pub local_beyond: usize,
     pub seed: i32,
     pub threads: usize,
     pub kappa: f64,
@@ -116,6 +125,7 @@ impl Default for Options {
             budget: None,
             initial_samples: None,
             has_gradients: false,
+            local_beyond: LOCAL_BEYOND,
             seed: 0,
             threads: 1,
             kappa: 3.0,
@@ -177,6 +187,7 @@ impl Options {
             "initial_samples" => self.initial_samples = Some(within(2, 10_000)?),
             "threads" => self.threads = within(1, MOST_THREADS)?,
             "gradients" => self.has_gradients = within(0, 1)? == 1,
+            LOCAL_BEYOND_KEY => self.local_beyond = within(0, MODELLED_INPUTS as i32)?,
             "check" => self.check = Some(within(0, i32::MAX)?),
             "sign_off" => self.sign_off = within(0, MOST_SIGNED_CORNERS)?,
             "seed" => self.seed = value,
@@ -260,10 +271,21 @@ impl Options {
 
     /// Whether a problem with this many inputs is searched locally, with no model.
     pub fn is_local(&self, inputs: usize) -> bool {
-        /// Beyond this many inputs, gradients are worth more than a model.
-        const FEW_INPUTS: usize = 30;
         self.method == Method::Local
-            || (self.method == Method::Auto && self.has_gradients && inputs > FEW_INPUTS)
+            || (self.method == Method::Auto && self.has_gradients && inputs > self.local_beyond)
+    }
+
+    /// What a journal records: all that the host has set for the search, and a default on which the
+    /// method depends.
+    pub fn recorded(&self, inputs: usize) -> Settings {
+        let mut settings = self.given.clone();
+        // It changes no result, and belongs to the machine.
+        settings.remove("threads");
+        let unstated = Self { local_beyond: UNSTATED_LOCAL_BEYOND, ..self.clone() };
+        if unstated.is_local(inputs) != self.is_local(inputs) {
+            settings.insert(LOCAL_BEYOND_KEY.into(), Setting::Integer(self.local_beyond as i32));
+        }
+        settings
     }
 
     /// Whether a variable may be searched in its logarithm unasked. A regression is a polynomial in
@@ -286,6 +308,7 @@ impl Options {
                 own.method,
                 own.surrogate,
                 own.has_gradients,
+                own.local_beyond,
                 own.coarse_cost,
             )
         };

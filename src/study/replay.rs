@@ -4,7 +4,7 @@ use super::state::Study;
 use crate::error::{Error, Result, error, require};
 use crate::files::Stored;
 use crate::history::{Event, Snapshot};
-use crate::problem::{Definition, Settings, check_length};
+use crate::problem::{Definition, Settings, UNSTATED_LOCAL_BEYOND, check_length};
 use crate::strategy::{Replay, Search, checkpoint_spacing};
 
 impl Study {
@@ -81,7 +81,12 @@ impl Study {
             })
         };
         match &event {
-            Event::Options(settings) => self.take_options(settings).map_err(|(_, cause)| cause)?,
+            Event::Options(settings) => {
+                if self.history.requests == 0 && settings.contains_key("gradients") {
+                    self.options.local_beyond = UNSTATED_LOCAL_BEYOND;
+                }
+                self.take_options(settings).map_err(|(_, cause)| cause)?
+            }
             Event::Ask { ticket, inputs, instance, check, rerun, .. } => {
                 let is_known =
                     instance.map_or(space.instances.is_empty(), |i| i < space.instances.len());

@@ -37,7 +37,7 @@ impl Study {
         Ok(())
     }
 
-    /// Sets `budget`, `seed`, `threads`, `initial_samples`, `gradients`, `check` or `sign_off`.
+    /// Sets `budget`, `seed`, `threads`, `initial_samples`, `gradients`, `local_beyond`, `check` or `sign_off`.
     pub fn set_int(&mut self, key: &str, value: i32) -> Result<()> {
         self.set(key, Setting::Integer(value))
     }
@@ -67,6 +67,7 @@ impl Study {
             "seed" => return Ok(self.options.seed),
             "budget" => self.budget(),
             "gradients" => usize::from(self.options.has_gradients),
+            "local_beyond" => self.options.local_beyond,
             "threads" => self.options.threads,
             "initial_samples" => {
                 // An unfinished definition has no space yet.

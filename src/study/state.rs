@@ -146,9 +146,7 @@ impl Study {
             self.follow(Event::SystemFunction(has_function))?;
         }
         if matches!(event, Event::Ask { .. } | Event::Stop(_)) {
-            let mut settings = self.options.given.clone();
-            // It changes no result, and belongs to the machine.
-            settings.remove("threads");
+            let settings = self.options.recorded(self.per_input().0);
             if settings != self.history.settings {
                 self.follow(Event::Options(settings))?;
             }
