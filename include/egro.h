@@ -121,6 +121,11 @@ typedef int32_t (*egro_gradient_simulator)(const double *inputs,
  */
 typedef int32_t (*egro_progress)(const char *line, int32_t calls, void *user);
 
+/**
+ * Returns 0 to go on, and anything else to end the call under way.
+ */
+typedef int32_t (*egro_heartbeat)(void *user);
+
 #ifdef __cplusplus
 extern "C" {
 #endif // __cplusplus
@@ -200,6 +205,12 @@ int32_t egro_add_ball(egro_problem *p, const char *names);
 int32_t egro_set_scale(egro_problem *p, const char *variable, const char *scale);
 
 /**
+ * Says that a response, an array, a member or an output depends only on some design and environment
+ * variables, whose names are separated by commas. Its model then needs fewer samples.
+ */
+int32_t egro_set_dependence(egro_problem *p, const char *response, const char *inputs);
+
+/**
  * Adds the response to optimise. The sense is EGRO_MINIMIZE or EGRO_MAXIMIZE.
  */
 int32_t egro_add_objective(egro_problem *p, const char *name, int32_t sense);
@@ -232,6 +243,7 @@ int32_t egro_add_linear_constraint(egro_problem *p,
 /**
  * Sets an integer option: budget (the most simulations to ask for; may be raised at any time),
  * seed, threads (default 1), initial_samples, gradients (1 if answers will come with them),
+ * local_beyond (with gradients and more inputs than this, method auto is local; default 60),
  * check (the most simulations to spend on checking the answer; 0 for none), or sign_off (the most
  * corners and load cases in which to simulate the answer, for the summary and the report).
  */
@@ -653,7 +665,8 @@ int32_t egro_import_component_csv(egro_problem *p, const char *component, const 
 int32_t egro_export_component_csv(egro_problem *p, const char *component, const char *path);
 
 /**
- * As egro_set_simulator, which it replaces. With it, method auto searches locally beyond 30 inputs.
+ * As egro_set_simulator, which it replaces. With it, method auto searches locally beyond 60 inputs,
+ * or the option local_beyond.
  */
 int32_t egro_set_gradient_simulator(egro_problem *p,
                                     egro_gradient_simulator simulator,
@@ -681,6 +694,13 @@ int32_t egro_set_start(egro_problem *p, const double *design, int32_t n_design);
  * removes it.
  */
 int32_t egro_set_progress(egro_problem *p, egro_progress progress, void *user);
+
+/**
+ * Sets the function that any call on p calls about four times a second while it fits or searches a
+ * model, on the caller's thread. A call that it ends returns EGRO_ERROR_STOPPED and loses nothing.
+ * NULL removes it.
+ */
+int32_t egro_set_heartbeat(egro_problem *p, egro_heartbeat heartbeat, void *user);
 
 /**
  * One line: calls used, the best robust value and its error, feasibility, failures and time left.

@@ -31,6 +31,9 @@ using GradientSimulator = std::function<Vector(const Vector &inputs, Vector &jac
 /// Is told the status line and the number of calls after each simulation. False stops the run.
 using Progress = std::function<bool(const std::string &line, int32_t calls)>;
 
+/// Is called about four times a second while the library computes. False ends the call under way.
+using Heartbeat = std::function<bool()>;
+
 /// The absent side of a constraint, with the right sign.
 inline constexpr double unbounded = (std::numeric_limits<double>::max)();
 
@@ -298,6 +301,9 @@ public:
     void set_scale(Name variable, Name scale) {
         require(egro_set_scale(handle(), variable.c_str(), scale.c_str()));
     }
+    void set_dependence(Name response, Name inputs) {
+        require(egro_set_dependence(handle(), response.c_str(), inputs.c_str()));
+    }
     void add_constraint_array(Name name, int32_t count, double lower, double upper) {
         require(egro_add_constraint_array(handle(), name.c_str(), count, lower, upper));
     }
@@ -419,6 +425,10 @@ public:
         const egro_progress function = progress ? watch : nullptr;
         require(egro_set_progress(handle(), function, keep(std::move(progress))));
     }
+    void set_heartbeat(Heartbeat heartbeat) {
+        const egro_heartbeat function = heartbeat ? beat : nullptr;
+        require(egro_set_heartbeat(handle(), function, keep(std::move(heartbeat))));
+    }
     std::string status_line() { return required(egro_status_line(handle())); }
     std::string progress_line() { return required(egro_progress_line(handle())); }
     std::string summary() { return required(egro_summary(handle())); }
@@ -529,6 +539,10 @@ private:
 
     static int32_t watch(const char *line, int32_t calls, void *user) noexcept {
         return shielded<Progress>(user, [&](Progress &progress) { return progress(line, calls) ? 0 : 1; });
+    }
+
+    static int32_t beat(void *user) noexcept {
+        return shielded<Heartbeat>(user, [](Heartbeat &heartbeat) { return heartbeat() ? 0 : 1; });
     }
 
     std::string required(std::string text) {

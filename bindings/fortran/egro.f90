@@ -15,6 +15,7 @@ module egro
   implicit none
   private
   public :: egro_problem, egro_simulator, egro_gradient_simulator, egro_progress, egro_version
+  public :: egro_heartbeat
 
   integer, parameter, public :: EGRO_OK = 0
   integer, parameter, public :: EGRO_DONE = 1
@@ -60,6 +61,12 @@ module egro
       integer, intent(inout) :: status
       class(*), intent(inout) :: user
     end subroutine
+
+    !> status is 0 on entry. Change it to end the call under way.
+    subroutine egro_heartbeat(status, user)
+      integer, intent(inout) :: status
+      class(*), intent(inout) :: user
+    end subroutine
   end interface
 
   !> A procedure of the host and its data, at an address that the library can keep.
@@ -67,6 +74,7 @@ module egro
     procedure(egro_simulator), pointer, nopass :: simulator => null()
     procedure(egro_gradient_simulator), pointer, nopass :: gradient_simulator => null()
     procedure(egro_progress), pointer, nopass :: progress => null()
+    procedure(egro_heartbeat), pointer, nopass :: heartbeat => null()
     class(*), pointer :: user => null()
     type(callback), pointer :: next => null()
   end type
@@ -91,6 +99,7 @@ module egro
     procedure :: add_relative_error
     procedure :: add_ball
     procedure :: set_scale
+    procedure :: set_dependence
     procedure :: add_objective
     procedure :: add_constraint
     procedure :: add_constraint_array
@@ -155,6 +164,7 @@ module egro
     procedure :: tell_gradient
     procedure :: set_start
     procedure :: set_progress
+    procedure :: set_heartbeat
     procedure :: status_line
     procedure :: progress_line
     procedure :: summary
@@ -263,6 +273,13 @@ module egro
       type(c_ptr), value :: p
       character(kind=c_char), intent(in) :: variable(*)
       character(kind=c_char), intent(in) :: scale(*)
+    end function
+    integer(c_int32_t) function c_set_dependence(p, response, inputs) &
+        bind(c, name="egro_set_dependence")
+      import
+      type(c_ptr), value :: p
+      character(kind=c_char), intent(in) :: response(*)
+      character(kind=c_char), intent(in) :: inputs(*)
     end function
     integer(c_int32_t) function c_add_objective(p, name, sense) &
         bind(c, name="egro_add_objective")
@@ -755,6 +772,13 @@ module egro
       type(c_funptr), value :: progress
       type(c_ptr), value :: user
     end function
+    integer(c_int32_t) function c_set_heartbeat(p, heartbeat, user) &
+        bind(c, name="egro_set_heartbeat")
+      import
+      type(c_ptr), value :: p
+      type(c_funptr), value :: heartbeat
+      type(c_ptr), value :: user
+    end function
     type(c_ptr) function c_status_line(p) &
         bind(c, name="egro_status_line")
       import
@@ -1053,6 +1077,18 @@ contains
       c_set_progress(self%handle, c_funloc(watch), c_loc(self%callbacks)))
   end subroutine
 
+  subroutine set_heartbeat(self, heartbeat, user, stat, errmsg)
+    class(egro_problem), intent(inout) :: self
+    procedure(egro_heartbeat) :: heartbeat
+    class(*), intent(inout), target, optional :: user
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    call push_callback(self, user)
+    self%callbacks%heartbeat => heartbeat
+    call pass_status(self, stat, errmsg, &
+      c_set_heartbeat(self%handle, c_funloc(beat), c_loc(self%callbacks)))
+  end subroutine
+
   subroutine push_callback(self, user)
     class(egro_problem), intent(inout) :: self
     class(*), intent(inout), target, optional :: user
@@ -1094,6 +1130,17 @@ contains
     call c_f_pointer(user, host)
     status = 0
     call host%gradient_simulator(inputs, responses, jacobian, status, host%user)
+    code = int(status, c_int32_t)
+  end function
+
+  recursive function beat(user) result(code) bind(c, name="")
+    type(c_ptr), value :: user
+    integer(c_int32_t) :: code
+    type(callback), pointer :: host
+    integer :: status
+    call c_f_pointer(user, host)
+    status = 0
+    call host%heartbeat(status, host%user)
     code = int(status, c_int32_t)
   end function
 
@@ -1256,6 +1303,16 @@ contains
     integer, intent(out), optional :: stat
     character(*), intent(inout), optional :: errmsg
     call pass_status(self, stat, errmsg, c_set_scale(self%handle, text(variable), text(scale)))
+  end subroutine
+
+  subroutine set_dependence(self, response, inputs, stat, errmsg)
+    class(egro_problem), intent(inout) :: self
+    character(*), intent(in) :: response
+    character(*), intent(in) :: inputs
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    call pass_status(self, stat, errmsg, c_set_dependence(self%handle, text(response), &
+      text(inputs)))
   end subroutine
 
   subroutine add_objective(self, name, sense, stat, errmsg)

@@ -290,6 +290,11 @@ classdef Egro < handle
             obj.call('egro_set_scale', variable, scale);
         end
 
+        function setDependence(obj, response, inputs)
+            %SETDEPENDENCE Say that a response depends only on some variables: 'a,b' or {'a', 'b'}.
+            obj.call('egro_set_dependence', response, Egro.list(inputs));
+        end
+
         function addConstraintArray(obj, name, count, lower, upper)
             %ADDCONSTRAINTARRAY Add count responses that must all stay within the limits.
             obj.call('egro_add_constraint_array', name, Egro.whole(count), lower, upper);

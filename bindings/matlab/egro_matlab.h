@@ -12,6 +12,7 @@ int egro_add_error(void *p, const char *name, const double *shift, int n_design)
 int egro_add_relative_error(void *p, const char *name, const double *shift, int n_design);
 int egro_add_ball(void *p, const char *names);
 int egro_set_scale(void *p, const char *variable, const char *scale);
+int egro_set_dependence(void *p, const char *response, const char *inputs);
 int egro_add_objective(void *p, const char *name, int sense);
 int egro_add_constraint(void *p, const char *name, double lower, double upper);
 int egro_add_constraint_array(void *p, const char *name, int count, double lower, double upper);

@@ -1,6 +1,8 @@
 // The C++ class: ownership, errors, exceptions from simulators, and every answer.
 #include <egro.hpp>
 
+#include <chrono>
+#include <thread>
 #include <type_traits>
 
 #include "spacer.h"
@@ -90,6 +92,15 @@ void ask_and_tell() {
     egro::Problem problem = defined();
     problem.set_real("kappa", 2);
     problem.add_sample({1, 1}, spacer({1, 1}));
+    // One slow simulation makes a heartbeat due at the first fit.
+    problem.set_heartbeat([] { return false; });
+    const auto slow = [&](const egro::Vector &inputs) {
+        static bool is_first = true;
+        if (std::exchange(is_first, false)) std::this_thread::sleep_for(std::chrono::milliseconds(300));
+        return spacer(inputs);
+    };
+    check_refused([&] { problem.run(slow); }, EGRO_ERROR_STOPPED, "heartbeat");
+    problem.set_heartbeat(nullptr);
     while (auto request = problem.ask()) problem.tell(request->ticket, spacer(request->inputs));
     CHECK(problem.get_real("kappa") == 2 && problem.done() && !egro::version().empty());
     CHECK_NEAR(problem.result().design[0], 1.1, 0.02);
@@ -101,6 +112,7 @@ void an_array_and_formulas() {
     problem.set_scale("size", "log");
     problem.add_design_constraint("room", "size^2", 0, 25);
     problem.add_output("area");
+    problem.set_dependence("area", "size");
     problem.add_objective("cost");
     problem.set_formula("cost", "2 * area");
     problem.add_constraint_array("stress", 3, 0, 1);

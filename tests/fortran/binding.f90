@@ -183,6 +183,7 @@ contains
     call problem%set_scale("size", "log")
     call problem%add_design_constraint("room", "size**2", 0.0_dp, 2.5d1)
     call problem%add_output("area")
+    call problem%set_dependence("area", "size")
     call problem%add_objective("cost", EGRO_MINIMIZE)
     call problem%set_formula("cost", "2d0*area")
     call problem%add_constraint_array("stress", 3, 0.0_dp, 1.0_dp)
@@ -341,6 +342,30 @@ contains
     end select
   end subroutine
 
+  !> Takes long enough, once, for a heartbeat to be due.
+  subroutine dawdle(line, calls, status, user)
+    character(*), intent(in) :: line
+    integer, intent(in) :: calls
+    integer, intent(inout) :: status
+    class(*), intent(inout) :: user
+    integer(selected_int_kind(18)) :: start, now, rate
+    call stop_at_nine(line, calls, status, user)
+    call system_clock(start, rate)
+    now = start
+    do while (calls == 10 .and. 3*(now - start) < rate)
+      call system_clock(now)
+    end do
+  end subroutine
+
+  subroutine give_up(status, user)
+    integer, intent(inout) :: status
+    class(*), intent(inout) :: user
+    select type (user)
+    type is (integer)
+      status = user
+    end select
+  end subroutine
+
   subroutine test_progress(problem)
     type(egro_problem), intent(inout) :: problem
     integer, target, save :: last = 9
@@ -352,6 +377,10 @@ contains
     call expect(stat == EGRO_ERROR_STOPPED .and. index(problem%status_line(), "9/20") == 1, "progress")
     call expect(index(problem%summary(), "stress") > 0, "summary")
     call problem%write_report("binding.html")
+    call problem%set_progress(dawdle, last)
+    call problem%set_heartbeat(give_up, last)
+    call problem%run(stat)
+    call expect(stat == EGRO_ERROR_STOPPED .and. index(problem%last_error(), "heartbeat") > 0, "heartbeat")
   end subroutine
 
 end module

@@ -31,6 +31,17 @@
     code = int(status, c_int32_t)
   end function
 
+  recursive function beat(user) result(code) bind(c, name="")
+    type(c_ptr), value :: user
+    integer(c_int32_t) :: code
+    type(callback), pointer :: host
+    integer :: status
+    call c_f_pointer(user, host)
+    status = 0
+    call host%heartbeat(status, host%user)
+    code = int(status, c_int32_t)
+  end function
+
   recursive function watch(address, calls, user) result(code) bind(c, name="")
     type(c_ptr), value :: address, user
     integer(c_int32_t), value :: calls

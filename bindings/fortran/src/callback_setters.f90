@@ -74,6 +74,18 @@
       c_set_progress(self%handle, c_funloc(watch), c_loc(self%callbacks)))
   end subroutine
 
+  subroutine set_heartbeat(self, heartbeat, user, stat, errmsg)
+    class(egro_problem), intent(inout) :: self
+    procedure(egro_heartbeat) :: heartbeat
+    class(*), intent(inout), target, optional :: user
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    call push_callback(self, user)
+    self%callbacks%heartbeat => heartbeat
+    call pass_status(self, stat, errmsg, &
+      c_set_heartbeat(self%handle, c_funloc(beat), c_loc(self%callbacks)))
+  end subroutine
+
   subroutine push_callback(self, user)
     class(egro_problem), intent(inout) :: self
     class(*), intent(inout), target, optional :: user

@@ -26,6 +26,12 @@
       integer, intent(inout) :: status
       class(*), intent(inout) :: user
     end subroutine
+
+    !> status is 0 on entry. Change it to end the call under way.
+    subroutine egro_heartbeat(status, user)
+      integer, intent(inout) :: status
+      class(*), intent(inout) :: user
+    end subroutine
   end interface
 
   !> A procedure of the host and its data, at an address that the library can keep.
@@ -33,6 +39,7 @@
     procedure(egro_simulator), pointer, nopass :: simulator => null()
     procedure(egro_gradient_simulator), pointer, nopass :: gradient_simulator => null()
     procedure(egro_progress), pointer, nopass :: progress => null()
+    procedure(egro_heartbeat), pointer, nopass :: heartbeat => null()
     class(*), pointer :: user => null()
     type(callback), pointer :: next => null()
   end type

@@ -14,6 +14,7 @@ module egro
   implicit none
   private
   public :: egro_problem, egro_simulator, egro_gradient_simulator, egro_progress, egro_version
+  public :: egro_heartbeat
 
   !@generate constants
 

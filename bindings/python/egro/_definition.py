@@ -89,6 +89,10 @@ class Definition(Handle):
         """Models a variable or a response on an "auto", "linear" or "log" scale."""
         self._call("set_scale", name, scale)
 
+    def set_dependence(self, response: str, inputs: str | Iterable[str]) -> None:
+        """Says that a response, an array or a member depends only on these variables."""
+        self._call("set_dependence", response, _listed(inputs))
+
     def set_bounds(self, variable: str, lower: float, upper: float) -> None:
         """Moves the bounds of a variable, at any time."""
         self._call("set_bounds", variable, lower, upper)

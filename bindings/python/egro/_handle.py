@@ -5,13 +5,13 @@ import os
 import sys
 import threading
 import weakref
-from contextlib import nullcontext
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from ._errors import BY_STATUS, ArgumentError, InternalError, StateError
+from ._heartbeat import Heartbeat
 from ._interrupts import deferred_interrupt
 from ._prototypes import PROTOTYPES
 
@@ -59,6 +59,8 @@ class Handle:
         self._callback: Any = None
         self._raised: list[BaseException] = []
         self._interrupts: list[bool] = []
+        self._heartbeat = Heartbeat()
+        FUNCTIONS["set_heartbeat"](self._pointer, self._heartbeat.callback, None)
 
     def free(self) -> None:
         """Releases the journal and the memory now. A `with` block does so at its end."""
@@ -73,14 +75,15 @@ class Handle:
     def _raw(self, name: str, *arguments: Any) -> Any:
         kinds = PROTOTYPES[name][1][1:]
         converted = [_converted(*pair) for pair in zip(arguments, kinds, strict=True)]
+        may_interrupt = Heartbeat.may_interrupt()
         # ctypes would swallow a KeyboardInterrupt that is raised as a callback begins.
-        deferral = deferred_interrupt() if self._callback else nullcontext(self._interrupts)
-        with self._lock, deferral as self._interrupts:
+        with self._lock, deferred_interrupt() as self._interrupts:
             if not self._release.alive:
                 raise StateError("this study has been freed; make another")
             self._depth += 1
             try:
-                result = FUNCTIONS[name](self._pointer, *converted)
+                with self._heartbeat.during(name, self._interrupts if may_interrupt else []):
+                    result = FUNCTIONS[name](self._pointer, *converted)
             finally:
                 self._depth -= 1
                 raised, self._raised = self._raised, []

@@ -1,6 +1,5 @@
 """A study, and the loop that runs it."""
 
-import sys
 from collections.abc import Callable, Iterator, Mapping
 from concurrent.futures import Executor
 from contextlib import contextmanager
@@ -10,6 +9,7 @@ from tqdm import tqdm
 
 from ._answers import Answers
 from ._errors import ArgumentError, InternalError, StateError, StoppedError
+from ._heartbeat import is_watched
 from ._jobs import Jobs, Simulator
 from ._records import Result
 from ._samples import Samples
@@ -136,8 +136,9 @@ class Study(Answers, Samples):
         elif simulate is not None:
             self.set_simulator(simulate)
         self._check_simulators()
+        self._heartbeat.is_shown = progress
         if progress is None:
-            progress = "ipykernel" in sys.modules or bool(sys.stderr and sys.stderr.isatty())
+            progress = is_watched()
         total = self.get_int("budget") * max(1, len(self.names("components")))
         style = "{elapsed} |{bar:20}| {desc}"
         bar = tqdm(total=total, bar_format=style, disable=not progress)

@@ -6,6 +6,7 @@ import threading
 import time
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 
+import numpy as np
 import pytest
 from distributed import Client
 from spacer import assert_solved, simulate
@@ -217,3 +218,32 @@ def test_other_threads_run_while_the_library_thinks(study, tmp_path):
             looks += study._depth
             time.sleep(0)
     assert looks > 3
+
+
+def test_long_work_is_shown_and_ctrl_c_ends_it_before_it_makes_a_request(monkeypatch):
+    study = egro.Study(budget=100)
+    for i in range(200):
+        study.add_design(f"x{i}", 0, 1)
+    study.add_objective("cost")
+    for point in np.random.default_rng(0).random((600, 200)):
+        study.add_sample(point, [np.sin(3 * point).sum()])
+    shown = []
+
+    class Terminal:
+        def isatty(self):
+            return True
+
+        def write(self, text):
+            if "s so far" in text and not shown:
+                shown.append(text)
+                interrupt()
+
+        def flush(self):
+            pass
+
+    monkeypatch.setattr(sys, "stderr", Terminal())
+    monkeypatch.setattr(egro._heartbeat, "PATIENCE", 0)
+    with pytest.raises(KeyboardInterrupt):
+        study.ask()
+    assert "ask" in shown[0] and "heartbeat" in study.last_error()
+    assert study.get_int("samples") == 600
