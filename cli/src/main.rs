@@ -9,7 +9,7 @@ mod text;
 
 use anyhow::Result;
 use clap::{Arg, ArgAction, ArgMatches, Command, value_parser};
-use commands::{ERROR, OnEdit, init, run, status, trial};
+use commands::{Busy, ERROR, OnEdit, init, run, status, trial};
 use std::fmt::Display;
 use std::io::Write;
 use std::panic::{self, UnwindSafe};
@@ -118,7 +118,11 @@ fn main() -> ExitCode {
     }));
     ExitCode::from(status_of(|| {
         let arguments = interface().get_matches();
-        arguments.subcommand().map_or(Ok(ERROR), |(name, given)| perform(name, given))
+        arguments.subcommand().map_or(Ok(ERROR), |(name, given)| {
+            // A run tells of each of its steps itself. Any other command ends at once on Ctrl-C.
+            let done = Busy::default().during("working out the answer", || perform(name, given));
+            done.unwrap_or(Ok(ERROR))
+        })
     }))
 }
 

@@ -1,5 +1,6 @@
 //! Asking, simulating and telling until the study is over.
 
+use super::busy::Busy;
 use super::edits::{self, OnEdit};
 use super::patience::Patience;
 use super::progress::Progress;
@@ -11,7 +12,6 @@ use crate::study_file::StudyFile;
 use anyhow::{Context, Result, bail};
 use egro::{ErrorKind, Next, Request, Solver};
 use std::path::Path;
-use std::sync::atomic::{AtomicBool, Ordering};
 
 struct Task {
     request: Request,
@@ -30,6 +30,7 @@ pub struct Dispatcher<'a> {
     on_edit: OnEdit,
     workers: Workers<Task>,
     progress: Progress,
+    busy: Busy,
     patience: Patience,
     last_failure: String,
     /// The last try that failed in this outage. A day of them would fill a disk, so only one is kept.
@@ -58,13 +59,16 @@ impl<'a> Dispatcher<'a> {
         solvers: Vec<Solver>,
         digests: Digests,
         on_edit: OnEdit,
+        busy: Busy,
     ) -> Self {
+        let progress = Progress::new();
         Self {
             solvers,
             patience: Patience::new(file.patience),
             banners: Banners::new(),
             workers: Workers::new(),
-            progress: Progress::new(),
+            busy: Busy { bar: Some(progress.bar()), ..busy },
+            progress,
             last_failure: String::new(),
             last_try: None,
             file,
@@ -176,7 +180,11 @@ impl<'a> Dispatcher<'a> {
                     )
                 })?;
                 study.set_solver(solver.clone())?;
-                record::tell(study, simulator, (request, job), &found, self.file.keeps_partial)?
+                let tell = || {
+                    record::tell(study, simulator, (request, job), &found, self.file.keeps_partial)
+                };
+                // The result is on disk before the live report is written, which is all that can be ended.
+                self.busy.during("writing the live report", tell).transpose()?.flatten()
             }
         };
         match fault {
@@ -203,18 +211,17 @@ impl<'a> Dispatcher<'a> {
         let budget =
             study.get_int("budget")? as u64 * study.names("components")?.len().max(1) as u64;
         let coarse = f64::from(study.get_int("coarse_calls")?) * study.get_real("coarse_cost")?;
-        self.progress.show(
-            study.get_int("calls")? as u64 + coarse as u64,
-            budget,
-            study.progress_line(),
-        );
+        if let Some(line) = self.busy.during("judging the best design", || study.progress_line()) {
+            self.progress.show(study.get_int("calls")? as u64 + coarse as u64, budget, line);
+        }
         Ok(())
     }
 
-    /// `Wait` also after it has begun a pause.
+    /// `Wait` also after it has begun a pause, or was interrupted.
     fn ask(&mut self) -> Result<Next> {
         let study = &mut self.file.study;
-        match study.ask() {
+        let next = self.busy.during("choosing the next simulation", || study.ask());
+        match next.unwrap_or(Ok(Next::Wait)) {
             Err(cause) if cause.kind() == ErrorKind::State && study.get_int("outage")? == 1 => {
                 self.pause(format!(
                     "there is an outage, for the solver fails where it worked before; last in {}",
@@ -228,11 +235,11 @@ impl<'a> Dispatcher<'a> {
         }
     }
 
-    fn work(&mut self, interrupted: &AtomicBool) -> Result<bool> {
+    fn work(&mut self) -> Result<bool> {
         self.show()?;
         self.take_over()?;
         let mut may_have_more = true;
-        while !interrupted.load(Ordering::Relaxed) {
+        while !self.busy.is_interrupted() {
             let is_pausing = self.patience.is_pausing(self.workers.count() == 0)?;
             may_have_more |= is_pausing;
             let may_ask = may_have_more && !is_pausing && self.workers.count() < self.file.workers;
@@ -243,6 +250,7 @@ impl<'a> Dispatcher<'a> {
                 match self.ask()? {
                     Next::Simulate(request) if self.workers.has(request.ticket) => {}
                     Next::Simulate(request) => self.start(request)?,
+                    Next::Wait if self.busy.is_interrupted() => {}
                     _ if self.patience.is_pausing(false)? => {}
                     Next::Wait | Next::Done if self.workers.count() == 0 => return Ok(true),
                     Next::Wait | Next::Done => may_have_more = false,
@@ -259,8 +267,8 @@ impl<'a> Dispatcher<'a> {
     }
 
     /// Returns whether the study is over, and not only interrupted.
-    pub fn run(mut self, interrupted: &AtomicBool) -> Result<bool> {
-        let is_over = self.work(interrupted);
+    pub fn run(mut self) -> Result<bool> {
+        let is_over = self.work();
         if is_over.is_err() && self.workers.count() > 0 {
             self.progress
                 .note("Simulations that have started go on; the next run takes up their results.");

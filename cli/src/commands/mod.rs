@@ -1,5 +1,6 @@
 //! The things that the user can ask for, and the parts of a run.
 
+mod busy;
 mod dispatch;
 mod edits;
 pub mod init;
@@ -11,6 +12,7 @@ pub mod status;
 pub mod trial;
 mod workers;
 
+pub use busy::Busy;
 pub use edits::OnEdit;
 use std::io::Write;
 

@@ -16,6 +16,10 @@ impl Progress {
         Self(bar)
     }
 
+    pub fn bar(&self) -> ProgressBar {
+        self.0.clone()
+    }
+
     pub fn show(&self, calls: u64, budget: u64, line: String) {
         if self.0.is_hidden() {
             return say(line);

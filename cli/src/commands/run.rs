@@ -2,7 +2,7 @@
 
 use super::dispatch::{Dispatcher, folders};
 use super::edits::{self, OnEdit};
-use super::{INTERRUPTED, NOT_FEASIBLE, say};
+use super::{Busy, INTERRUPTED, NOT_FEASIBLE, say};
 use crate::jobs;
 use crate::simulator::{Digests, json_values};
 use crate::study_file::{Places, StudyFile};
@@ -51,28 +51,51 @@ fn design_to_check(file: &StudyFile, assignments: &[String]) -> Result<Option<Ve
     (!assignments.is_empty()).then(|| given.collect()).transpose()
 }
 
-pub fn run(path: &Path, check: &[String], on_edit: OnEdit) -> Result<u8> {
+/// The exit status; `None` if the run is interrupted.
+fn run_study(path: &Path, check: &[String], on_edit: OnEdit) -> Result<Option<u8>> {
     let (mut file, places) = (StudyFile::read(path)?, Places::beside(path));
-    let (limit, interrupted) = (limit_to_check(&file, check)?, jobs::interrupt_flag()?);
+    let limit = limit_to_check(&file, check)?;
+    let busy = Busy { interrupted: jobs::interrupt_flag()?, bar: None };
     let mut design = if limit.is_some() { None } else { design_to_check(&file, check)? };
-    open(&mut file, &places)?;
     let mut digests = Digests::default();
-    let solvers = edits::settle(&mut file, &places.runs, &mut digests, on_edit)?;
-    if let Some(limit) = limit {
-        design = Some(file.study.tradeoff(limit)?.0);
+    let prepare = || -> Result<_> {
+        open(&mut file, &places)?;
+        let solvers = edits::settle(&mut file, &places.runs, &mut digests, on_edit)?;
+        if let Some(limit) = limit {
+            design = Some(file.study.tradeoff(limit)?.0);
+        }
+        design.iter().try_for_each(|design| file.study.check(design))?;
+        if let Err(cause) = file.study.set_live_report(&places.report) {
+            say(format_args!("The study runs without a live report: {cause}"));
+        }
+        Ok(solvers)
+    };
+    let Some(solvers) = busy.during("opening the study", prepare).transpose()? else {
+        return Ok(None);
+    };
+    if !Dispatcher::new(&mut file, &places.runs, solvers, digests, on_edit, busy.clone()).run()? {
+        return Ok(None);
     }
-    design.iter().try_for_each(|design| file.study.check(design))?;
-    if let Err(cause) = file.study.set_live_report(&places.report) {
-        say(format_args!("The study runs without a live report: {cause}"));
-    }
+    let conclude = || conclude(&mut file, &places, check, design, limit);
+    busy.during("working out the answer", conclude).transpose()
+}
 
-    let is_over =
-        Dispatcher::new(&mut file, &places.runs, solvers, digests, on_edit).run(&interrupted)?;
-    let study = &mut file.study;
-    if !is_over {
+pub fn run(path: &Path, check: &[String], on_edit: OnEdit) -> Result<u8> {
+    Ok(run_study(path, check, on_edit)?.unwrap_or_else(|| {
         say("Interrupted. The same command carries on from here.");
-        return Ok(INTERRUPTED);
-    }
+        INTERRUPTED
+    }))
+}
+
+/// Tells the answer, and the verdict on the design that the user had checked, perhaps for a limit.
+fn conclude(
+    file: &mut StudyFile,
+    places: &Places,
+    check: &[String],
+    design: Option<Vec<f64>>,
+    limit: Option<f64>,
+) -> Result<u8> {
+    let study = &mut file.study;
     study.set_live_report("")?;
     say(format_args!("\n{}", study.summary().trim_end()));
     match study.write_report(&places.report) {

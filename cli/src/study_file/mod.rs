@@ -15,8 +15,16 @@ use entry::{Entry, Source, Table};
 use simulators::{COMPONENT, SOLVER};
 use std::path::{Path, PathBuf};
 
-const INTEGERS: &[&str] =
-    &["budget", "seed", "threads", "initial_samples", "gradients", "check", "sign_off"];
+const INTEGERS: &[&str] = &[
+    "budget",
+    "seed",
+    "threads",
+    "initial_samples",
+    "gradients",
+    "local_beyond",
+    "check",
+    "sign_off",
+];
 const REALS: &[&str] = &["kappa", "stop_tolerance", "accuracy", "target"];
 const WORDS: &[&str] = &["method", "surrogate"];
 const OTHERS: &[&str] = &[

@@ -7,7 +7,7 @@ use anyhow::Result;
 use egro::{Sense, Study};
 
 const READ: &[&str] = &["file", "pattern", "after", "before", "column"];
-const SIMULATED: &[&str] = &["unit", "scale", "noise"];
+const SIMULATED: &[&str] = &["unit", "scale", "noise", "depends_on"];
 const JUDGED: &[&str] = &["count", "formula", "measure", "level", "simulation_error"];
 const SENSES: [&str; 4] = ["minimize", "maximize", "minimise", "maximise"];
 
@@ -101,10 +101,25 @@ fn reading(table: &Table, count: usize) -> Result<Reading> {
     })
 }
 
+/// A list of variables; for an array, there may be one list for each member.
+fn set_dependence(study: &mut Study, table: &Table, entry: Entry) -> Result<()> {
+    let (name, items) = (table.entry.key, entry.list(Ok)?);
+    if !items.iter().any(|item| item.is_list()) {
+        return entry.check(study.set_dependence(name, &entry.list(Entry::text)?));
+    }
+    if table.read("count", Entry::count)? != Some(items.len()) {
+        return Err(entry.fault("give one list of variables, or one for each member of an array"));
+    }
+    items.into_iter().zip(1..).try_for_each(|(item, member): (_, usize)| {
+        item.check(study.set_dependence(&format!("{name}[{member}]"), &item.list(Entry::text)?))
+    })
+}
+
 fn set_properties(study: &mut Study, table: &Table) -> Result<()> {
     let name = table.entry.key;
     table.apply("formula", Entry::text, |formula| study.set_formula(name, formula))?;
     table.apply("scale", Entry::text, |scale| study.set_scale(name, scale))?;
+    table.get("depends_on").map_or(Ok(()), |entry| set_dependence(study, table, entry))?;
     let level = match table.read("measure", Entry::text)? {
         Some("mean_sd" | "quantile" | "cvar" | "reliability") => table.need("level")?.number()?,
         Some(other) if !["worst", "mean", "nominal"].contains(&other) => 0.0,

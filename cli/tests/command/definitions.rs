@@ -88,7 +88,9 @@ const EVERY_KEY: &str = r#"
     count = 3
     upper = 5
     noise = 0.1
+    depends_on = [["a"], ["heat", "b"], ["a"]]
     [output.force]
+    depends_on = ["n", "case"]
     [objective.cost]
     formula = "force * a"
     sense = "maximize"
@@ -135,7 +137,11 @@ fn the_same_in_rust() -> Result<Study, egro::Error> {
     study.set_start(&[1.25, 2.0, 2.0, 2.0])?;
     study.add_constraint_array("stress", 3, -none, 5.0)?;
     study.set_noise("stress", 0.1)?;
+    for (member, inputs) in [(1, &["a"][..]), (2, &["b", "heat"]), (3, &["a"])] {
+        study.set_dependence(&format!("stress[{member}]"), inputs)?;
+    }
     study.add_output("force")?;
+    study.set_dependence("force", &["n", "case"])?;
     study.add_objective("cost", Sense::Maximize)?;
     study.set_formula("cost", "force * a")?;
     study.add_constraint("gap", 1.0, none)?;

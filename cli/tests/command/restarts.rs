@@ -1,7 +1,8 @@
 //! Runs that are interrupted, killed or started afresh.
 
 use crate::project::{Project, SOLVE, SPACER, assert_has, is_alive, signal, wait_until};
-use std::process::Child;
+use std::io::{BufRead, BufReader};
+use std::process::{Child, Stdio};
 
 /// A run whose fifth simulation has started, and waits for a file `go`.
 fn held() -> (Project, Child) {
@@ -46,6 +47,37 @@ fn an_interrupt_ends_the_solver_and_is_no_failure() {
         assert!(run.wait().unwrap().code() == Some(130) && !is_alive(&project.read("solver")));
         assert_whole(&project, 1);
     }
+}
+
+#[test]
+fn long_work_of_the_library_is_told_of_and_an_interrupt_ends_it() {
+    let names = Vec::from_iter((0..300).map(|i| format!("x{i}")));
+    let designs =
+        String::from_iter(names.iter().map(|x| format!("[design.{x}]\nrange = [0, 1]\n")));
+    let project = Project::empty();
+    let row = |k: u32| {
+        let x = Vec::from_iter(
+            (1..=300).map(|i| (1e3 * f64::from(k * k + i * i * k).sin()).abs().fract()),
+        );
+        let cost: f64 = x.iter().map(|x| (3.0 * x).sin()).sum();
+        format!("{},{cost}\n", Vec::from_iter(x.iter().map(f64::to_string)).join(","))
+    };
+    project.write(
+        "old.csv",
+        format!("{},cost\n{}", names.join(","), String::from_iter((1..=700).map(row))),
+    );
+    project.write("deck", String::from_iter(names.iter().map(|x| format!("{{{{{x}}}}}\n"))));
+    let simulator = "[simulator]\ncommand = [\"cat\", \"deck\"]\ntemplates = [\"deck\"]\n";
+    project.write(
+        "study.toml",
+        format!("import = [\"old.csv\"]\n{designs}[objective.cost]\n{simulator}"),
+    );
+    let mut run =
+        project.command(&["run"]).stdout(Stdio::null()).stderr(Stdio::piped()).spawn().unwrap();
+    let line = BufReader::new(run.stderr.as_mut().unwrap()).lines().next().unwrap().unwrap();
+    signal("INT", run.id());
+    assert_eq!(run.wait().unwrap().code(), Some(130), "{line}");
+    assert!(line.ends_with("s so far") && !project.path("study.runs/0001").exists(), "{line}");
 }
 
 #[test]
