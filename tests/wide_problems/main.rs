@@ -1,9 +1,12 @@
-//! Arrays, scales and formulas, through the Rust interface.
+//! Arrays, scales, formulas and many inputs, through the Rust interface.
 
+mod array_measures;
 mod arrays;
+mod dependence;
 mod design_constraints;
 mod formulas;
 mod journal;
+mod many_inputs;
 mod scales;
 #[path = "../support/mod.rs"]
 mod support;
