@@ -31,7 +31,7 @@ C_TESTS := $(basename $(notdir $(wildcard tests/c/*.c tests/c/*.cpp)))
 VALGRIND_TESTS := misuse_pointers misuse_order answers
 HEADERS := $(wildcard include/* c_examples/*.h tests/c/*.h) Makefile
 
-.PHONY: bench-reliability install-wheel
+.PHONY: bench-large bench-speed bench-reliability install-wheel
 .PHONY: wheel test-python test-solvers test-slurm
 .PHONY: library demo install dist header check lint lint-rust
 .PHONY: test test-tools test-rust test-c test-fortran test-examples test-cluster test-installed
@@ -164,14 +164,20 @@ bench-outages:
 		$(QUALITY) constrained engineering --share 0.75 --seeds 5 --jobs 2 --outage $$outage --workers 8 || exit; \
 	done
 
+ON_ONE_THREAD = OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 RAYON_NUM_THREADS=1 $(VENV)/bin/python -B
+
 bench-reliability: install-wheel
 	$(VENV)/bin/pip install --quiet scipy
-	OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 $(VENV)/bin/python -B benches/reliability/main.py $(ARGS)
+	$(ON_ONE_THREAD) benches/reliability/main.py $(ARGS)
 
-bench-peers: library $(VENV)/bin/mypy
-	$(VENV)/bin/pip install --quiet numpy egobox pylibkriging
-	OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 RAYON_NUM_THREADS=1 \
-		$(VENV)/bin/python benches/peers.py $(RELEASE)/libegro.so
+bench-large bench-speed: install-wheel
+	$(VENV)/bin/pip install --quiet scipy
+	$(ON_ONE_THREAD) benches/large/$(if $(filter bench-large,$@),calls,speed).py $(ARGS)
+
+bench-peers: library install-wheel
+	$(VENV)/bin/pip install --quiet scipy egobox pylibkriging
+	$(ON_ONE_THREAD) benches/peers.py $(RELEASE)/libegro.so
+	$(ON_ONE_THREAD) benches/large/peers.py
 
 header:
 	EGRO_UPDATE_HEADER=1 $(CARGO) test --workspace --test interfaces -- --test-threads 1 --skip every_
@@ -189,6 +195,8 @@ lint: lint-rust $(VENV)/bin/mypy
 	$(VENV)/bin/ruff format --no-cache --check benches
 	$(VENV)/bin/mypy --strict --ignore-missing-imports --no-site-packages \
 		--cache-dir $(VENV)/cache benches/*.py benches/reliability
+	$(VENV)/bin/mypy --strict --ignore-missing-imports --no-site-packages \
+		--cache-dir $(VENV)/cache benches/large
 	$(VENV)/bin/ruff check --no-cache bindings/python
 	$(VENV)/bin/ruff format --no-cache --check bindings/python
 	$(VENV)/bin/mypy --strict --cache-dir $(VENV)/cache bindings/python/egro bindings/python/*.py
