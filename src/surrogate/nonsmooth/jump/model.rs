@@ -24,6 +24,9 @@ const COVERAGE: f64 = 3.0;
 const LEAST_SLOPE: f64 = 0.3;
 /// The border is never taken as known more finely, since it may move with the design.
 const STANDOFF: f64 = 5e-4;
+/// Within this distance of a bad sample, a margin takes the step whatever the good ones say. Once bisection
+/// has closed the gap, a check inside it would count as a repeat, and so could not refute an answer there.
+const UNRESOLVED: f64 = 2e-5;
 /// The newest samples beyond the jump, where searches for the worst case start.
 const STARTS: usize = 4;
 
@@ -156,7 +159,14 @@ impl Predictor for Reader<'_> {
         let per_good = 0.5 / gap.max(1e-100);
         let (share, per_distance) = (0.5 + per_good * (good - bad), [per_good, -per_good]);
         let (in_mean, mean_rate) = rise(share, MEAN_STARTS, MEAN_ENDS);
-        let (in_bound, bound_rate) = rise(share, BOUND_STARTS, MEAN_STARTS);
+        let (mut in_bound, mut bound_rate) = rise(share, BOUND_STARTS, MEAN_STARTS);
+        let (is_clear, mut clear_rate) = rise(bad, UNRESOLVED, 2.0 * UNRESOLVED);
+        let is_for_margin = matches!(variance_kind, VarianceKind::Systematic | VarianceKind::Total);
+        if is_for_margin && 1.0 - is_clear > in_bound {
+            (in_bound, bound_rate) = (1.0 - is_clear, 0.0);
+        } else {
+            clear_rate = 0.0;
+        }
         let (is_past, past_rate) = rise(share, MEAN_ENDS, BORDER_ENDS);
         let (height, along) =
             (step.mean.abs() / COVERAGE, self.jump.slope * (bad.min(gap) + STANDOFF));
@@ -164,9 +174,8 @@ impl Predictor for Reader<'_> {
             + in_bound * (step.sd - base.sd)
             + (in_bound - in_mean) * height
             + (in_bound - is_past) * along;
-        let sd_rate = bound_rate * (step.sd - base.sd + height + along)
-            - mean_rate * height
-            - past_rate * along;
+        let per_bound = step.sd - base.sd + height + along;
+        let sd_rate = bound_rate * per_bound - mean_rate * height - past_rate * along;
         let slopes = |mean, sd| Prediction { mean, sd };
         self.of_mean = Slopes {
             per_base: slopes(1.0, 0.0),
@@ -180,6 +189,7 @@ impl Predictor for Reader<'_> {
         };
         self.of_sd.per_distance[1] +=
             if bad < gap { (in_bound - is_past) * self.jump.slope } else { 0.0 };
+        self.of_sd.per_distance[1] -= clear_rate * per_bound;
         Prediction {
             mean: base.mean + in_mean * step.mean,
             sd: if variance_kind == VarianceKind::Ignored { 0.0 } else { sd },
