@@ -370,6 +370,7 @@ contains
     type(egro_problem), intent(inout) :: problem
     integer, target, save :: last = 9
     integer :: stat
+    character(200) :: message
     call define(problem)
     call problem%set_simulator(counting)
     call problem%set_progress(stop_at_nine, last)
@@ -379,8 +380,8 @@ contains
     call problem%write_report("binding.html")
     call problem%set_progress(dawdle, last)
     call problem%set_heartbeat(give_up, last)
-    call problem%run(stat)
-    call expect(stat == EGRO_ERROR_STOPPED .and. index(problem%last_error(), "heartbeat") > 0, "heartbeat")
+    call problem%run(stat, message)
+    call expect(stat == EGRO_ERROR_STOPPED .and. index(message, "heartbeat") > 0, "heartbeat")
   end subroutine
 
 end module

@@ -12,7 +12,9 @@ from egro._prototypes import PROTOTYPES
 
 
 def test_every_c_function_is_a_method():
-    assert {name for name in PROTOTYPES if not hasattr(egro.Study, name)} == {"create", "version"}
+    # The package sets the heartbeat itself, for its progress line and Ctrl-C.
+    others = {"create", "version", "set_heartbeat"}
+    assert {name for name in PROTOTYPES if not hasattr(egro.Study, name)} == others
     assert re.fullmatch(r"\d+\.\d+\.\d+", egro.__version__)
 
 

@@ -95,7 +95,7 @@ static void a_batch_on_many_samples(void) {
 
 static void limits(void) {
     char name[300];
-    double x[61] = {0}, y = 1;
+    double x[301] = {0}, y = 1;
     int32_t ticket, status = EGRO_OK, count = 0;
     egro_problem *p = plain(1, 0, 1, 10);
     for (; status == EGRO_OK; ++count) status = egro_add_sample(p, x, 1, &y, 1);
@@ -104,7 +104,7 @@ static void limits(void) {
 
     p = plain(1, 0, 1, 10);
     for (status = EGRO_OK, count = 1; status == EGRO_OK; ++count) {
-        if (count == 61) CHECK_REFUSED(p, egro_ask(p, &ticket, x, 61), EGRO_ERROR_LIMIT, "60");
+        if (count == 301) CHECK_REFUSED(p, egro_ask(p, &ticket, x, 301), EGRO_ERROR_LIMIT, "300");
         sprintf(name, "e%d", (int)count);
         status = egro_add_environment(p, name, 0, 1);
     }
