@@ -8,7 +8,7 @@ use crate::numeric::minimax::{self, Piece, Problem, levels};
 use crate::numeric::random::Random;
 use crate::numeric::region::Region;
 use crate::numeric::vector::separation;
-use crate::robust::loss::{Scorer, Term};
+use crate::robust::loss::{Criterion, Scorer, Term, Tuned};
 use crate::robust::worst_case::{PEAK_SPACING, Peak, Thoroughness};
 use crate::surrogate::VarianceKind;
 
@@ -24,6 +24,8 @@ const FEW_VARIABLES: usize = 12;
 const NEAR: f64 = 0.05;
 /// It stops gathering members at this many pieces; thousands of neighbours may pass a limit together.
 const MOST_PIECES_PER_VARIABLE: usize = 3;
+/// The shares of the way back to its start that a stranded search tries.
+const RETREATS: [f64; 4] = [1.0 / 64.0, 1.0 / 16.0, 0.25, 1.0];
 /// No search resolves losses, which are of order one, more finely.
 const FINEST: f64 = 1e-12;
 
@@ -32,12 +34,17 @@ pub struct Label {
     criterion: usize,
     /// The response, which in an array is one member.
     member: usize,
+    tuned: Tuned,
     scenario: Vec<f64>,
 }
 
 impl Label {
+    fn new(criterion: usize, term: &Term, scenario: Vec<f64>) -> Self {
+        Self { criterion, member: term.criterion.response, tuned: term.criterion.tuned, scenario }
+    }
+
     fn is_twin(&self, other: &Self) -> bool {
-        (self.criterion, self.member) == (other.criterion, other.member)
+        (self.criterion, self.member, self.tuned) == (other.criterion, other.member, other.tuned)
             && separation(&self.scenario, &other.scenario) < 0.1 * PEAK_SPACING
     }
 }
@@ -48,7 +55,7 @@ impl Clone for Label {
     }
 
     fn clone_from(&mut self, source: &Self) {
-        (self.criterion, self.member) = (source.criterion, source.member);
+        (self.criterion, self.member, self.tuned) = (source.criterion, source.member, source.tuned);
         self.scenario.clone_from(&source.scenario);
     }
 }
@@ -97,12 +104,41 @@ impl<'a, 'b> Descent<'a, 'b> {
         let designs = &self.scorer.model.space.designs;
         self.add_global_peaks(hints, random);
         let merit = if designs.grids.is_empty() {
+            let start = (self.merit().violation <= 0.0).then(|| self.design.clone());
             self.converge(designs, hints, random);
+            if let Some(start) = start.filter(|_| self.is_stranded()) {
+                self.retreat(&start, hints, random);
+            }
             self.merit()
         } else {
             self.search_grids(hints, random)
         };
         self.into_candidate(merit)
+    }
+
+    /// Whether the design reaches past the border of a failing region. Between samples the distance to that
+    /// border is flat, so that no slope leads back.
+    fn is_stranded(&self) -> bool {
+        let is_past = |piece: &Piece<Label>| {
+            let criterion = piece.label.criterion;
+            self.terms[criterion].criterion.is_hidden
+                && piece.value > 2.0 * self.precisions[criterion]
+        };
+        self.pieces.iter().any(is_past) && self.merit().violation > 0.0
+    }
+
+    /// Goes back towards a start that keeps every limit, until the design does too.
+    fn retreat(&mut self, start: &[f64], hints: &[Vec<f64>], random: &mut Random) {
+        let end = self.design.clone();
+        for share in RETREATS {
+            self.design = self.scorer.model.space.designs.between(&end, start, share);
+            let known = self.pieces.drain(..).map(|piece| piece.label.scenario);
+            let hints = Vec::from_iter(known.chain(hints.iter().cloned()));
+            self.add_global_peaks(&hints, random);
+            if self.merit().violation <= 0.0 {
+                break;
+            }
+        }
     }
 
     /// Finds a local optimum in a region without grids, and its worst cases.
@@ -184,7 +220,7 @@ impl<'a, 'b> Descent<'a, 'b> {
                 top_piece(&pieces, criterion).map_or(f64::NEG_INFINITY, |i| pieces[i].value);
             let sd =
                 self.scorer.loss(own.criterion, &design, &top.scenario, VarianceKind::Reducible).sd;
-            self.precisions[criterion] = self.fineness * sd + FINEST;
+            self.precisions[criterion] = self.fineness * sd + FINEST + self.scorer.resolution();
             let was_coarse =
                 self.precisions[criterion] < 0.2 * precision && known >= bar - precision;
             is_unfinished |=
@@ -205,8 +241,8 @@ impl<'a, 'b> Descent<'a, 'b> {
         scenario: &[f64],
         pieces: &mut Vec<Piece<Label>>,
     ) {
-        let label =
-            Label { criterion, member: term.criterion.response, scenario: scenario.to_vec() };
+        let term = self.scorer.loss_predictor.active_set(&term, design, scenario);
+        let label = Label::new(criterion, &term, scenario.to_vec());
         let mut piece =
             Piece::new(label, self.terms[criterion].criterion.is_constraint, design.len());
         self.evaluate(design, &mut piece);
@@ -214,7 +250,8 @@ impl<'a, 'b> Descent<'a, 'b> {
     }
 
     fn term(&self, label: &Label) -> Term {
-        self.terms[label.criterion].of_member(label.member)
+        let term = self.terms[label.criterion].of_member(label.member);
+        Term { criterion: Criterion { tuned: label.tuned, ..term.criterion }, ..term }
     }
 
     fn gathers_members(&self, design: &[f64], term: &Term) -> bool {
@@ -244,11 +281,13 @@ impl<'a, 'b> Descent<'a, 'b> {
         }
     }
 
-    /// Adds the member of an array that is worst in a piece's scenario, if it is worse than the piece.
+    /// Adds the member of an array that is worst in a piece's scenario, or the active set of an optimum over
+    /// settings there, if it is worse than the piece.
     fn add_governing(&mut self, design: &[f64], piece: usize, pieces: &mut Vec<Piece<Label>>) {
         let Label { criterion, scenario, .. } = pieces[piece].label.clone();
         let term = self.scorer.loss_predictor.governing(&self.terms[criterion], design, &scenario);
-        let label = Label { criterion, member: term.criterion.response, scenario };
+        let term = self.scorer.loss_predictor.active_set(&term, design, &scenario);
+        let label = Label::new(criterion, &term, scenario);
         if pieces.iter().any(|piece| piece.label.is_twin(&label)) {
             return;
         }
@@ -332,7 +371,7 @@ impl Problem for Descent<'_, '_> {
                 if self.gathers_members(design, &term) && (varies || Some(i) == top) {
                     self.add_members(design, i, pieces);
                 }
-                if term.criterion.is_array()
+                if (term.criterion.is_array() || term.criterion.is_over_settings())
                     && (Some(i) == top || !self.gathers_members(design, &term))
                 {
                     self.add_governing(design, i, pieces);
