@@ -24,3 +24,4 @@ pub mod scale;
 pub mod support_vector_machine;
 pub mod tail;
 pub mod vector;
+pub mod zoom;

@@ -26,6 +26,11 @@ pub trait Problem {
         false
     }
 
+    /// What a unit of violation costs the objective; `None` if the constraints come first.
+    fn violation_price(&self) -> Option<f64> {
+        None
+    }
+
     /// Drops pieces that have become copies of others.
     fn merge(&mut self, _pieces: &mut Vec<Piece<Self::Label>>) {}
 }
@@ -50,7 +55,8 @@ pub fn minimise<P: Problem>(
     debug_assert!(pieces.iter().all(|piece| piece.gradient.len() == point.len()));
     pieces.iter_mut().for_each(|piece| problem.evaluate(point, piece));
     problem.revise(point, pieces);
-    let mut stepper = Stepper::new(point.len());
+    let most_penalty = problem.violation_price();
+    let mut stepper = Stepper::new(point.len(), most_penalty);
     let (mut trial, mut trial_pieces, mut shifts) = (point.to_vec(), Vec::new(), Vec::new());
     let (mut radius, mut penalty, mut predicted_gain) = (FIRST_RADIUS, 0.0, 0.0);
     for iteration in 0..iterations {
@@ -65,8 +71,9 @@ pub fn minimise<P: Problem>(
         if !is_correction {
             let price: f64 = pieces.iter().filter(|p| p.is_constraint).map(|p| p.weight).sum();
             penalty = f64::max(2.0 * price, 0.5 * penalty + price) + 1e-3;
+            penalty = most_penalty.map_or(penalty, |most| penalty.min(most));
             predicted_gain = stepper.predicted_gain(pieces, penalty);
-            if is_finished(pieces, predicted_gain) {
+            if is_finished(pieces, predicted_gain, most_penalty.is_some()) {
                 break;
             }
         }
@@ -114,12 +121,12 @@ pub fn minimise<P: Problem>(
     }
 }
 
-fn is_finished<L>(pieces: &[Piece<L>], predicted_gain: f64) -> bool {
+fn is_finished<L>(pieces: &[Piece<L>], predicted_gain: f64, may_violate: bool) -> bool {
     let shaping = pieces.iter().filter(|piece| !piece.is_constraint && piece.weight > 0.0);
     let precision = shaping.map(|piece| piece.precision).fold(f64::INFINITY, f64::min);
     let holds = pieces.iter().all(|piece| !piece.is_constraint || piece.value <= piece.precision);
     predicted_gain.is_nan()
-        || predicted_gain <= if holds { precision } else { 1e-6 * levels(pieces).1 }
+        || predicted_gain <= if holds || may_violate { precision } else { 1e-6 * levels(pieces).1 }
 }
 
 fn drop_idle<L>(pieces: &mut Vec<Piece<L>>, dimension: usize) {

@@ -15,6 +15,7 @@ const LEAST_CURVATURE: f64 = 1e-7;
 
 pub struct Stepper {
     dimension: usize,
+    violation_price: Option<f64>,
     /// The BFGS estimate of the Lagrangian's Hessian.
     curvature: Vec<f64>,
     program: QuadraticProgram,
@@ -23,12 +24,19 @@ pub struct Stepper {
 }
 
 impl Stepper {
-    pub fn new(dimension: usize) -> Self {
+    pub fn new(dimension: usize, violation_price: Option<f64>) -> Self {
         let mut curvature = vec![0.0; dimension * dimension];
         curvature.iter_mut().step_by(dimension + 1).for_each(|b| *b = 1.0);
         let vector = vec![0.0; dimension];
         let program = QuadraticProgram::default();
-        Self { dimension, curvature, program, change: vector.clone(), image: vector }
+        Self {
+            dimension,
+            violation_price,
+            curvature,
+            program,
+            change: vector.clone(),
+            image: vector,
+        }
     }
 
     pub fn step(&self) -> &[f64] {
@@ -52,9 +60,10 @@ impl Stepper {
             program.hessian[i * size + i] += LEAST_CURVATURE;
         }
         program.hessian[level * size + level] = LEVEL_CURVATURE;
-        program.hessian[violation * size + violation] = VIOLATION_PRICE;
+        program.hessian[violation * size + violation] =
+            self.violation_price.map_or(VIOLATION_PRICE, |price| LEVEL_CURVATURE * price);
         program.gradient[level] = 1.0;
-        program.gradient[violation] = VIOLATION_PRICE;
+        program.gradient[violation] = self.violation_price.unwrap_or(VIOLATION_PRICE);
         let (top, _) = levels(pieces);
         for (k, piece) in pieces.iter().enumerate() {
             let value = piece.value + shifts.get(k).unwrap_or(&0.0);
