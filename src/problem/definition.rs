@@ -35,6 +35,12 @@ pub struct Variable {
     pub stock: Option<Stock>,
     /// The distribution of a random condition, or the scatter of a design variable.
     pub marginal: Option<Marginal>,
+    /// The unit of the tolerance, or the standard deviation of the scatter, if that depends on the design.
+    pub tolerance_formula: Option<Arc<Formula>>,
+    /// Whether it is a design variable that only formulas see.
+    pub is_auxiliary: bool,
+    /// What is known when a tuning is set; `None` for every error, and no condition.
+    pub observed: Option<Vec<String>>,
 }
 
 /// The only values that a variable takes.
@@ -67,6 +73,9 @@ impl Variable {
             scale: ScaleChoice::Auto,
             stock: None,
             marginal: None,
+            tolerance_formula: None,
+            is_auxiliary: false,
+            observed: None,
         }
     }
 
@@ -166,6 +175,7 @@ pub struct DesignConstraint {
 pub struct Definition {
     pub designs: Vec<Variable>,
     pub environments: Vec<Variable>,
+    pub tunings: Vec<Variable>,
     pub errors: Vec<SharedError>,
     pub balls: Vec<Vec<String>>,
     pub responses: List<ResponseIndex, Response>,
@@ -195,9 +205,28 @@ pub(super) fn listed<'a>(names: impl Iterator<Item = &'a String>) -> String {
 }
 
 impl Definition {
+    /// The design variables, the conditions, and then the tunings.
+    pub fn variables(&self) -> impl Iterator<Item = &Variable> {
+        self.designs.iter().chain(&self.environments).chain(&self.tunings)
+    }
+
+    pub(super) fn variables_mut(&mut self) -> impl Iterator<Item = &mut Variable> {
+        self.designs.iter_mut().chain(&mut self.environments).chain(&mut self.tunings)
+    }
+
     /// The simulator's inputs, in order.
     pub fn inputs(&self) -> impl Iterator<Item = &Variable> {
-        self.designs.iter().chain(&self.environments)
+        self.variables().filter(|own| !own.is_auxiliary)
+    }
+
+    /// Each input with its place in a design, if it has one.
+    pub fn placed_inputs(&self) -> impl Iterator<Item = (Option<usize>, &Variable)> {
+        let inputs = self.variables().enumerate().filter(|(_, own)| !own.is_auxiliary);
+        inputs.map(|(i, own)| ((i < self.designs.len()).then_some(i), own))
+    }
+
+    pub fn auxiliaries(&self) -> impl Iterator<Item = &Variable> {
+        self.designs.iter().filter(|own| own.is_auxiliary)
     }
 
     /// What is known of a simulation, in order: the responses, then the other outputs.
@@ -230,11 +259,21 @@ impl Definition {
     }
 
     pub fn input_count(&self) -> usize {
-        self.designs.len() + self.environments.len()
+        self.inputs().count()
+    }
+
+    /// What each input is, for a message.
+    pub fn word_for_inputs(&self) -> &'static str {
+        let is_plain = self.tunings.is_empty() && self.auxiliaries().next().is_none();
+        if is_plain {
+            "design and environment variable"
+        } else {
+            "built design variable, condition and tuning"
+        }
     }
 
     pub(super) fn names(&self) -> impl Iterator<Item = &String> {
-        (self.inputs().map(|v| &v.name))
+        (self.variables().map(|v| &v.name))
             .chain(self.errors.iter().map(|e| &e.name))
             .chain(self.columns().map(|r| &r.name))
             .chain(self.design_constraints.iter().map(|c| &c.name))
@@ -268,7 +307,7 @@ impl Definition {
         lower: f64,
         upper: f64,
     ) -> Result<Variable> {
-        limits::check("inputs", self.input_count() + 1, limits::INPUTS)?;
+        limits::check("inputs", self.variables().count() + 1, limits::INPUTS)?;
         let range = Range::bounds(&self.introduce(kind, name)?, lower, upper)?;
         Ok(Variable::new(name.into(), range))
     }
@@ -293,6 +332,12 @@ impl Definition {
 
     pub fn add_design(&mut self, name: &str, lower: f64, upper: f64) -> Result<()> {
         self.designs.push(self.variable("design", name, lower, upper)?);
+        Ok(())
+    }
+
+    pub fn add_auxiliary(&mut self, name: &str, lower: f64, upper: f64) -> Result<()> {
+        let variable = self.variable("auxiliary", name, lower, upper)?;
+        self.designs.push(Variable { is_auxiliary: true, ..variable });
         Ok(())
     }
 

@@ -20,6 +20,9 @@ pub const CATALOGUE: usize = 1_000_000;
 /// Rows of one set of measured scenarios.
 pub const OBSERVATIONS: usize = 250_000;
 pub const STEPS: usize = 1_000_000_000;
+pub const TUNINGS: usize = 8;
+/// Each of them doubles the work of choosing a setting.
+pub const STEPPED_TUNINGS: usize = 4;
 pub const NAME_BYTES: usize = 256;
 /// Inputs that vary, under any method that fits a model.
 pub const MODELLED_INPUTS: usize = 300;

@@ -30,7 +30,7 @@ pub use responses::formulas::BoundFormula;
 pub use responses::indices::{ColumnIndex, MemberIndex, Members, ResponseIndex};
 pub use responses::measure::{Measure, SimulationError};
 pub use responses::tradeoff::Tradeoff;
-pub use space::{InputMap, Space};
+pub use space::{InputMap, Space, Tunings};
 pub use system::component::{Component, Instance, SystemFunction};
 pub use uncertainty::description::Description;
 pub use uncertainty::marginal::Marginal;

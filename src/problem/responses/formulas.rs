@@ -6,11 +6,11 @@ use super::indices::ResponseIndex;
 use super::measure::Measure;
 use crate::error::{Result, require};
 use crate::numeric::vector::add_scaled;
-use crate::problem::definition::{Definition, Goal};
+use crate::problem::definition::{Definition, Goal, Response};
 use crate::problem::formula::{Formula, Meaning, Scope};
 use crate::problem::range::Range;
 
-/// The names that the formula of a response may use: any input or column but itself.
+/// The names that the formula of a response may use: any variable or column but itself.
 struct ResponseScope<'a> {
     definition: &'a Definition,
     own: &'a str,
@@ -21,8 +21,8 @@ impl Scope for ResponseScope<'_> {
         let Some(column) = self.definition.columns().find(|column| column.name == name) else {
             return self
                 .definition
-                .inputs()
-                .any(|input| input.name == name)
+                .variables()
+                .any(|variable| variable.name == name)
                 .then_some(Meaning::Argument);
         };
         let is_yield =
@@ -45,9 +45,19 @@ impl Scope for ResponseScope<'_> {
 }
 
 impl Definition {
-    /// The inputs, then the columns.
+    /// The inputs, then the columns, then the auxiliary variables.
     fn value_names(&self) -> impl Iterator<Item = &String> {
-        self.inputs().map(|input| &input.name).chain(self.columns().map(|column| &column.name))
+        let columns = self.columns().map(|column| &column.name);
+        self.inputs()
+            .map(|own| &own.name)
+            .chain(columns)
+            .chain(self.auxiliaries().map(|own| &own.name))
+    }
+
+    /// Whether a response is a formula in an auxiliary variable, so that a simulation alone gives it no value.
+    pub fn uses_auxiliary(&self, response: &Response) -> bool {
+        let arguments = response.formula.iter().flat_map(|own| &own.arguments);
+        arguments.into_iter().any(|name| self.auxiliaries().any(|own| own.name == *name))
     }
 
     fn read_formula(&self, response: ResponseIndex, text: &str) -> Result<Option<Arc<Formula>>> {
@@ -88,7 +98,8 @@ impl Definition {
     }
 }
 
-/// A formula whose arguments are found among the inputs of a simulation, followed by its columns.
+/// A formula whose arguments are found among the inputs of a simulation, followed by its columns and then
+/// the auxiliary variables.
 #[derive(Clone)]
 pub struct BoundFormula {
     pub response: usize,
@@ -102,12 +113,16 @@ pub struct Formulas {
     /// The column of each simulated value.
     pub simulated: Vec<usize>,
     pub bound: Vec<BoundFormula>,
+    /// The columns that use an auxiliary variable, in order.
+    with_auxiliaries: Vec<usize>,
+    /// The auxiliary variables of a middling design, at which a sample's columns are worked out.
+    auxiliaries: Vec<f64>,
     /// The column of a yield that is the objective, and the limits of each column that it is of.
     yield_limits: Option<(usize, Vec<(usize, Range)>)>,
 }
 
 impl Formulas {
-    pub fn new(definition: &Definition) -> Self {
+    pub fn new(definition: &Definition, auxiliaries: Vec<f64>) -> Self {
         let place = |name: &String| definition.value_names().position(|known| known == name);
         let bind = |(response, formula): (usize, &Arc<Formula>)| BoundFormula {
             response,
@@ -127,7 +142,24 @@ impl Formulas {
             });
         let yield_limits =
             definition.yield_objective().map(|own| (own.column().0, in_yield.collect()));
-        Self { simulated, bound: formulas.map(bind).collect(), yield_limits }
+        let using =
+            definition.responses.iter().enumerate().filter(|own| definition.uses_auxiliary(own.1));
+        let with_auxiliaries = using.map(|own| own.0).collect();
+        Self {
+            simulated,
+            bound: formulas.map(bind).collect(),
+            with_auxiliaries,
+            auxiliaries,
+            yield_limits,
+        }
+    }
+
+    pub fn sees_auxiliaries(&self, column: usize) -> bool {
+        self.with_auxiliaries.binary_search(&column).is_ok()
+    }
+
+    pub fn has_auxiliaries(&self) -> bool {
+        !self.with_auxiliaries.is_empty()
     }
 
     /// Whether the columns are just what the simulator returns.
@@ -138,11 +170,21 @@ impl Formulas {
     pub fn columns(&self, inputs: &[f64], simulated: &[f64]) -> Vec<f64> {
         let mut columns = vec![0.0; self.simulated.len() + self.bound.len()];
         self.simulated.iter().zip(simulated).for_each(|(&column, &value)| columns[column] = value);
-        for BoundFormula { response, formula, places } in &self.bound {
-            columns[*response] = formula.value(|k| value_at(places[k], inputs, &columns));
+        self.work_out(inputs, &self.auxiliaries, &mut columns);
+        // Another design may give such a formula a value, so the simulation is no failure.
+        for &column in &self.with_auxiliaries {
+            columns[column] = Some(columns[column]).filter(|own| own.is_finite()).unwrap_or(0.0);
         }
-        self.write_yield(&mut columns);
         columns
+    }
+
+    /// Writes the columns that are formulas.
+    pub fn work_out(&self, inputs: &[f64], auxiliaries: &[f64], columns: &mut [f64]) {
+        for BoundFormula { response, formula, places } in &self.bound {
+            columns[*response] =
+                formula.value(|k| value_at(places[k], [inputs, columns, auxiliaries]));
+        }
+        self.write_yield(columns);
     }
 
     /// The yield of one unit is 1 if it keeps the limits, and otherwise 0.
@@ -161,8 +203,10 @@ impl Formulas {
             .for_each(|(&column, row)| rows[column] = row.to_vec());
         for BoundFormula { response, formula, places } in &self.bound {
             let mut row = vec![0.0; inputs.len()];
-            for (of, &place) in places.iter().enumerate() {
-                let slope = formula.slope(of, |k| value_at(places[k], inputs, columns));
+            let is_simulated = |own: &(usize, &usize)| *own.1 < inputs.len() + columns.len();
+            for (of, &place) in places.iter().enumerate().filter(is_simulated) {
+                let slope = formula
+                    .slope(of, |k| value_at(places[k], [inputs, columns, &self.auxiliaries]));
                 match place.checked_sub(inputs.len()) {
                     Some(column) => add_scaled(&mut row, slope, &rows[column]),
                     None => row[place] += slope,
@@ -174,6 +218,12 @@ impl Formulas {
     }
 }
 
-fn value_at(place: usize, inputs: &[f64], columns: &[f64]) -> f64 {
-    inputs.get(place).copied().unwrap_or_else(|| columns[place - inputs.len()])
+/// The value at a place in some lists that are laid end to end.
+fn value_at(place: usize, [inputs, columns, auxiliaries]: [&[f64]; 3]) -> f64 {
+    match place.checked_sub(inputs.len()) {
+        None => inputs[place],
+        Some(place) => {
+            columns.get(place).copied().unwrap_or_else(|| auxiliaries[place - columns.len()])
+        }
+    }
 }

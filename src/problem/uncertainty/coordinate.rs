@@ -8,6 +8,7 @@ use crate::numeric::normal::precise_cdf;
 use crate::numeric::scale::Scale;
 use crate::problem::definition::{Definition, ScaleChoice};
 use crate::problem::range::Range;
+use crate::problem::variables::design_formula::{DesignFormula, Nominal};
 use crate::problem::variables::design_region::DesignAxes;
 
 /// A normal distribution this many times as wide as its range is uniform to within rounding of its formulas.
@@ -22,8 +23,11 @@ pub struct Coordinate {
     /// Over the user's units from -1 to 1, whatever the scale. A `marginal` takes its place.
     pub distribution: Distribution,
     pub marginal: Option<Marginal>,
-    /// The nominal values of a design variable, and its place in a design unless it is fixed.
-    nominal: (Range, Scale, Option<usize>),
+    /// The nominal value of a design variable, and the unit of its deviation if that is a formula.
+    nominal: Nominal,
+    size: Option<DesignFormula>,
+    /// The coordinates of a design on which the shape of the distribution depends.
+    pub shaping: Vec<usize>,
     /// How much of an even cover is even in the user's units.
     linear_share: f64,
 }
@@ -42,10 +46,16 @@ impl Coordinate {
         let cut =
             normal.map(|own| (signed(range.share_of(own.mean)), 2.0 * own.sd / range.width()));
         let input = definition.inputs().find(|input| input.name == name);
-        let nominal = |i: usize| {
-            let place = axes.0[..i].iter().filter(|(range, _)| !range.is_fixed()).count();
-            (axes.0[i].0, axes.0[i].1, (!axes.0[i].0.is_fixed()).then_some(place))
-        };
+        let index = definition.designs.iter().position(|own| own.name == name);
+        let nominal = index.map(|i| axes.nominal(i)).unwrap_or_default();
+        let formula = input.and_then(|own| own.tolerance_formula.as_ref());
+        let size = formula.map(|formula| definition.on_axes(formula, axes));
+        let marginal = input.and_then(|own| own.marginal.clone());
+        let mut shaping = Vec::new();
+        if marginal.as_ref().is_some_and(|own| own.quantiles.has_many_shapes()) {
+            shaping.extend(size.iter().flat_map(DesignFormula::places));
+            shaping.extend(nominal.place.filter(|own| !shaping.contains(own)));
+        }
         // A scale that is only a guess must not leave the upper end of a range unchecked.
         let is_guess =
             !scale.is_linear() && input.is_some_and(|own| own.scale == ScaleChoice::Auto);
@@ -56,13 +66,10 @@ impl Coordinate {
                 }
                 _ => Distribution::Uniform,
             },
-            marginal: input.and_then(|own| own.marginal.clone()),
-            nominal: definition
-                .designs
-                .iter()
-                .position(|own| own.name == name)
-                .map(nominal)
-                .unwrap_or_default(),
+            marginal,
+            nominal,
+            size,
+            shaping,
             linear_share: if is_guess { 0.5 } else { 0.0 },
             range,
             scale,
@@ -98,20 +105,15 @@ impl Coordinate {
         self.marginal.is_none() && self.distribution == Distribution::Uniform
     }
 
-    /// The design variable on whose value the distribution depends, if it does.
-    pub fn shaping_variable(&self) -> Option<usize> {
-        self.nominal
-            .2
-            .filter(|_| self.marginal.as_ref().is_some_and(|own| own.quantiles.has_many_shapes()))
-    }
-
     /// The coordinate at a normal score of a distribution that is `widening` times as wide. A marginal
     /// can lead beyond [-1, 1].
     pub fn at_score(&self, score: f64, widening: f64, design: &[f64]) -> f64 {
         if let Some(marginal) = &self.marginal {
-            let (range, scale, place) = self.nominal;
-            let nominal =
-                || range.at(scale.share(place.and_then(|i| design.get(i)).map_or(0.5, |&x| x)));
+            let size = || self.size.as_ref().map_or(1.0, |own| own.value(design).max(0.0));
+            let nominal = || {
+                let is_needed = marginal.family().is_positive();
+                if is_needed { self.nominal.at(design) / size() } else { 1.0 }
+            };
             let deviation =
                 marginal.deviation(widening * score, marginal.mean.unwrap_or_else(nominal));
             return self.of_value(marginal.mean.unwrap_or(0.0) + deviation);

@@ -107,7 +107,7 @@ impl InputDistribution {
             && self.coordinates.iter().all(|own| own.marginal.is_none())
     }
 
-    fn is_unbounded_at(&self, source: usize) -> bool {
+    pub fn is_unbounded_at(&self, source: usize) -> bool {
         self.coordinates[source]
             .marginal
             .as_ref()
@@ -120,7 +120,7 @@ impl InputDistribution {
     }
 
     pub fn depends_on_design(&self) -> bool {
-        self.coordinates.iter().any(|own| own.shaping_variable().is_some())
+        self.coordinates.iter().any(|own| !own.shaping.is_empty())
     }
 
     /// The coordinate of a quantity's mean.
@@ -181,15 +181,15 @@ impl InputDistribution {
         in_scenario: &[f64],
         gradient: &mut [f64],
     ) {
-        let (mut correlated, mut moved) = (scores.to_vec(), design.to_vec());
+        let mut correlated = scores.to_vec();
         self.copula.correlate(&mut correlated);
         for (k, own) in self.coordinates.iter().enumerate() {
-            let Some(i) = own.shaping_variable() else { continue };
-            let step = STEP.copysign(0.5 - design[i]);
-            moved[i] += step;
-            let change =
-                own.at_score(correlated[k], 1.0, &moved) - own.at_score(correlated[k], 1.0, design);
-            gradient[i] += in_scenario[k] * change / step;
+            for &i in &own.shaping {
+                let at = |design: &[f64]| own.at_score(correlated[k], 1.0, design);
+                let step = STEP.copysign(0.5 - design[i]);
+                let moved = [&design[..i], &[design[i] + step], &design[i + 1..]].concat();
+                gradient[i] += in_scenario[k] * (at(&moved) - at(design)) / step;
+            }
         }
     }
 

@@ -5,8 +5,6 @@ use crate::numeric::family::{Family, Quantiles};
 use crate::problem::range::Range;
 use std::sync::Arc;
 
-/// A positive family that is wider, as `sd / mean`, has most of its mean in tails that no sample finds.
-const MOST_VARIATION: f64 = 3.0;
 /// A uniform scatter of a larger share reaches zero, and a normal one does so in 4% of the parts.
 const MOST_SIGNED_SHARE: f64 = 0.57;
 /// The most normal scores that simulations reach; a declared condition has this range.
@@ -24,6 +22,12 @@ pub struct Marginal {
 }
 
 impl Marginal {
+    /// A positive family that is wider, as `sd / mean`, has most of its mean in tails that no sample finds.
+    pub(super) const MOST_VARIATION: f64 = 3.0;
+
+    /// Stands in for a standard deviation that a formula gives, and suits every mean.
+    pub const BY_FORMULA: f64 = f64::MIN_POSITIVE;
+
     /// `means` are the least and the largest that it may have.
     pub(super) fn new(
         thing: &str,
@@ -68,9 +72,10 @@ impl Marginal {
                 "{thing}: a {word} distribution has only positive values, and its mean can be {lower:?}; give a mean or a lower bound above zero, or use normal, gumbel or uniform"
             );
             require!(
-                variations.1 <= MOST_VARIATION,
+                variations.1 <= Self::MOST_VARIATION,
                 Argument,
-                "{thing}: the standard deviation {sd:?} is over {MOST_VARIATION} times the mean; give a smaller one, or let the logarithm be the variable"
+                "{thing}: the standard deviation {sd:?} is over {} times the mean; give a smaller one, or let the logarithm be the variable",
+                Self::MOST_VARIATION
             );
         }
         Ok(Self {

@@ -10,4 +10,5 @@ pub mod marginal;
 mod observed;
 pub mod quadrature;
 pub mod random;
+pub mod tolerance_formulas;
 pub mod tolerances;

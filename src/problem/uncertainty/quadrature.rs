@@ -15,7 +15,7 @@ pub enum Quadrature {
     Usual,
     /// To answer.
     Fine,
-    /// To choose a simulation among them.
+    /// To choose a simulation among them, and to refine an answer whose units are tuned.
     Infill,
 }
 

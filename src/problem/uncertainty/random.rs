@@ -6,6 +6,7 @@ use crate::error::{Result, require};
 use crate::numeric::family::Family;
 use crate::problem::definition::{Definition, Variable};
 use crate::problem::range::Range;
+use crate::problem::variables::design_region::DesignAxes;
 use std::borrow::Cow;
 
 /// Simulations reach this many scores beyond the rarest level that is asked for, as its failures do.
@@ -66,7 +67,7 @@ impl Definition {
         is_relative: bool,
     ) -> Result<()> {
         let thing = format!("scatter of {name:?}");
-        let index = self.design_index(&thing, name)?;
+        let index = self.built_index(&thing, name)?;
         let design = &self.designs[index];
         require!(
             !design.is_choice(),
@@ -78,6 +79,7 @@ impl Definition {
         let design = &mut self.designs[index];
         (design.marginal, design.tolerance, design.is_relative) =
             (Some(marginal), (0.0, 0.0), false);
+        design.tolerance_formula = None;
         Ok(())
     }
 
@@ -95,15 +97,21 @@ impl Definition {
 
     /// The same, with the range or the tolerance that simulations reach given to each quantity that has
     /// a marginal. A model is fitted within those; probabilities are not cut at them.
-    pub(in crate::problem) fn within_reach(&self) -> Cow<'_, Self> {
+    pub(in crate::problem) fn within_reach(&self, axes: &DesignAxes) -> Result<Cow<'_, Self>> {
         if self.inputs().all(|input| input.marginal.is_none()) {
-            return Cow::Borrowed(self);
+            return Ok(Cow::Borrowed(self));
         }
         let (reach, mut bounded) = (self.reach(), self.clone());
-        for variable in bounded.designs.iter_mut().chain(&mut bounded.environments) {
+        for (index, variable) in bounded.variables_mut().enumerate() {
             let Some(marginal) = &variable.marginal else { continue };
             if let Some(mean) = marginal.mean {
                 variable.range = marginal.range(reach, mean);
+                continue;
+            }
+            if let Some(formula) = &variable.tolerance_formula {
+                let (scatter, means) = self.sized_scatter(index, formula, marginal, axes)?;
+                (variable.tolerance, variable.marginal) =
+                    (scatter.extent(reach, means), Some(scatter));
                 continue;
             }
             let (mut below, mut above) = marginal.extent(reach, variable.range);
@@ -113,6 +121,6 @@ impl Definition {
             }
             (variable.tolerance, variable.is_relative) = ((below, above), marginal.is_relative);
         }
-        Cow::Owned(bounded)
+        Ok(Cow::Owned(bounded))
     }
 }

@@ -6,6 +6,17 @@ use crate::problem::limits;
 use crate::problem::range::Range;
 
 impl Definition {
+    /// The place of a design variable that is built, and so may deviate.
+    pub(super) fn built_index(&self, thing: &str, name: &str) -> Result<usize> {
+        let index = self.design_index(thing, name)?;
+        require!(
+            !self.designs[index].is_auxiliary,
+            Argument,
+            "{thing}: it is an auxiliary variable, which is not built; name one that the simulator sees"
+        );
+        Ok(index)
+    }
+
     /// It replaces an earlier one of either kind, or a scatter.
     pub fn set_tolerance(
         &mut self,
@@ -13,7 +24,7 @@ impl Definition {
         (below, above): (f64, f64),
         is_relative: bool,
     ) -> Result<()> {
-        let index = self.design_index(&format!("tolerance of {name:?}"), name)?;
+        let index = self.built_index(&format!("tolerance of {name:?}"), name)?;
         let design = &mut self.designs[index];
         require!(
             below >= 0.0 && above >= 0.0 && (below + above + design.range.width()).is_finite(),
@@ -41,6 +52,7 @@ impl Definition {
         }
         (design.tolerance, design.is_relative, design.marginal) =
             ((below, above), is_relative, None);
+        design.tolerance_formula = None;
         Ok(())
     }
 
@@ -49,6 +61,9 @@ impl Definition {
         let thing = self.introduce("error", name)?;
         self.check_per_design(&format!("{thing}, shift"), shift)?;
         self.refuse_choices(&thing, shift)?;
+        for (design, _) in self.designs.iter().zip(shift).filter(|own| *own.1 != 0.0) {
+            self.built_index(&format!("{thing}, shift of {:?}", design.name), &design.name)?;
+        }
         self.errors.push(SharedError { name: name.into(), shift: shift.to_vec(), is_relative });
         Ok(())
     }

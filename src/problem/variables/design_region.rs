@@ -1,5 +1,6 @@
 //! The nominal designs that are allowed.
 
+use super::design_formula::{DesignFormula, Nominal};
 use crate::numeric::grid::Grid;
 use crate::problem::formula::{Formula, Meaning, Scope};
 use std::sync::Arc;
@@ -21,6 +22,13 @@ pub struct DesignAxes(pub Vec<(Range, Scale)>, Vec<Option<Grid>>);
 impl DesignAxes {
     fn free(&self) -> impl Iterator<Item = (usize, &(Range, Scale))> {
         self.0.iter().enumerate().filter(|(_, (range, _))| !range.is_fixed())
+    }
+
+    pub fn nominal(&self, variable: usize) -> Nominal {
+        let (range, scale) = self.0[variable];
+        let place = self.free().take_while(|own| own.0 < variable).count();
+        let place = (!range.is_fixed()).then_some(place);
+        Nominal { range, scale, grid: self.1[variable].clone(), place }
     }
 
     /// The nominal design in the user's units.
@@ -110,6 +118,25 @@ impl Scope for DesignScope<'_> {
 }
 
 impl Definition {
+    /// Reads an expression in the design variables; `thing` names it in errors.
+    pub(in crate::problem) fn formula_of_design(
+        &self,
+        thing: &str,
+        text: &str,
+    ) -> Result<Arc<Formula>> {
+        Formula::new(thing, text, &DesignScope(self)).map(Arc::new)
+    }
+
+    pub(in crate::problem) fn on_axes(
+        &self,
+        formula: &Arc<Formula>,
+        axes: &DesignAxes,
+    ) -> DesignFormula {
+        let place = |name: &String| self.designs.iter().position(|design| design.name == *name);
+        let arguments = formula.arguments.iter().filter_map(place).map(|i| axes.nominal(i));
+        DesignFormula { formula: formula.clone(), arguments: arguments.collect() }
+    }
+
     pub(in crate::problem) fn design_axes(&self, may_guess: bool) -> DesignAxes {
         let axis = |(i, design): (usize, &Variable)| {
             let scale = self.scale_of(i, design, may_guess);
@@ -197,7 +224,7 @@ impl Definition {
         )?;
         let thing = self.introduce("design constraint", name)?;
         let limits = Range::limits(&thing, lower, upper)?;
-        let formula = Arc::new(Formula::new(&thing, text, &DesignScope(self))?);
+        let formula = self.formula_of_design(&thing, text)?;
         self.design_constraints.push(DesignConstraint { name: name.into(), formula, limits });
         self.confirm_rule(&thing, limits, |definition| _ = definition.design_constraints.pop())
     }

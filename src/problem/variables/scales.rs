@@ -27,8 +27,7 @@ impl Definition {
                 "{thing}: {word:?} is unknown; use one of: auto, linear, log"
             ));
         };
-        let mut variables = self.designs.iter_mut().chain(&mut self.environments);
-        if let Some(variable) = variables.find(|variable| variable.name == name) {
+        if let Some(variable) = self.variables_mut().find(|variable| variable.name == name) {
             require!(
                 !variable.is_choice(),
                 Argument,
@@ -48,25 +47,25 @@ impl Definition {
             return Ok(());
         }
         let responses = self.responses_named(name).map_err(|_| {
-            let known = listed(self.inputs().map(|input| &input.name).chain(self.response_names()));
+            let known = listed(self.variables().map(|own| &own.name).chain(self.response_names()));
             error!(Argument, "{thing}: no variable or response has that name; use one of: {known}")
         })?;
         responses.iter().for_each(|r| self.responses[r].scale = scale);
         Ok(())
     }
 
-    /// The scale on which an input's own range is searched.
+    /// The scale on which a variable's own range is searched.
     pub(in crate::problem) fn scale_of(
         &self,
-        input: usize,
+        index: usize,
         variable: &Variable,
         may_guess: bool,
     ) -> Scale {
         // A linear constraint stays exact, and a distribution says where the values lie.
         let acts_linearly = || {
-            let is_design = input < self.designs.len();
+            let is_design = index < self.designs.len();
             let has_term =
-                |coefficients: &[f64]| coefficients.get(input).is_some_and(|&c| c != 0.0);
+                |coefficients: &[f64]| coefficients.get(index).is_some_and(|&c| c != 0.0);
             if is_design {
                 self.linear_constraints.iter().any(|linear| has_term(&linear.coefficients))
             } else {

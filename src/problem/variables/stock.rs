@@ -150,14 +150,14 @@ impl Definition {
         name: &str,
         within: impl FnOnce(Range) -> Result<Stock>,
     ) -> Result<()> {
-        let (input, former) = self.input_named(thing, name)?;
+        let (index, former) = self.variable_named(thing, name)?;
         require!(
             !former.is_choice(),
             Argument,
             "{thing}: it is a choice, which has its labels instead; leave this out"
         );
         require!(
-            input < self.designs.len() || !self.balls.iter().flatten().any(|member| member == name),
+            index < self.designs.len() || !self.balls.iter().flatten().any(|member| member == name),
             Argument,
             "{thing}: it lies in a ball, which holds only quantities that vary smoothly; leave out one or the other"
         );
@@ -176,11 +176,11 @@ impl Definition {
         );
         let marginal = former.scatter_within(thing, range)?;
         let mut variable = Variable { range, stock: Some(stock), marginal, ..former.clone() };
-        self.swap_input(input, &mut variable);
+        self.swap_variable(index, &mut variable);
         let has_rules = !self.linear_constraints.is_empty() || !self.design_constraints.is_empty();
         let leaves_a_design = !has_rules || self.design_region(&self.design_axes(true)).is_some();
         if !leaves_a_design {
-            self.swap_input(input, &mut variable);
+            self.swap_variable(index, &mut variable);
         }
         require!(
             leaves_a_design,
@@ -190,19 +190,19 @@ impl Definition {
         Ok(())
     }
 
-    pub(in crate::problem) fn input_named(
+    pub(in crate::problem) fn variable_named(
         &self,
         thing: &str,
         name: &str,
     ) -> Result<(usize, &Variable)> {
-        self.inputs().enumerate().find(|(_, input)| input.name == name).ok_or_else(|| {
-            let known = listed(self.inputs().map(|input| &input.name));
+        self.variables().enumerate().find(|(_, own)| own.name == name).ok_or_else(|| {
+            let known = listed(self.variables().map(|own| &own.name));
             error!(Argument, "{thing}: no variable has that name; use one of: {known}")
         })
     }
 
-    pub(in crate::problem) fn swap_input(&mut self, input: usize, variable: &mut Variable) {
-        if let Some(own) = self.designs.iter_mut().chain(&mut self.environments).nth(input) {
+    pub(in crate::problem) fn swap_variable(&mut self, index: usize, variable: &mut Variable) {
+        if let Some(own) = self.variables_mut().nth(index) {
             std::mem::swap(own, variable);
         }
     }
