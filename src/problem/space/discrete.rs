@@ -11,7 +11,7 @@ impl Space {
     /// The coordinates of a point that are choices, and the number of labels of each.
     pub fn choices(&self) -> impl Iterator<Item = (usize, usize)> {
         let axes = self.axes.iter().enumerate().filter(|(_, axis)| axis.is_choice());
-        axes.map(|(k, axis)| (k, self.variables[axis.input].labels().len()))
+        axes.map(|(k, axis)| (k, self.input_variables[axis.input].labels().len()))
     }
 
     /// The coordinates of a point, with each label beyond two of a choice counted as one more.
@@ -24,9 +24,11 @@ impl Space {
         self.axes.iter().map(|axis| axis.grid.clone()).collect()
     }
 
-    /// Whether every coordinate of a point is on a grid, and there is one.
+    /// Whether every coordinate of a point is on a grid, there is one, and none is a tuning.
     pub fn is_discrete(&self) -> bool {
-        self.has_stock() && self.axes.iter().all(|axis| axis.grid.is_some())
+        self.has_stock()
+            && self.tunings.is_empty()
+            && self.axes.iter().all(|axis| axis.grid.is_some())
     }
 
     /// Every point that an allowed design leads to, if they are few.
@@ -46,12 +48,16 @@ impl Space {
         self.all_points.get_or_init(list).as_deref()
     }
 
-    /// The design and the scenario for a point of a Latin hypercube of `count`. Every label gets its share.
-    pub fn drawn(&self, mut point: Vec<f64>, count: usize) -> (Vec<f64>, Vec<f64>) {
+    /// The design, the scenario and the settings for a point of a Latin hypercube of `count`. Every label gets its share.
+    pub fn drawn(&self, mut point: Vec<f64>, count: usize) -> [Vec<f64>; 3] {
         let middle = |x: f64| ((x * count as f64).floor() + 0.5) / count as f64;
         self.choices().for_each(|(k, _)| point[k] = middle(point[k]));
         self.spread(&mut point);
         let (mut design, mut scenario) = self.split(&point);
+        let mut settings = point.split_off(self.first_tuning());
+        for (setting, grid) in settings.iter_mut().zip(&self.tunings.grids) {
+            grid.as_ref().inspect(|grid| *setting = grid.pick(*setting));
+        }
         for (axis, &x) in self.axes.iter().zip(&point) {
             if let Some((i, grid)) =
                 self.designs.grids.iter().find(|(i, _)| axis.design == Some(*i))
@@ -61,6 +67,6 @@ impl Space {
                 scenario[axis.deviations[0].source] = signed(grid.pick(x));
             }
         }
-        (design, scenario)
+        [design, scenario, settings]
     }
 }

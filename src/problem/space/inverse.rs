@@ -1,6 +1,6 @@
 //! From a point back to a design and a scenario.
 
-use super::axis::Axis;
+use super::axis::{Axis, Levers};
 use super::map::Space;
 use crate::numeric::quadratic_program::QuadraticProgram;
 use crate::numeric::vector::{add_scaled, separation};
@@ -24,10 +24,10 @@ impl Space {
         } else {
             let mut weights = vec![f64::MIN_POSITIVE; scenario.len()];
             for (axis, &coordinate) in self.axes.iter().zip(point) {
-                let x = axis.design_share(design);
-                for (source, slope) in axis.slopes(x) {
-                    let slope = slope / axis.unit(x);
-                    scenario[source] += slope * axis.offset(x, coordinate) / axis.unit(x);
+                let levers = axis.levers(design);
+                for (source, slope) in axis.slopes(levers) {
+                    let slope = slope / axis.unit(levers);
+                    scenario[source] += slope * axis.offset(levers, coordinate) / axis.unit(levers);
                     weights[source] += slope * slope;
                 }
             }
@@ -41,11 +41,11 @@ impl Space {
         let (size, mut program) = (self.scenarios.dimension, QuadraticProgram::default());
         program.reset(size);
         for (axis, &coordinate) in self.axes.iter().zip(point) {
-            let x = axis.design_share(design);
-            let reach = axis.reach(x).max(ROUNDING * axis.unit(x));
+            let levers = axis.levers(design);
+            let reach = axis.reach(levers).max(ROUNDING * axis.unit(levers));
             let mut row = vec![0.0; size];
-            axis.slopes(x).for_each(|(source, slope)| row[source] = slope / reach);
-            add_scaled(&mut program.gradient, -axis.offset(x, coordinate) / reach, &row);
+            axis.slopes(levers).for_each(|(source, slope)| row[source] = slope / reach);
+            add_scaled(&mut program.gradient, -axis.offset(levers, coordinate) / reach, &row);
             program
                 .hessian
                 .chunks_mut(size)
@@ -59,18 +59,22 @@ impl Space {
         program.solve().then_some(program.solution)
     }
 
-    /// A scenario in which a design leads to a point, if one is found.
+    /// A scenario in which a design leads to a point, whatever its settings, if one is found.
     pub fn own_scenario(&self, design: &[f64], point: &[f64]) -> Option<Vec<f64>> {
+        let untuned = self.first_tuning();
         let is_in_reach = |(axis, &coordinate): (&Axis, &f64)| {
-            let x = axis.design_share(design);
-            axis.offset(x, coordinate).abs() <= axis.reach(x) + ROUNDING * axis.unit(x)
+            let levers = axis.levers(design);
+            axis.offset(levers, coordinate).abs()
+                <= axis.reach(levers) + ROUNDING * axis.unit(levers)
         };
-        self.axes
+        self.axes[..untuned]
             .iter()
             .zip(point)
             .all(is_in_reach)
             .then(|| self.nearest_scenario(design, point))
-            .filter(|scenario| separation(&self.point(design, scenario), point) <= ROUNDING)
+            .filter(|scenario| {
+                separation(&self.point(design, scenario)[..untuned], &point[..untuned]) <= ROUNDING
+            })
     }
 
     /// A point near this one that an allowed design leads to; `None` if this one is such.
@@ -80,10 +84,15 @@ impl Space {
             return None;
         }
         self.designs.project(&mut design);
-        let nearest = self.point(&design, &self.nearest_scenario(&design, point));
-        (separation(&nearest, point) > if self.has_stock() { STOCK_ROUNDING } else { 0.0 }
-            && (self.scenarios.dimension == 0 || self.own_scenario(&design, point).is_none()))
-        .then_some(nearest)
+        let is_own = self.scenarios.dimension > 0 && self.own_scenario(&design, point).is_some();
+        let mut nearest = if is_own {
+            point.to_vec()
+        } else {
+            self.point(&design, &self.nearest_scenario(&design, point))
+        };
+        self.tune(&mut nearest, &point[self.first_tuning()..]);
+        (separation(&nearest, point) > if self.has_stock() { STOCK_ROUNDING } else { 0.0 })
+            .then_some(nearest)
     }
 
     /// Whether some allowed design, in some scenario, leads to these inputs.
@@ -98,8 +107,8 @@ impl Space {
     /// The largest share of an input's range that the scenarios of a design span.
     pub fn scenario_span(&self, design: &[f64]) -> f64 {
         let span = |axis: &Axis| {
-            let x = axis.design_share(design);
-            2.0 * axis.reach(x) / axis.unit(x)
+            let levers = axis.levers(design);
+            2.0 * axis.reach(levers) / axis.unit(levers)
         };
         self.axes.iter().map(span).fold(0.0, f64::max)
     }
@@ -111,15 +120,19 @@ impl Space {
     }
 
     /// A design within its bounds and a scenario that lead to the point, or near it when shared
-    /// errors or balls put the point out of reach. The design ignores the constraints on it.
+    /// errors or balls put the point out of reach. The design ignores the constraints on it, and its
+    /// auxiliary variables are those of a design that keeps them.
     pub fn split(&self, point: &[f64]) -> (Vec<f64>, Vec<f64>) {
-        let mut design = vec![0.0; self.designs.dimension];
+        let middling = || vec![0.5; self.designs.dimension];
+        let mut design = self.designs.inside.clone().unwrap_or_else(middling);
         let mut scenario = vec![0.0; self.scenarios.dimension];
         let mut weights = vec![f64::MIN_POSITIVE; self.scenarios.dimension];
         for (axis, coordinate) in self.axes.iter().zip(point) {
+            axis.design.inspect(|&i| design[i] = coordinate.clamp(0.0, 1.0));
+        }
+        for (axis, coordinate) in self.axes.iter().zip(point) {
             let x = coordinate.clamp(0.0, 1.0);
-            axis.design.inspect(|&i| design[i] = x);
-            for (source, strength) in axis.slopes(axis.design_share(&design)) {
+            for (source, strength) in axis.slopes(axis.levers(&design)) {
                 scenario[source] += strength * (2.0 * x - 1.0);
                 weights[source] += strength.abs();
             }
@@ -129,8 +142,8 @@ impl Space {
         for (i, grid) in &self.designs.grids {
             // The stock size is the one nearest to the value as built.
             let built = self.axes.iter().zip(point).find(|(axis, _)| axis.design == Some(*i));
-            let share =
-                built.map_or(0.0, |(axis, &coordinate)| axis.offset(0.0, coordinate) / axis.slope);
+            let Some((axis, &coordinate)) = built else { continue };
+            let share = axis.offset(Levers::default(), coordinate) / axis.middle.per_design;
             design[*i] = grid.snap(grid.scale.position(share.clamp(0.0, 1.0)));
         }
         (design, scenario)

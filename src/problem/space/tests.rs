@@ -43,6 +43,19 @@ fn relative() -> Result<Space> {
     Space::new(&definition, true)
 }
 
+/// Each tolerance is a formula in both variables, and one is of a lopsided scatter.
+fn with_formulas() -> Result<Space> {
+    let mut definition = Definition::default();
+    definition.add_design("a", 0.01, 100.0)?;
+    definition.add_design("b", 1.0, 3.0)?;
+    definition.add_environment("e", 1.0, 2.0)?;
+    definition.set_tolerance_formula("a", "0.1 * a / b")?;
+    definition.set_scatter("b", "gumbel", 1.0, false)?;
+    definition.set_tolerance_formula("b", "0.01 * b * sqrt(a)")?;
+    definition.add_error("shared", &[0.001, 0.2], false)?;
+    Space::new(&definition, true)
+}
+
 #[test]
 fn on_logarithmic_scales_errors_and_distributions_keep_the_users_units() {
     let (space, scenario) = (wide().unwrap(), [1.0, -0.5, -1.0, 0.5]);
@@ -68,7 +81,7 @@ fn inputs_follow_the_documented_formulas() {
 
 #[test]
 fn gradients_match_finite_differences() {
-    for space in [mixed().unwrap(), wide().unwrap(), relative().unwrap()] {
+    for space in [mixed(), wide(), relative(), with_formulas()].map(Result::unwrap) {
         let (design, scenario, weights) = ([0.3, 0.8], [0.2, -0.7, 0.4, 0.1], [1.0, -2.0, 3.0]);
         let (mut in_design, mut in_scenario) = ([0.0; 2], [0.0; 4]);
         space.design_gradient(&design, &scenario, &weights, &mut in_design);
