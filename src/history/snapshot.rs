@@ -65,11 +65,11 @@ impl Snapshot<'_> {
     /// Whether a point is that of a design in a corner of its scenarios. Where several errors move one
     /// input, the point alone cannot tell, but the request for it can.
     pub fn is_corner_of(&self, design: &[f64], point: &[f64]) -> bool {
-        let own = self.space.own_scenario(design, point);
+        let (own, untuned) = (self.space.own_scenario(design, point), self.space.first_tuning());
         let mut corners =
             self.history.checks_of(design).filter(|own| own.kind == CheckKind::Corner);
         own.is_some_and(|scenario| self.space.scenarios.corner_at(&scenario).is_some())
-            || corners.any(|check| is_same_point(&check.point, point))
+            || corners.any(|check| is_same_point(&check.point[..untuned], &point[..untuned]))
     }
 
     /// The corners that the host wants the answer simulated in, as far as it has so many.

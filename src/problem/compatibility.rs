@@ -9,7 +9,10 @@ use crate::error::{Result, error, require};
 
 /// The first input without bounds that a response may depend on.
 fn unbounded_input<'a>(definition: &'a Definition, response: &Response) -> Option<&'a Variable> {
-    let is_input = |name: &String| definition.inputs().any(|input| input.name == *name);
+    // A setting follows the quantities that its tuning observes.
+    let is_input = |name: &String| {
+        definition.designs.iter().chain(&definition.environments).any(|own| own.name == *name)
+    };
     let arguments =
         response.formula.as_ref().map(|own| &own.arguments).filter(|own| own.iter().all(is_input));
     definition
@@ -58,6 +61,34 @@ fn check_chance(definition: &Definition, options: &Options, space: &Space) -> Re
     Ok(())
 }
 
+/// Refuses what does not combine with auxiliary variables, tolerance formulas or tunings.
+fn check_decisions(definition: &Definition, options: &Options, is_local: bool) -> Result<()> {
+    let mut designs = definition.designs.iter();
+    if let Some(Variable { name, .. }) =
+        designs.find(|own| is_local && (own.is_auxiliary || own.tolerance_formula.is_some()))
+    {
+        return Err(error!(
+            State,
+            "method local fits no model, so it takes no auxiliary variable or tolerance formula, as {name:?} needs; use a method with a model"
+        ));
+    }
+    if let Some(Variable { name, .. }) = definition.tunings.first() {
+        require!(
+            !is_local && options.method == Method::Auto,
+            State,
+            "tuning {name:?}: only method auto chooses settings, and only on a model; use that, with local_beyond above the number of inputs if there are gradients"
+        );
+    }
+    let mut responses = definition.responses.iter().filter(|_| definition.is_system());
+    if let Some(Response { name, .. }) = responses.find(|own| definition.uses_auxiliary(own)) {
+        return Err(error!(
+            State,
+            "formula of {name:?}: in a system, the formula of a response cannot use an auxiliary variable; limit it with a design constraint instead"
+        ));
+    }
+    Ok(())
+}
+
 /// Refuses a problem that the method cannot take on.
 pub fn check_compatibility(
     definition: &Definition,
@@ -72,6 +103,7 @@ pub fn check_compatibility(
     );
     check_chance(definition, options, space)?;
     let is_local = options.is_local(definition.input_count());
+    check_decisions(definition, options, is_local)?;
     let is_for_means = matches!(options.method, Method::EiVar | Method::EiSample);
     let worst = definition
         .responses

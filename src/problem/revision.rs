@@ -8,20 +8,21 @@ use crate::error::{Result, error, require};
 impl Definition {
     pub fn set_bounds(&mut self, name: &str, lower: f64, upper: f64) -> Result<()> {
         let thing = format!("bounds of {name:?}");
-        let (input, former) = self.input_named(&thing, name)?;
+        let (index, former) = self.variable_named(&thing, name)?;
         require!(
             !former.is_choice(),
             Argument,
             "{thing}: it is a choice, which has its labels instead; rule one out with a design constraint"
         );
         require!(
-            input < self.designs.len() || former.marginal.is_none(),
+            index < self.designs.len() || former.marginal.is_none(),
             Argument,
             "{thing}: it is random, and has none; declare it with another mean or standard deviation, and open the journal again"
         );
         let (range, mut draft) = (Range::bounds(&thing, lower, upper)?, self.clone());
         let marginal = former.scatter_within(&thing, range)?;
-        draft.swap_input(input, &mut Variable { range, stock: None, marginal, ..former.clone() });
+        draft
+            .swap_variable(index, &mut Variable { range, stock: None, marginal, ..former.clone() });
         match &former.stock {
             Some(Stock { kind: StockKind::Step(step), .. }) => draft.set_step(name, *step)?,
             Some(Stock { kind: StockKind::Catalogue(all), .. }) => draft.set_values(
@@ -36,11 +37,12 @@ impl Definition {
         if former.scale == ScaleChoice::Log {
             draft.set_scale(name, "log")?;
         }
-        if let Some((start, own)) = draft.start.get_mut(input).zip(draft.designs.get(input)) {
+        if let Some((start, own)) = draft.start.get_mut(index).zip(draft.designs.get(index)) {
             let inside = start.clamp(own.range.lower, own.range.upper);
             *start = own.stock.as_ref().map_or(inside, |stock| stock.levels.nearest(inside));
         }
         draft.check_distribution(&thing, name)?;
+        draft.check_tolerance_formulas().map_err(|cause| error!(Argument, "{thing}: {cause}"))?;
         self.replace_by(&thing, draft)
     }
 
@@ -151,8 +153,11 @@ impl Definition {
         let variable = |kind: &str, own: &Variable| {
             format!("{kind} {} {:?}", if own.is_choice() { "choice" } else { "variable" }, own.name)
         };
-        let mut lines = Vec::from_iter(self.designs.iter().map(|own| variable("design", own)));
+        let design =
+            |own: &Variable| variable(if own.is_auxiliary { "auxiliary" } else { "design" }, own);
+        let mut lines = Vec::from_iter(self.designs.iter().map(design));
         lines.extend(self.environments.iter().map(|own| variable("environment", own)));
+        lines.extend(self.tunings.iter().map(|own| variable("tuning", own)));
         for members in self.declared_responses() {
             let (name, kind) = (
                 self.declared_name(members.first().column()),

@@ -114,7 +114,9 @@ impl<'a> Table<'a> {
         let (responses, is_plain) = (&self.definition.responses, !self.definition.is_system());
         responses
             .indexed()
-            .filter(move |(_, own)| is_plain && own.formula.is_some())
+            .filter(move |(_, own)| {
+                is_plain && own.formula.is_some() && !self.definition.uses_auxiliary(own)
+            })
             .map(|(r, _)| r)
     }
 

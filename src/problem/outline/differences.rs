@@ -68,6 +68,8 @@ pub fn has_same_scenarios(old: &[String], new: &[String]) -> bool {
             "random ",
             "scatter of ",
             "tolerance of ",
+            "tolerance formula of ",
+            "known to ",
             "step of ",
             "values of ",
             "labels of ",

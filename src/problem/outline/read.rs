@@ -3,6 +3,7 @@
 use crate::error::{Result, error};
 use crate::problem::definition::{Correlation, Definition, Observations, Sense};
 use crate::problem::responses::measure::Normal;
+use crate::problem::uncertainty::marginal::Marginal;
 use std::str::FromStr;
 
 /// One line: what it declares, and its fields, of which the first is a name.
@@ -12,7 +13,7 @@ struct Line<'a> {
 }
 
 /// Where one begins as another does, the longer is first.
-const KINDS: [&str; 32] = [
+const KINDS: [&str; 36] = [
     "design constraint",
     "design",
     "environment",
@@ -45,13 +46,17 @@ const KINDS: [&str; 32] = [
     "interval",
     "yield objective",
     "required",
+    "auxiliary",
+    "tolerance formula of",
+    "tuning",
+    "known to",
 ];
 
 /// The order in which declarations can be made again; those of one stage keep their own.
 fn stage(kind: &str) -> usize {
     match kind {
         "design" | "environment" | "minimize" | "maximize" | "constraint" | "constraint array"
-        | "component" | "random" | "yield objective" => 0,
+        | "component" | "random" | "yield objective" | "auxiliary" | "tuning" => 0,
         "step of" | "values of" | "output" => 1,
         "design constraint" => 3,
         _ => 2,
@@ -127,6 +132,9 @@ impl Definition {
                 definition.set_tolerance(line.fields[0], (below, above), is_relative)?;
             }
         }
+        for line in of(&["tolerance formula of"]) {
+            definition.set_tolerance_formula(line.fields[0], &line.fields[1..].join(", "))?;
+        }
         Ok(definition)
     }
 
@@ -149,6 +157,17 @@ impl Definition {
                 (None, true, [lower, upper]) => self.add_design(name, lower, upper),
                 (None, false, [lower, upper]) => self.add_environment(name, lower, upper),
             },
+            "auxiliary" => {
+                line.first().map(|[lower, upper]| self.add_auxiliary(name, lower, upper))?
+            }
+            "tuning" => line.first().map(|[lower, upper]| self.add_tuning(name, lower, upper))?,
+            // It may name a tolerance, which is declared after it.
+            "known to" => {
+                let names = line.rest(1)?.iter().filter(|own| !own.is_empty());
+                let tuning = self.tunings.iter_mut().find(|own| own.name == name)?;
+                tuning.observed = Some(names.map(|&own| own.into()).collect());
+                Ok(())
+            }
             "error" | "relative error" => {
                 let (shift, given) = terms(1);
                 self.add_error(name, &shift, line.kind != "error")
@@ -223,7 +242,10 @@ impl Definition {
                 self.add_random(name, line.fields.get(1)?, mean, sd)
             }
             "scatter of" => {
-                let ([sd], is_relative) = (line.first()?, line.fields.get(2)?.starts_with("share"));
+                let by_formula =
+                    (*line.fields.get(2)? == "sd by formula").then_some([Marginal::BY_FORMULA]);
+                let ([sd], is_relative) =
+                    (line.first().or(by_formula)?, line.fields[2].starts_with("share"));
                 self.set_scatter(name, line.fields[1], sd, is_relative)
             }
             "yield objective" => self.add_yield_objective(name),

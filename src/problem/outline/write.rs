@@ -16,12 +16,17 @@ fn span(range: Range) -> String {
 
 impl Definition {
     fn chance_outline(&self) -> impl Iterator<Item = String> {
-        let scatters = self.designs.iter().filter_map(|Variable { name, marginal, .. }| {
-            let own = marginal.as_ref()?;
-            let (family, size) =
-                (own.family().word(), if own.is_relative { "share" } else { "sd" });
-            Some(format!("scatter of {name}, {family}, {size} {:?}", own.sd))
-        });
+        let scatters = self.designs.iter().filter_map(
+            |Variable { name, marginal, tolerance_formula, .. }| {
+                let own = marginal.as_ref()?;
+                let (family, size) =
+                    (own.family().word(), if own.is_relative { "share" } else { "sd" });
+                let sd = tolerance_formula
+                    .as_ref()
+                    .map_or(format!("{:?}", own.sd), |_| "by formula".into());
+                Some(format!("scatter of {name}, {family}, {size} {sd}"))
+            },
+        );
         let correlations = self
             .correlations
             .iter()
@@ -41,9 +46,11 @@ impl Definition {
         for design in &self.designs {
             let (name, range, (below, above)) =
                 (&design.name, span(design.range), design.tolerance);
-            lines.push(format!(
-                "design {name}, {range}, tolerance {below:?} below and {above:?} above"
-            ));
+            lines.push(if design.is_auxiliary {
+                format!("auxiliary {name}, {range}")
+            } else {
+                format!("design {name}, {range}, tolerance {below:?} below and {above:?} above")
+            });
         }
         lines.extend(self.environments.iter().map(|Variable { name, range, marginal, .. }| {
             match marginal {
@@ -53,6 +60,9 @@ impl Definition {
                 _ => format!("environment {name}, {}", span(*range)),
             }
         }));
+        lines.extend(
+            self.tunings.iter().map(|own| format!("tuning {}, {}", own.name, span(own.range))),
+        );
         for error in &self.errors {
             let kind = if error.is_relative { "relative error" } else { "error" };
             lines.push(format!("{kind} {}, shift {:?}", error.name, error.shift));
@@ -143,7 +153,7 @@ impl Definition {
         lines.extend(self.design_constraints.iter().map(|c| {
             format!("design constraint {}, {}, {}", c.name, span(c.limits), c.formula.text)
         }));
-        for Variable { name, stock, is_relative, .. } in self.inputs() {
+        for Variable { name, stock, is_relative, .. } in self.variables() {
             lines.extend(is_relative.then(|| format!("tolerance of {name}, relative")));
             lines.extend(stock.as_ref().map(|Stock { kind, .. }| match kind {
                 StockKind::Step(step) => format!("step of {name}, {step:?}"),
@@ -155,7 +165,7 @@ impl Definition {
             }));
         }
         let scales = self
-            .inputs()
+            .variables()
             .filter(|input| !input.is_choice())
             .map(|input| (&input.name, input.scale))
             .chain(self.columns().map(|column| (&column.name, column.scale)));
@@ -169,6 +179,16 @@ impl Definition {
                 .map(|(name, inputs)| format!("dependence of {name}, {}", inputs.join(", "))),
         );
         lines.extend(self.chance_outline());
+        for Variable { name, tolerance_formula, observed, .. } in self.variables() {
+            lines.extend(
+                tolerance_formula
+                    .iter()
+                    .map(|own| format!("tolerance formula of {name}, {}", own.text)),
+            );
+            lines.extend(
+                observed.iter().map(|names| format!("known to {name}, {}", names.join(", "))),
+            );
+        }
         lines.extend((!self.start.is_empty()).then(|| format!("start {:?}", self.start)));
         lines
     }

@@ -74,31 +74,49 @@ impl System {
         system
     }
 
-    /// The model of a formula in a plain problem, which has had these values. `output_of` turns a
-    /// column into an output of the part.
+    /// The model of a formula in a plain problem, which has had these values. `output_of` turns one of so
+    /// many `columns` into an output of the part. A formula in auxiliary variables takes extended points.
     pub fn of_formula(
         space: &Space,
         part: Part,
         bound: &BoundFormula,
-        output_of: impl Fn(usize) -> usize,
+        (columns, output_of): (usize, impl Fn(usize) -> usize),
         values: &[f64],
     ) -> Self {
+        let auxiliaries = &space.auxiliaries[..space.width(bound.response) - space.dimension()];
         let (inputs, mut channels) = (space.input_ranges.len(), Vec::new());
-        let place = |&place: &usize| {
-            place.checked_sub(inputs).map_or(place, |column| {
+        let place = |&place: &usize| match place.checked_sub(inputs) {
+            None => place,
+            Some(column) if column >= columns => place - columns,
+            Some(column) => {
                 channels.push((0, output_of(column)));
-                inputs + channels.len() - 1
-            })
+                inputs + auxiliaries.len() + channels.len() - 1
+            }
         };
         let function =
             Function::Formula(bound.formula.clone(), bound.places.iter().map(place).collect());
+        let auxiliaries = || auxiliaries.iter();
         Self {
             parts: vec![part],
             instances: vec![(0, space.own_input_maps())],
-            ranges: space.input_ranges.clone(),
-            scales: space.input_scales.clone(),
-            varying: space.varying().collect(),
-            grids: space.grids(),
+            ranges: space
+                .input_ranges
+                .iter()
+                .copied()
+                .chain(auxiliaries().map(|own| own.range))
+                .collect(),
+            scales: space
+                .input_scales
+                .iter()
+                .copied()
+                .chain(auxiliaries().map(|own| own.scale))
+                .collect(),
+            varying: space.varying().chain(inputs..inputs + auxiliaries().len()).collect(),
+            grids: space
+                .grids()
+                .into_iter()
+                .chain(auxiliaries().map(|own| own.grid.clone()))
+                .collect(),
             channels,
             function,
             units: vec![Units::new(Warp::None, 0.0, values)],

@@ -119,7 +119,9 @@ impl<'a> Reader<'a> {
             own.clear();
             own.extend(mapped(input_maps, point));
         }
-        for ((&i, &x), grid) in varying.iter().zip(point).zip(grids) {
+        // A point that is not extended stands for middling auxiliary variables, as a sample does.
+        self.point.resize(varying.len(), 0.5);
+        for ((&i, &x), grid) in varying.iter().zip(&self.point).zip(grids) {
             let in_stock = grid
                 .as_ref()
                 .and_then(|grid| grid.value_at(if grid.is_ordered { x } else { grid.snap(x) }));
