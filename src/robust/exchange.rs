@@ -5,13 +5,13 @@
 //! looks for a scenario in which that design breaks a limit. If it finds a new one, the solver is given
 //! it; if the solver knew it, the limit is restricted by what the solver missed.
 
-use super::loss::{Criterion, RobustModel};
+use super::loss::{Criterion, RobustModel, Scorer};
 use super::minimax::{Candidate, SOLVER_TOLERANCE, SearchSettings, WarmStart};
 use super::verdict::{ANSWER_EFFORT, Judge, Verdict, is_counterpart};
 use super::worst_case::PEAK_SPACING;
 use crate::numeric::random::Random;
 use crate::numeric::vector::separation;
-use crate::problem::{Measure, Quadrature, SurrogateKind};
+use crate::problem::{Quadrature, SurrogateKind};
 use crate::surrogate::VarianceKind;
 
 /// The first round usually ends the loop; a missed peak takes a second, and rounding a third.
@@ -42,15 +42,39 @@ struct Exchange<'a> {
     random: &'a mut Random,
 }
 
+/// The verdict sums a measure over many more scenarios than a search does, so a short search on those follows.
+/// Where each needs a setting it takes a quarter of them, with the limits moved by the difference that makes.
+fn refined(
+    model: RobustModel,
+    settings: SearchSettings,
+    found: &Candidate,
+    random: &mut Random,
+) -> Candidate {
+    let quadrature = model.refining_quadrature();
+    let mut criteria = model.criteria.to_vec();
+    for own in criteria
+        .iter_mut()
+        .filter(|own| own.is_constraint && own.is_summed() && quadrature != Quadrature::Fine)
+    {
+        let [exact, rough] = [Quadrature::Fine, quadrature].map(|quadrature| {
+            let model = RobustModel { quadrature, policy: settings.policy(), ..model };
+            Scorer::new(model).value(&[settings.term(*own)], &found.design, &[])
+        });
+        own.offset -= exact - rough + 2.0 * Scorer::new(model).resolution();
+    }
+    let model = RobustModel { criteria: &criteria, quadrature, effort: 0.5, ..model };
+    let settings = SearchSettings { fineness: 30.0 * settings.fineness, ..settings };
+    model.optimum_near(settings, &found.design, &found.scenarios, random)
+}
+
 impl Exchange<'_> {
     /// The solver's optimum: near an earlier one, or else anywhere.
     fn solve(&mut self, earlier: Option<&[f64]>) -> Candidate {
         let (usual, settings) = (self.judge.model(), self.settings);
-        let model = RobustModel {
-            criteria: &self.restricted,
-            effort: ANSWER_EFFORT * usual.effort,
-            ..usual
-        };
+        // Settings make each start dear, and the search has tried many.
+        let effort =
+            usual.effort * if usual.space.tunings.is_empty() { ANSWER_EFFORT } else { 1.0 };
+        let model = RobustModel { criteria: &self.restricted, effort, ..usual };
         let is_linear = self.judge.snapshot.options.surrogate == SurrogateKind::Linear
             && self.judge.fitted.fit.system.is_none();
         let exactly = SearchSettings { constraint_sds: 0.0, ..settings };
@@ -61,12 +85,8 @@ impl Exchange<'_> {
             Some(own) => model.optimum_near(settings, own, &self.warm_start.scenarios, self.random),
             None => model.optimum(settings, &self.warm_start, self.random),
         };
-        if model.criteria.iter().any(|own| !own.is_worst_case() && own.measure != Measure::Nominal)
-        {
-            // The verdict sums a measure over many more scenarios, so a short search on those follows.
-            let fine = RobustModel { quadrature: Quadrature::Fine, effort: 0.5, ..model };
-            let settings = SearchSettings { fineness: 30.0 * settings.fineness, ..settings };
-            found = fine.optimum_near(settings, &found.design, &found.scenarios, self.random);
+        if model.criteria.iter().any(Criterion::is_summed) {
+            found = refined(model, settings, &found, self.random);
         }
         self.warm_start.note(&found);
         found

@@ -13,6 +13,6 @@ pub use minimax::{Candidate, Merit, SearchSettings, WarmStart, random_designs};
 pub use verdict::{
     COVERAGE, Deviations, Estimate, Finding, Fitted, Forecasts, Judge, LARGE_SURPRISE,
     LEAST_ROUGHNESS, Probability, Risk, SMALL_GAIN, Standing, Verdict, has_enough_samples,
-    in_corners, lacks_corners, own_simulations, refutes,
+    in_corners, lacks_corners, refutes,
 };
 pub use worst_case::{PEAK_TOLERANCE, Peak, Thoroughness};

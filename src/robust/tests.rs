@@ -1,6 +1,6 @@
-use super::loss::{Band, Joint};
+use super::loss::{Band, Heeded, Joint, Policy, Tuned};
 use super::*;
-use crate::numeric::finite_difference::assert_gradient;
+use crate::numeric::finite_difference::{assert_gradient, assert_gradient_within};
 use crate::numeric::random::Random;
 use crate::numeric::sampling::latin_hypercube;
 use crate::problem::{Definition, Measure, Quadrature, Sense, Space};
@@ -37,6 +37,8 @@ fn with_model(samples: usize, check: impl FnOnce(RobustModel)) {
         arrays: &[],
         is_shortlisted: false,
         bands: &[],
+        heeded: &Heeded::default(),
+        policy: Policy::ANSWER,
         quadrature: Quadrature::Usual,
         threads: 1,
         effort: 1.0,
@@ -123,6 +125,7 @@ fn gradients_of_joints_match_finite_differences() {
         parts: parts.iter().map(|&own| Criterion { margin: 4.0, ..own }).collect(),
         kappa: 3.0,
     }];
+    let heeded = Heeded::default();
     for measure in [Measure::Reliability(1.2), Measure::Reliability(3.0), Measure::Yield] {
         let mut scorer = Scorer::new(RobustModel {
             space: &space,
@@ -132,6 +135,8 @@ fn gradients_of_joints_match_finite_differences() {
             arrays: &[],
             is_shortlisted: false,
             bands: &[],
+            heeded: &heeded,
+            policy: Policy::ANSWER,
             quadrature: Quadrature::Usual,
             threads: 1,
             effort: 1.0,
@@ -141,5 +146,70 @@ fn gradients_of_joints_match_finite_differences() {
         scorer.score(&terms, &design, &[], &mut gradient);
         assert!(gradient[0].abs() > 0.01, "{measure:?} {gradient:?}");
         assert_gradient(|x| scorer.value(&terms, x, &[]), &design, &gradient);
+    }
+}
+
+/// Two stages of tuning, a condition that neither observes, and a tolerance that is a formula.
+fn tuned_definition() -> crate::error::Result<Definition> {
+    let mut definition = Definition::default();
+    definition.add_design("a", 1.0, 2.0)?;
+    definition.add_auxiliary("loose", 0.01, 0.2)?;
+    definition.set_tolerance_formula("a", "loose * sqrt(a)")?;
+    definition.add_environment("heat", -0.1, 0.1)?;
+    definition.add_environment("wear", -0.05, 0.05)?;
+    definition.add_tuning("trim", -1.0, 1.0)?;
+    definition.add_tuning("heater", -1.0, 1.0)?;
+    definition.set_observed("heater", &["a", "heat"])?;
+    definition.add_objective("power", Sense::Minimize)?;
+    definition.add_constraint("miss", -0.2, 0.2)?;
+    Ok(definition)
+}
+
+#[test]
+fn gradients_through_settings_match_finite_differences() {
+    let definition = tuned_definition().unwrap();
+    let (space, points) =
+        (Space::new(&definition, true).unwrap(), latin_hypercube(90, 5, &mut Random::new(3, 0)));
+    let column =
+        |f: fn(Vec<f64>) -> f64| points.iter().map(|point| f(space.inputs_at(point))).collect();
+    let values = vec![
+        column(|x| (x[3] - 0.2 * x[0]).cosh() + (x[4] + x[1]).cosh() * x[0] + x[2]),
+        column(|x| (0.5 * (x[0] - 1.0) + x[1] + x[2] + x[3] + x[4]).sinh()),
+    ];
+    let data = Data { points, values, ..Data::default() };
+    let surrogate =
+        Kriging::fit(&data, Family::Ordinary, &mut [Default::default(), Default::default()], 1);
+    let singles = Criterion::all(&definition, [0..1, 1..2].into_iter(), &surrogate);
+    let limits =
+        singles[1..].iter().map(|&own| Criterion { tuned: Tuned::Safest, margin: 3.0, ..own });
+    let heeded = Heeded {
+        objectives: vec![singles[0]],
+        limits: limits.collect(),
+        kappa: 3.0,
+        is_worst_case: true,
+    };
+    let mut scorer = Scorer::new(RobustModel {
+        space: &space,
+        surrogate: &surrogate,
+        criteria: &[],
+        joints: &[],
+        arrays: &[],
+        is_shortlisted: false,
+        bands: &[],
+        heeded: &heeded,
+        policy: Policy::ANSWER,
+        quadrature: Quadrature::Usual,
+        threads: 1,
+        effort: 1.0,
+    });
+    let (design, scenario, mut gradient) = ([0.6, 0.7], [0.8, -0.3, 0.5], [0.0; 2]);
+    for (single, tuned) in [(0, Tuned::Optimum), (0, Tuned::Chosen), (1, Tuned::Chosen)] {
+        let terms =
+            [Term::bound(Criterion { tuned, ..singles[single] }, 0.0, VarianceKind::Systematic)];
+        scorer.score(&terms, &design, &scenario, &mut gradient);
+        assert_gradient_within(0.02, |x| scorer.value(&terms, x, &scenario), &design, &gradient);
+        let mut in_scenario = [0.0; 3];
+        scorer.loss_predictor.score_in_scenario(&terms, &design, &scenario, &mut in_scenario);
+        assert_gradient_within(0.02, |z| scorer.value(&terms, &design, z), &scenario, &in_scenario);
     }
 }

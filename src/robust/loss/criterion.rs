@@ -15,6 +15,22 @@ const FARTHEST_LIMIT: f64 = 1e6;
 /// How far a response may miss limits that are equal, in standard deviations of its samples.
 pub const EQUALITY_TOLERANCE: f64 = 1e-5;
 
+/// How a criterion is read where a unit has tunings.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub enum Tuned {
+    /// In the scenario, at the setting that the library chooses.
+    Chosen,
+    /// In the scenario, at the setting that leaves the limits most room. A limit that binds the chosen
+    /// setting has no room at any design, and so would not tell a search where designs stop being feasible.
+    Safest,
+    /// As the optimum over the unit's settings of the worst case over all that its tunings do not observe:
+    /// of every limit at once if it is a constraint, and otherwise of the objective within the limits.
+    Optimum,
+    /// The same with only some limits and conditions heeded: the active set of this number. That is a smooth
+    /// piece of the optimum, which is the largest of them.
+    ActiveSet(usize),
+}
+
 /// The objective, or one limit of a constraint, as a *loss*: `factor * response - offset` in model
 /// units. A larger loss is worse, and a constraint holds while its loss is not positive.
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]
@@ -33,6 +49,7 @@ pub struct Criterion {
     /// The joint that it stands for, if any. It is then a copy of one part, and a change of its offset
     /// applies to all of them.
     pub joint: Option<usize>,
+    pub tuned: Tuned,
 }
 
 impl Criterion {
@@ -117,6 +134,7 @@ impl Criterion {
             is_hidden: false,
             margin: 0.0,
             joint: None,
+            tuned: Tuned::Chosen,
         }
     }
 
@@ -158,6 +176,22 @@ impl Criterion {
     /// Whether it is judged in single scenarios, rather than over all.
     pub fn is_worst_case(&self) -> bool {
         self.measure == Measure::Worst
+    }
+
+    /// Whether it is a sum over many scenarios.
+    pub fn is_summed(&self) -> bool {
+        !self.is_worst_case() && self.measure != Measure::Nominal
+    }
+
+    /// Whether it is an optimum over the settings of a unit.
+    pub fn is_over_settings(&self) -> bool {
+        matches!(self.tuned, Tuned::Optimum | Tuned::ActiveSet(_))
+    }
+
+    /// The same, but read in one scenario if it is an optimum over settings.
+    pub fn in_one_scenario(self) -> Self {
+        let tuned = if self.is_constraint { Tuned::Safest } else { Tuned::Chosen };
+        if self.is_over_settings() { Self { tuned, ..self } } else { self }
     }
 
     /// The user's response; `None` for a hidden constraint.

@@ -4,6 +4,7 @@ use super::band::Band;
 use super::criterion::Criterion;
 use super::joint::Joint;
 use super::members::Members;
+use super::policy::{Heeded, Policy};
 use super::term::{Shape, Term};
 use crate::problem::{Measure, Quadrature, Space};
 use crate::surrogate::Surrogate;
@@ -21,6 +22,9 @@ pub struct RobustModel<'a> {
     pub is_shortlisted: bool,
     /// The simulation error of each response, if one is declared.
     pub bands: &'a [Option<Band>],
+    /// What the settings of tunings are chosen for, and how.
+    pub heeded: &'a Heeded,
+    pub policy: Policy,
     pub quadrature: Quadrature,
     pub threads: usize,
     /// Scales the number of candidates and starts of every search; 1 is usual.
@@ -75,6 +79,11 @@ impl<'a> RobustModel<'a> {
             .find(|members| members.criterion.holds(&criterion))
             .expect("every array has members");
         if self.is_shortlisted { &members.shortlist } else { &members.all }
+    }
+
+    /// The most scenarios that can be afforded where no verdict rests on them.
+    pub(in crate::robust) fn refining_quadrature(&self) -> Quadrature {
+        if self.space.tunings.is_empty() { Quadrature::Fine } else { Quadrature::Infill }
     }
 
     /// `usual` scaled by the effort, and at least one.

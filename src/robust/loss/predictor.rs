@@ -1,36 +1,64 @@
-//! A criterion's loss at single points, with its simulation error, and the gradients.
+//! A criterion's loss for a design in a scenario, at the settings of its tunings, and the gradients.
 
-use super::criterion::Criterion;
+use super::criterion::{Criterion, Tuned};
 use super::model::RobustModel;
+use super::point::PointLosses;
 use super::term::Term;
+use super::tuning::{Contribution, Solution, Tuner};
 use crate::numeric::vector::{add_scaled, position_of_largest};
-use crate::surrogate::{Prediction, Predictor, VarianceKind};
+use crate::surrogate::{Prediction, VarianceKind};
+use std::rc::Rc;
 
 pub struct LossPredictor<'a> {
     pub model: RobustModel<'a>,
-    pub predictor: Box<dyn Predictor + 'a>,
-    pub point: Vec<f64>,
-    /// The gradient in the point, after [`Self::differentiate`].
-    pub gradient: Vec<f64>,
+    pub at: PointLosses<'a>,
+    /// `None` if there are no tunings.
+    pub tuner: Option<Box<Tuner<'a>>>,
+    /// The settings of the last loss, and the kind of its standard error.
+    solution: Option<(Rc<Solution>, VarianceKind)>,
+    /// What the last gradient has by way of those settings.
+    contributions: Vec<Contribution>,
     part: Vec<f64>,
-    weights: Vec<f64>,
-    points: Vec<f64>,
     bounds: Vec<f64>,
 }
 
 impl<'a> LossPredictor<'a> {
     pub fn new(model: RobustModel<'a>) -> Self {
-        let (predictor, point) = (model.surrogate.predictor(), vec![0.0; model.space.dimension()]);
         Self {
             model,
-            predictor,
-            gradient: point.clone(),
-            part: point.clone(),
-            point,
-            weights: Vec::new(),
-            points: Vec::new(),
+            at: PointLosses::new(model),
+            tuner: (!model.space.tunings.is_empty()).then(|| Box::new(Tuner::new(model))),
+            solution: None,
+            contributions: Vec::new(),
+            part: vec![0.0; model.space.designs.dimension],
             bounds: Vec::new(),
         }
+    }
+
+    /// Moves to the point at which a criterion is read, and gives its settings if they matter to that.
+    fn locate(
+        &mut self,
+        criterion: Criterion,
+        design: &[f64],
+        scenario: &[f64],
+    ) -> Option<Rc<Solution>> {
+        let space = self.model.space;
+        space.locate_extended(design, scenario, &mut self.at.point);
+        let tuner = self.tuner.as_mut()?;
+        criterion.responses().any(|r| space.tunings.act_on(r)).then(|| {
+            let solution = tuner.solution(criterion.tuned, design, scenario);
+            space.tune(&mut self.at.point, &solution.settings);
+            solution
+        })
+    }
+
+    /// The point to simulate for a design in a scenario, at these settings.
+    pub fn point(&mut self, tuned: Tuned, design: &[f64], scenario: &[f64]) -> Vec<f64> {
+        let mut point = self.model.space.point(design, scenario);
+        if let Some(tuner) = &mut self.tuner {
+            self.model.space.tune(&mut point, &tuner.solution(tuned, design, scenario).settings);
+        }
+        point
     }
 
     pub fn loss(
@@ -40,50 +68,51 @@ impl<'a> LossPredictor<'a> {
         scenario: &[f64],
         variance_kind: VarianceKind,
     ) -> Prediction {
-        self.model.space.locate(design, scenario, &mut self.point);
-        let mut loss =
-            criterion.loss(self.predictor.predict(criterion.response, &self.point, variance_kind));
-        if let (Some(band), Some(linear)) =
-            (self.model.band(criterion), self.predictor.linear(criterion.response))
-        {
-            linear.weights(&mut self.weights);
-            loss.mean += criterion.factor.abs() * band.width(&mut self.weights);
+        if let Some(tuner) = self.tuner.as_mut().filter(|_| criterion.is_over_settings()) {
+            let optimum = tuner.optimum(criterion, design, scenario);
+            let loss = tuner.loss(criterion, &optimum, variance_kind);
+            self.solution = Some((optimum, variance_kind));
+            return loss;
         }
-        loss
-    }
-
-    /// The mean loss over all scenarios, if there is a closed form.
-    pub fn average(
-        &mut self,
-        criterion: Criterion,
-        design: &[f64],
-        variance_kind: VarianceKind,
-    ) -> Option<Prediction> {
-        let space = self.model.space;
-        let input_noises =
-            space.input_noises.as_ref().filter(|_| self.model.band(criterion).is_none())?;
-        self.part.fill(0.0);
-        // With independent errors, a scenario has no more coordinates than a point.
-        space.locate(design, &self.part, &mut self.point);
-        Some(criterion.loss(self.predictor.linear(criterion.response)?.average(
-            &self.point,
-            input_noises,
-            variance_kind,
-        )?))
+        self.solution = self.locate(criterion, design, scenario).map(|own| (own, variance_kind));
+        self.at.loss(criterion, variance_kind)
     }
 
     /// Finds the gradient of `per_loss * loss + per_sd * sd`, once, for the last loss or average.
     pub fn differentiate(&mut self, criterion: Criterion, per_loss: f64, per_sd: f64) {
-        self.predictor.gradient(
-            per_loss * criterion.factor,
-            per_sd * criterion.factor.abs(),
-            &mut self.gradient,
-        );
-        if self.model.band(criterion).is_some()
-            && let Some(linear) = self.predictor.linear(criterion.response)
-        {
-            linear.weights_gradient(&mut self.weights, &mut self.part);
-            add_scaled(&mut self.gradient, per_loss * criterion.factor.abs(), &self.part);
+        self.contributions.clear();
+        if criterion.is_over_settings() {
+            self.at.gradient.fill(0.0);
+        } else {
+            self.at.differentiate(criterion, per_loss, per_sd);
+        }
+        let Some((tuner, (solution, kind))) = self.tuner.as_mut().zip(self.solution.take()) else {
+            return;
+        };
+        self.contributions = if criterion.is_over_settings() {
+            tuner.envelope(&solution, kind, (per_loss, per_sd))
+        } else {
+            tuner.through_settings(&solution, &self.at.gradient)
+        };
+    }
+
+    /// Adds what that amounts to in the design.
+    pub fn add_design_gradient(&mut self, design: &[f64], scenario: &[f64], gradient: &mut [f64]) {
+        let others = self.contributions.iter().map(|own| (&own.scenario[..], &own.gradient));
+        for (scenario, in_point) in [(scenario, &self.at.gradient)].into_iter().chain(others) {
+            self.model.space.design_gradient(design, scenario, in_point, &mut self.part);
+            add_scaled(gradient, 1.0, &self.part);
+        }
+    }
+
+    /// Adds what it amounts to in the scenario.
+    pub fn add_scenario_gradient(&self, design: &[f64], scenario: &[f64], gradient: &mut [f64]) {
+        let space = self.model.space;
+        space.add_scenario_gradient(design, scenario, &self.at.gradient, gradient);
+        for Contribution { scenario, gradient: in_point, stage } in &self.contributions {
+            let mut own = vec![0.0; scenario.len()];
+            space.add_scenario_gradient(design, scenario, in_point, &mut own);
+            space.tunings.stages[*stage].observed.iter().for_each(|&k| gradient[k] += own[k]);
         }
     }
 
@@ -98,7 +127,7 @@ impl<'a> LossPredictor<'a> {
         let (value, per_loss, per_sd) =
             term.apply(self.loss(term.criterion, design, scenario, term.variance_kind));
         self.differentiate(term.criterion, per_loss, per_sd);
-        self.model.space.add_scenario_gradient(design, scenario, &self.gradient, gradient);
+        self.add_scenario_gradient(design, scenario, gradient);
         value
     }
 
@@ -126,15 +155,8 @@ impl<'a> LossPredictor<'a> {
         pairs: impl Iterator<Item = (&'b [f64], &'b [f64])>,
         bounds: &mut Vec<f64>,
     ) {
-        let (Criterion { factor, offset, .. }, count) = (term.criterion, self.locate(pairs));
-        bounds.resize(count * members.len(), 0.0);
-        self.predictor.member_bounds(
-            members,
-            &self.points,
-            (factor.signum() * term.sds(), term.variance_kind),
-            bounds,
-        );
-        bounds.iter_mut().for_each(|bound| *bound = factor * *bound - offset);
+        self.gather(term.criterion, pairs);
+        self.at.member_bounds(term, members, bounds);
     }
 
     /// [`Self::member_bounds`] for the members of a part, which may be one with a simulation error.
@@ -145,19 +167,15 @@ impl<'a> LossPredictor<'a> {
         pairs: impl Iterator<Item = (&'b [f64], &'b [f64])>,
         bounds: &mut Vec<f64>,
     ) {
-        let term = Term::bound(term.criterion, term.sds(), term.variance_kind);
-        if let &[only] = members {
-            let mut losses = Vec::new();
-            self.losses(term.criterion.of_member(only), pairs, term.variance_kind, &mut losses);
-            bounds.clear();
-            bounds.extend(losses.into_iter().map(|loss| term.apply(loss).0));
-        } else {
-            self.member_bounds(&term, members, pairs, bounds);
-        }
+        self.gather(term.criterion, pairs);
+        self.at.part_bounds(term, members, bounds);
     }
 
     /// The term of the part and the member that is worst here, or the same term if it has neither.
     pub fn governing(&mut self, term: &Term, design: &[f64], scenario: &[f64]) -> Term {
+        if term.criterion.is_over_settings() {
+            return *term;
+        }
         if term.criterion.joint.is_some() {
             let rated = self.model.parts(term, term.sds()).into_iter().map(|part| {
                 let own = self.governing(&part.term, design, scenario);
@@ -177,6 +195,17 @@ impl<'a> LossPredictor<'a> {
         self.member_bounds(term, members, [(design, scenario)].into_iter(), &mut bounds);
         self.bounds = bounds;
         term.of_member(members[position_of_largest(self.bounds.iter().copied())])
+    }
+
+    /// The term of the active set here, if this one is an optimum over settings; otherwise the same.
+    pub fn active_set(&mut self, term: &Term, design: &[f64], scenario: &[f64]) -> Term {
+        let Some(tuner) = self.tuner.as_mut().filter(|_| term.criterion.tuned == Tuned::Optimum)
+        else {
+            return *term;
+        };
+        let optimum = tuner.optimum(term.criterion, design, scenario);
+        let tuned = Tuned::ActiveSet(tuner.number_of(optimum));
+        Term { criterion: Criterion { tuned, ..term.criterion }, ..*term }
     }
 
     /// The members of an array whose bounds here are above a loss, with those bounds; the worst first.
@@ -223,14 +252,17 @@ impl<'a> LossPredictor<'a> {
         self.bounds = bounds;
     }
 
-    /// Lays the points of the pairs end to end, and counts them.
-    fn locate<'b>(&mut self, pairs: impl Iterator<Item = (&'b [f64], &'b [f64])>) -> usize {
-        self.points.clear();
-        pairs.fold(0, |count, (design, scenario)| {
-            self.model.space.locate(design, scenario, &mut self.point);
-            self.points.extend_from_slice(&self.point);
-            count + 1
-        })
+    /// Makes the points of the pairs a batch.
+    fn gather<'b>(
+        &mut self,
+        criterion: Criterion,
+        pairs: impl Iterator<Item = (&'b [f64], &'b [f64])>,
+    ) {
+        self.at.begin_batch();
+        for (design, scenario) in pairs {
+            self.locate(criterion, design, scenario);
+            self.at.add_to_batch(criterion);
+        }
     }
 
     /// Writes the losses of many pairs of design and scenario.
@@ -241,16 +273,7 @@ impl<'a> LossPredictor<'a> {
         variance_kind: VarianceKind,
         losses: &mut Vec<Prediction>,
     ) {
-        losses.clear();
-        if self.model.band(criterion).is_some() {
-            return losses.extend(
-                pairs.map(|(design, scenario)| {
-                    self.loss(criterion, design, scenario, variance_kind)
-                }),
-            );
-        }
-        losses.resize(self.locate(pairs), Prediction::default());
-        self.predictor.predict_many(criterion.response, &self.points, variance_kind, losses);
-        losses.iter_mut().for_each(|loss| *loss = criterion.loss(*loss));
+        self.gather(criterion, pairs);
+        self.at.losses(criterion, variance_kind, losses);
     }
 }

@@ -5,15 +5,20 @@ use super::measure::{DesignLosses, MeasureSum, Sampling};
 use super::model::RobustModel;
 use super::predictor::LossPredictor;
 use super::term::{Shape, Term};
+use super::tuning::{Active, RESOLUTION};
 use crate::numeric::ascent::Ascent;
 use crate::numeric::box_and_balls::BoxAndBalls;
-use crate::numeric::vector::add_scaled;
-use crate::problem::{Measure, Quadrature};
+use crate::problem::{ColumnIndex, Measure, Quadrature};
 use crate::surrogate::{Prediction, VarianceKind};
 
 /// In a quota, one measure over all scenarios counts as this many predictions. A joint of `n` parts
 /// counts `sqrt(n)` times as much, since most of them are screened out.
 const MEASURE_COST: usize = 6;
+/// All counts this many times as much where settings must be found. They take some fifty predictions, but
+/// with a quota of so few a search would not converge.
+const SETTING_COST: usize = 8;
+/// What a measure of tuned units is resolved to, in model units.
+const SUM_RESOLUTION: f64 = 1e-4;
 
 /// One thread's access to a model. Its buffers make repeated calls free of allocation.
 ///
@@ -26,7 +31,6 @@ pub struct Scorer<'a> {
     pub(in crate::robust) loss_predictor: LossPredictor<'a>,
     sum: MeasureSum<'a>,
     ascent: Ascent,
-    part: Vec<f64>,
     losses: Vec<Prediction>,
 }
 
@@ -41,13 +45,42 @@ impl<'a> Scorer<'a> {
             loss_predictor: LossPredictor::new(model),
             sum: MeasureSum::default(),
             ascent,
-            part: vec![0.0; model.space.designs.dimension],
             losses: Vec::new(),
         }
     }
 
     pub fn spent(&self) -> usize {
-        self.spent
+        self.spent * if self.loss_predictor.tuner.is_some() { SETTING_COST } else { 1 }
+    }
+
+    /// The simulations that tell of a criterion in a scenario, each with its column and its share of the
+    /// standard error: one for each limit and condition that an optimum over settings rests on.
+    pub fn telling_points(
+        &mut self,
+        criterion: Criterion,
+        design: &[f64],
+        scenario: &[f64],
+    ) -> Vec<(Vec<f64>, ColumnIndex, f64)> {
+        let Some(tuner) =
+            self.loss_predictor.tuner.as_mut().filter(|_| criterion.is_over_settings())
+        else {
+            let point = self.loss_predictor.point(criterion.tuned, design, scenario);
+            return vec![(point, criterion.column(), 1.0)];
+        };
+        let active = tuner.active(criterion, design, scenario);
+        let largest = active.iter().map(|own| own.weighted_sd).fold(f64::MIN_POSITIVE, f64::max);
+        let telling = |own: Active| (own.point, own.criterion.column(), own.weighted_sd / largest);
+        active.into_iter().map(telling).collect()
+    }
+
+    /// Smaller differences of a score come of the settings that it is read at: of their rounding, or in a sum of
+    /// the kinks where each reaches a bound.
+    pub fn resolution(&self) -> f64 {
+        match self.loss_predictor.tuner {
+            None => 0.0,
+            Some(_) if self.model.heeded.is_worst_case => RESOLUTION,
+            Some(_) => SUM_RESOLUTION,
+        }
     }
 
     /// Whether a score can differ from one scenario to another.
@@ -89,13 +122,7 @@ impl<'a> Scorer<'a> {
         if let Some(gradient) = gradient {
             let (_, per_loss, per_sd) = term.apply(loss);
             self.loss_predictor.differentiate(term.criterion, per_loss, per_sd);
-            self.model.space.design_gradient(
-                design,
-                scenario,
-                &self.loss_predictor.gradient,
-                &mut self.part,
-            );
-            add_scaled(gradient, 1.0, &self.part);
+            self.loss_predictor.add_design_gradient(design, scenario, gradient);
         }
         loss
     }
@@ -170,6 +197,7 @@ impl<'a> Scorer<'a> {
             } else if term.criterion.is_array() && matches!(term.shape, Shape::Bound(_)) {
                 self.loss_predictor.largest_bounds(term, pairs.clone(), &mut self.losses);
             } else if term.criterion.is_array()
+                || term.criterion.is_over_settings()
                 || (term.criterion.joint.is_some() && term.criterion.is_worst_case())
             {
                 self.losses = pairs
@@ -207,6 +235,23 @@ impl<'a> Scorer<'a> {
         if !self.varies(terms) {
             return self.value(terms, design, scenario);
         }
+        let value = self.climb_relaxed(terms, design, scenario, tolerance.max(self.resolution()));
+        if let ([term], Some(tuner)) = (terms, &mut self.loss_predictor.tuner)
+            && term.criterion.is_over_settings()
+        {
+            tuner.move_to_worst_conditions(term.criterion, design, scenario);
+        }
+        value
+    }
+
+    /// A climb on the grids, and another that may pass between their levels.
+    fn climb_relaxed(
+        &mut self,
+        terms: &[Term],
+        design: &[f64],
+        scenario: &mut [f64],
+        tolerance: f64,
+    ) -> f64 {
         let space = self.model.space;
         let value = self.ascend(&space.scenarios, terms, design, scenario, tolerance);
         let Some(relaxed) = &space.relaxed_scenarios else { return value };

@@ -1,9 +1,10 @@
 //! Which simulation would tell most about a quantile or a failure probability: one that is correlated with
 //! the scenarios that are both likely and not known to lie on one side of the limit surface (Bect et al. 2012).
 
-use super::criterion::Criterion;
+use super::criterion::{Criterion, Tuned};
 use super::measure::{DesignLosses, Sampling, resampled};
 use super::model::RobustModel;
+use super::predictor::LossPredictor;
 use super::scorer::Scorer;
 use super::term::Term;
 use crate::numeric::normal::density;
@@ -107,6 +108,14 @@ impl Scorer<'_> {
 }
 
 impl RobustModel<'_> {
+    /// The point of a design in a scenario, at the settings that the library chooses.
+    pub fn point(self, design: &[f64], scenario: &[f64]) -> Vec<f64> {
+        if self.space.tunings.is_empty() {
+            return self.space.point(design, scenario);
+        }
+        LossPredictor::new(self).point(Tuned::Chosen, design, scenario)
+    }
+
     /// Points to simulate for a criterion with any measure but the worst case, the best first.
     pub fn informative_points(
         self,
@@ -115,7 +124,7 @@ impl RobustModel<'_> {
         random: &mut Random,
     ) -> Vec<SurfacePoint> {
         let mut points = match criterion.measure {
-            Measure::Nominal => vec![(self.space.point(design, &self.space.intended()), 1.0)],
+            Measure::Nominal => vec![(self.point(design, &self.space.intended()), 1.0)],
             own if own.is_quantile() => return self.surface_points(criterion, design, random),
             _ => self.variance_reductions(criterion, design, random).0,
         };
@@ -149,8 +158,11 @@ impl RobustModel<'_> {
         scenarios
             .extend(peaks.into_iter().filter(|own| by_part.contains_key(&own.0)).map(|own| own.1));
         scenarios.iter_mut().for_each(|own| self.space.scenarios.project(own));
-        let mut points = Vec::from_iter(scenarios.iter().map(|own| self.space.point(design, own)));
-        points.extend(self.outer_points(design, random));
+        let (predictor, tuned) =
+            (&mut scorer.loss_predictor, self.parts(&term, 0.0)[0].term.criterion.tuned);
+        let mut points =
+            Vec::from_iter(scenarios.iter().map(|own| predictor.point(tuned, design, own)));
+        points.extend(predictor.outer_points(tuned, design, random));
         // For each point: its gain, and the response that has most of that.
         let (mut gains, mut first) = (vec![(0.0, 0.0, criterion.response); points.len()], 0);
         for own in by_part.values() {
@@ -186,7 +198,7 @@ impl RobustModel<'_> {
         points: &[Vec<f64>],
         rows: std::ops::Range<usize>,
     ) -> Vec<f64> {
-        let predictor = &mut scorer.loss_predictor.predictor;
+        let predictor = &mut scorer.loss_predictor.at.predictor;
         let Some(linear) = predictor.linear(response) else {
             let mut sds = vec![0.0; points.len()];
             rows.clone().for_each(|i| {

@@ -1,6 +1,6 @@
 //! Which simulation would most reduce the variance of a mean or a tail mean.
 
-use super::criterion::Criterion;
+use super::criterion::{Criterion, Tuned};
 use super::measure::{DesignLosses, Sampling, mean_weights, resampled};
 use super::model::RobustModel;
 use super::predictor::LossPredictor;
@@ -24,6 +24,30 @@ const OUTER_REACH: f64 = 0.1;
 /// A tail lies where samples are few, and there Kriging's errors have heavier tails than normal.
 const TAIL_WIDENING: f64 = 1.6;
 
+impl LossPredictor<'_> {
+    /// Candidates around a design, since the most informative point need not be a likely one.
+    pub(super) fn outer_points(
+        &mut self,
+        tuned: Tuned,
+        design: &[f64],
+        random: &mut Random,
+    ) -> Vec<Vec<f64>> {
+        let space = self.model.space;
+        let axes = even_shares(OUTER_POINTS, space.distribution.score_count(), random);
+        let point = |i: usize| {
+            let (far, reach) =
+                (space.designs.sample(random), OUTER_REACH * (i % 2) as f64 * random.uniform());
+            let (design, shares) = (
+                space.designs.between(design, &far, reach),
+                Vec::from_iter(axes.iter().map(|axis| axis[i])),
+            );
+            let scenario = space.distribution.scenario_at(&shares, Some(OUTER_WIDENING), &design);
+            self.point(tuned, &design, &scenario)
+        };
+        (0..OUTER_POINTS).map(point).collect()
+    }
+}
+
 impl RobustModel<'_> {
     /// The standard error of a measure; `None` if the bound that searches use is exact, or the best there
     /// is. The scorer has the fine quadrature.
@@ -39,9 +63,13 @@ impl RobustModel<'_> {
     ) -> Option<f64> {
         let is_mean = criterion.measure == Measure::Mean;
         if criterion.measure.is_ordinal()
-            || fine.loss_predictor.predictor.linear(criterion.response).is_none()
+            || fine.loss_predictor.at.predictor.linear(criterion.response).is_none()
             || (is_mean
-                && fine.loss_predictor.average(criterion, design, VarianceKind::Ignored).is_some())
+                && fine
+                    .loss_predictor
+                    .at
+                    .average(criterion, design, VarianceKind::Ignored)
+                    .is_some())
         {
             return None;
         }
@@ -64,31 +92,6 @@ impl RobustModel<'_> {
             if is_mean { of_model } else { (TAIL_WIDENING * of_model).min(bound.sd) }
                 .hypot(of_level.max(of_count)),
         )
-    }
-
-    /// The point of a design in a scenario, or in the nearest that simulations reach.
-    pub(super) fn simulable(self, design: &[f64], mut scenario: Vec<f64>) -> Vec<f64> {
-        self.space.scenarios.project(&mut scenario);
-        self.space.point(design, &scenario)
-    }
-
-    /// Candidates around a design, since the most informative point need not be a likely one.
-    pub(super) fn outer_points(self, design: &[f64], random: &mut Random) -> Vec<Vec<f64>> {
-        let space = self.space;
-        let axes = even_shares(OUTER_POINTS, space.distribution.score_count(), random);
-        let point = |i: usize| {
-            let (far, reach) =
-                (space.designs.sample(random), OUTER_REACH * (i % 2) as f64 * random.uniform());
-            let (design, shares) = (
-                space.designs.between(design, &far, reach),
-                Vec::from_iter(axes.iter().map(|axis| axis[i])),
-            );
-            space.point(
-                &design,
-                &space.distribution.scenario_at(&shares, Some(OUTER_WIDENING), &design),
-            )
-        };
-        (0..OUTER_POINTS).map(point).collect()
     }
 
     /// Points `x` to simulate, each with the variance `(w' C(., x))^2 / C(x, x)` that it would take off a
@@ -117,17 +120,21 @@ impl RobustModel<'_> {
             QUADRATURE_POINTS,
         );
         let node = |&(i, weight): &(usize, f64)| {
-            (self.simulable(design, sampling.scenario(&losses, i)), weight * criterion.factor)
+            // A scenario may lie beyond the reach of simulations.
+            let mut scenario = sampling.scenario(&losses, i);
+            space.scenarios.project(&mut scenario);
+            (losses.predictor.point(criterion.tuned, design, &scenario), weight * criterion.factor)
         };
         let (mut points, weights): (Vec<_>, Vec<f64>) = nodes.iter().map(node).unzip();
-        points.extend(self.outer_points(design, random));
-        let covariances = match loss_predictor.predictor.linear(criterion.response) {
+        points.extend(loss_predictor.outer_points(criterion.tuned, design, random));
+        let covariances = match loss_predictor.at.predictor.linear(criterion.response) {
             Some(linear) => linear.covariances(&points),
             None => {
                 let sds: Vec<f64> = points
                     .iter()
                     .map(|point| {
                         loss_predictor
+                            .at
                             .predictor
                             .predict(criterion.response, point, VarianceKind::Reducible)
                             .sd

@@ -43,7 +43,7 @@ impl Counterpart<'_> {
     /// The score without simulation error.
     fn plain(&mut self, term: &Term, scenario: &[f64]) -> Affine {
         let (space, predictor) =
-            (self.scorer.model.space, &mut self.scorer.loss_predictor.predictor);
+            (self.scorer.model.space, &mut self.scorer.loss_predictor.at.predictor);
         let score = |x: &[f64]| {
             vec![
                 term.apply(term.criterion.loss(predictor.predict(
@@ -76,7 +76,7 @@ impl Counterpart<'_> {
             space.add_scenario_gradient(
                 x,
                 &centre,
-                &self.scorer.loss_predictor.gradient,
+                &self.scorer.loss_predictor.at.gradient,
                 &mut slopes,
             );
             slopes
@@ -99,7 +99,7 @@ impl Counterpart<'_> {
 
     fn weights(&mut self, response: usize, scenario: &[f64]) -> Vec<Affine> {
         let (space, predictor) =
-            (self.scorer.model.space, &mut self.scorer.loss_predictor.predictor);
+            (self.scorer.model.space, &mut self.scorer.loss_predictor.at.predictor);
         affine_parts(self.level, |x| {
             let mut weights = Vec::new();
             predictor.predict(response, &space.point(x, scenario), VarianceKind::Ignored);

@@ -5,7 +5,7 @@ use super::screening::Screening;
 use super::warm_start::{Candidate, WarmStart};
 use crate::numeric::parallel;
 use crate::numeric::random::Random;
-use crate::robust::loss::{Criterion, RobustModel, Scorer, Term};
+use crate::robust::loss::{Criterion, Policy, RobustModel, Scorer, Term};
 use crate::surrogate::VarianceKind;
 
 /// A global search has this many independent *lanes*, which can run on threads of their own.
@@ -54,8 +54,14 @@ impl SearchSettings {
         }
     }
 
-    pub(super) fn term(&self, criterion: Criterion) -> Term {
-        let of_constraint = self.constraint_sds + self.margin_share * criterion.margin;
+    /// How a search with these settings has the settings of tunings chosen.
+    pub fn policy(&self) -> Policy {
+        let Self { objective_sds, constraint_sds, margin_share, variance_kind, .. } = *self;
+        Policy { objective_sds, constraint_sds, margin_share, variance_kind }
+    }
+
+    pub(in crate::robust) fn term(&self, criterion: Criterion) -> Term {
+        let of_constraint = self.policy().limit_sds(criterion.margin);
         let sds = if criterion.is_constraint { of_constraint } else { self.objective_sds };
         Term::bound(criterion, sds, self.variance_kind)
     }
@@ -64,12 +70,13 @@ impl SearchSettings {
 impl RobustModel<'_> {
     /// The local optimum that a design leads to.
     pub fn optimum_near(
-        self,
+        mut self,
         settings: SearchSettings,
         design: &[f64],
         hints: &[Vec<f64>],
         random: &mut Random,
     ) -> Candidate {
+        self.policy = settings.policy();
         let terms: Vec<Term> =
             self.criteria.iter().map(|&criterion| settings.term(criterion)).collect();
         Descent::new(&mut Scorer::new(self), &terms, settings.fineness, design.to_vec())
@@ -78,11 +85,12 @@ impl RobustModel<'_> {
 
     /// The best design under the settings: feasible if any is, and otherwise the closest.
     pub fn optimum(
-        self,
+        mut self,
         settings: SearchSettings,
         warm_start: &WarmStart,
         random: &mut Random,
     ) -> Candidate {
+        self.policy = settings.policy();
         let terms: Vec<Term> =
             self.criteria.iter().map(|&criterion| settings.term(criterion)).collect();
         let jobs =

@@ -165,6 +165,7 @@ impl Scorer<'_> {
         if !self.varies(terms) {
             return None;
         }
+        let tolerance = tolerance.max(self.resolution());
         let (size, jumps) =
             (peak.scenario.len(), self.promising_jumps(terms, design, &peak.scenario, tolerance));
         let mut images = peak.scenario.repeat(jumps.len());

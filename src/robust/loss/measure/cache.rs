@@ -4,7 +4,6 @@ use super::level::FIRST_BETA;
 use super::losses::DesignLosses;
 use super::sampling::Sampling;
 use super::sums::OUTER_SLOPE;
-use crate::numeric::vector::add_scaled;
 use crate::problem::{Measure, Quadrature};
 use crate::robust::loss::predictor::LossPredictor;
 use crate::robust::loss::term::{Shape, Term};
@@ -65,14 +64,13 @@ fn at_one_point(
         Measure::Nominal => {
             predictor.loss(criterion, design, &space.intended(), term.variance_kind)
         }
-        Measure::Mean => predictor.average(criterion, design, term.variance_kind)?,
+        Measure::Mean => predictor.at.average(criterion, design, term.variance_kind)?,
         _ => return None,
     };
     if let Some(gradient) = gradient {
-        let ((_, per_loss, per_sd), mut own) = (term.apply(loss), vec![0.0; design.len()]);
+        let (_, per_loss, per_sd) = term.apply(loss);
         predictor.differentiate(criterion, per_loss, per_sd);
-        space.design_gradient(design, &space.intended(), &predictor.gradient, &mut own);
-        add_scaled(gradient, 1.0, &own);
+        predictor.add_design_gradient(design, &space.intended(), gradient);
     }
     Some(loss)
 }
@@ -123,7 +121,8 @@ impl<'a> MeasureSum<'a> {
         let sampling = self.take(&key).unwrap_or_else(|| {
             Sampling::new(&mut losses, measure.beta().unwrap_or(FIRST_BETA), None)
         });
-        let points = sampling.points.iter().filter(|own| own.radius == sampling.beta);
+        let radius = losses.radius_for(sampling.beta);
+        let points = sampling.points.iter().filter(|own| own.radius == radius);
         let loss = points.map(|own| {
             losses.of_member(own.part, own.member, &losses.scenario_at(&own.position, own.radius))
         });

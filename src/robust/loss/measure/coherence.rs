@@ -26,13 +26,15 @@ impl DesignLosses<'_, '_> {
                 1.0 - dot(scores, &centre) / dot(&centre, &centre).max(f64::MIN_POSITIVE),
                 &centre,
             );
-            self.space.point(
+            let scenario = self.under(&distribution.scenario_of(&moved, self.design), &condition);
+            self.predictor.point(
+                self.parts[point.part].term.criterion.tuned,
                 self.design,
-                &self.under(&distribution.scenario_of(&moved, self.design), &condition),
+                &scenario,
             )
         };
         let probes = Vec::from_iter(distribution.cloud(PROBE_POWER).iter().map(probe));
-        let covariances = self.predictor.predictor.linear(point.member)?.covariances(&probes);
+        let covariances = self.predictor.at.predictor.linear(point.member)?.covariances(&probes);
         let sds: f64 = covariances.iter().enumerate().map(|(i, row)| row[i].max(0.0).sqrt()).sum();
         let share = covariances.iter().flatten().sum::<f64>().max(0.0).sqrt() / sds;
         share.is_finite().then(|| share.clamp(LEAST_COHERENCE, 1.0))

@@ -20,6 +20,9 @@ pub const PEAK_SPACING: f64 = 0.5;
 const LEAST_SLOPE: f64 = 1e-9;
 /// At the origin there would be no direction.
 const LEAST_RADIUS: f64 = 0.3;
+/// A tuned unit's loss is flat until a setting reaches its bound, and at `beta` itself it hardly shows the way to
+/// failure. So its design points are sought this many scores farther out.
+const TUNED_LEAD: f64 = 0.7;
 
 #[derive(Clone)]
 pub struct DesignPoint {
@@ -47,6 +50,11 @@ struct Prospect {
 }
 
 impl DesignLosses<'_, '_> {
+    /// The radius of the design points for a reliability index.
+    pub fn radius_for(&self, beta: f64) -> f64 {
+        if self.space.tunings.is_empty() { beta } else { beta + TUNED_LEAD }
+    }
+
     pub fn scores(&self, position: &[f64], radius: f64) -> Vec<f64> {
         let mut scores = Vec::from_iter(position.iter().map(|x| radius * x));
         self.space.distribution.intervals.iter().for_each(|&k| scores[k] = 0.0);
@@ -155,7 +163,7 @@ impl DesignLosses<'_, '_> {
     pub fn design_points(&mut self, beta: f64) -> Vec<DesignPoint> {
         let (rounds, mut spare_climbs) =
             if self.quadrature == Quadrature::Fine { (6, 40) } else { (3, 8) };
-        let (starts, radius) = (self.starts(), beta.max(LEAST_RADIUS));
+        let (starts, radius) = (self.starts(), self.radius_for(beta.max(LEAST_RADIUS)));
         let (mut prospects, mut points) =
             (self.prospects(&starts, radius), Vec::<DesignPoint>::new());
         for round in 0..rounds {

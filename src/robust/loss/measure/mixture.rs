@@ -5,6 +5,7 @@ use super::design_points::{DesignPoint, PEAK_SPACING};
 use super::losses::DesignLosses;
 use crate::numeric::normal::precise_cdf;
 use crate::numeric::vector::{add_scaled, dot, norm, squared_distance};
+use crate::problem::Quadrature;
 
 /// The scenarios for each `Quadrature` are about 2 to these powers, whatever the probability.
 const POWERS: [usize; 4] = [5, 7, 13, 10];
@@ -14,6 +15,12 @@ const MOST_CENTRES: [usize; 4] = [2, 6, 24, 12];
 const LEAST_SHARE: f64 = 1e-3;
 /// The smallest part has `2^3` scenarios.
 const LEAST_POWER: f64 = 3.0;
+
+/// An answer whose scenarios each need a setting has half as many.
+fn power_of(losses: &DesignLosses) -> usize {
+    let is_dear = losses.quadrature == Quadrature::Fine && !losses.space.tunings.is_empty();
+    POWERS[losses.quadrature as usize] - usize::from(is_dear)
+}
 
 /// Each centre, and the power of two of its scenarios. They are shared by the square root of the
 /// probability, since a first-order guess of that may be far out.
@@ -31,8 +38,7 @@ fn centres(losses: &DesignLosses, points: &[DesignPoint]) -> Vec<(Vec<f64>, usiz
             centres.push((scores, share.sqrt()));
         }
     }
-    let (total, all) =
-        (centres.iter().map(|own| own.1).sum::<f64>(), POWERS[losses.quadrature as usize] as f64);
+    let (total, all) = (centres.iter().map(|own| own.1).sum::<f64>(), power_of(losses) as f64);
     let power = |share: f64| (all + (share / total).log2()).round().max(LEAST_POWER) as usize;
     centres.into_iter().map(|(scores, share)| (scores, power(share))).collect()
 }
@@ -57,10 +63,8 @@ pub fn draw(losses: &DesignLosses, points: &[DesignPoint]) -> (Vec<Vec<f64>>, Ve
     let (distribution, centres) = (&losses.space.distribution, centres(losses, points));
     // The wide part has a mean square radius of `q + beta^2`, for `q` scores.
     let dimension = distribution.score_count() as f64;
-    let (variance, wide) = (
-        1.0 + points[0].radius.powi(2) / dimension,
-        distribution.cloud(POWERS[losses.quadrature as usize] - 2),
-    );
+    let (variance, wide) =
+        (1.0 + points[0].radius.powi(2) / dimension, distribution.cloud(power_of(losses) - 2));
     let near = centres.iter().flat_map(|(centre, power)| about(centre, distribution.cloud(*power)));
     let far = wide.iter().map(|scores| Vec::from_iter(scores.iter().map(|u| variance.sqrt() * u)));
     let scores = Vec::from_iter(near.chain(far));

@@ -7,7 +7,6 @@
 use super::losses::{DesignLosses, resampled};
 use super::sampling::{Reading, Sampling};
 use crate::numeric::normal::precise_cdf;
-use crate::numeric::vector::add_scaled;
 use crate::problem::{Measure, Quadrature};
 use crate::robust::loss::term::Term;
 use crate::surrogate::{Prediction, UNITS_PER_BETA, VarianceKind};
@@ -72,12 +71,10 @@ impl DesignLosses<'_, '_> {
             per_loss,
             self.error_factor(part) * per_sd,
         );
-        let (in_point, mut own) = (&self.predictor.gradient, vec![0.0; gradient.len()]);
-        self.space.design_gradient(self.design, &scenario, in_point, &mut own);
-        add_scaled(gradient, 1.0, &own);
+        self.predictor.add_design_gradient(self.design, &scenario, gradient);
         if let Some(scores) = sampling.scores.get(node) {
             let mut in_scenario = vec![0.0; scenario.len()];
-            self.space.add_scenario_gradient(self.design, &scenario, in_point, &mut in_scenario);
+            self.predictor.add_scenario_gradient(self.design, &scenario, &mut in_scenario);
             self.space.distribution.add_design_gradient(
                 scores,
                 self.design,
