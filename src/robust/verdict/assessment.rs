@@ -107,9 +107,9 @@ impl RobustModel<'_> {
             };
             let value =
                 self.surrogate.to_user_units(criterion.response, criterion.response_at(loss));
-            Finding::bare(criterion, value, scenario, loss)
+            scorer.by_active_piece(Finding::bare(criterion, value, scenario, loss), design)
         };
-        let findings = criteria.into_iter().map(find).collect();
+        let findings = criteria.into_iter().flat_map(find).collect();
         Verdict { design: design.to_vec(), findings, ..Verdict::default() }
     }
 }

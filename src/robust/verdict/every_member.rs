@@ -4,7 +4,7 @@ use super::finding::{COVERAGE, Estimate, Finding, Verdict};
 use super::judge::Judge;
 use crate::numeric::random::Random;
 use crate::problem::Measure;
-use crate::robust::loss::{Criterion, RobustModel, Scorer, Term};
+use crate::robust::loss::{Criterion, RobustModel, Scorer, Term, Tuned};
 use crate::robust::worst_case::Peak;
 use crate::surrogate::VarianceKind;
 use std::ops::Range;
@@ -47,18 +47,30 @@ impl Judge<'_> {
     /// The verdict, with a finding for each of these responses too.
     pub fn completed(
         self,
-        mut verdict: Verdict,
+        verdict: Verdict,
         responses: Range<usize>,
         random: &mut Random,
     ) -> Verdict {
+        let mut verdict = self.as_tuned(verdict, random);
         let (model, known) = (self.model(), verdict.findings.clone());
         let hints: Vec<Vec<f64>> = known.iter().map(|finding| finding.scenario.clone()).collect();
-        for &criterion in self.fitted.singles.iter().filter(|criterion| criterion.is_array()) {
+        // An optimum over settings has findings only for the members that it rests on, however few they all are.
+        let may_lack =
+            |own: &&Criterion| own.is_array() || (own.is_worst_case() && !own.is_constraint);
+        for &criterion in self.fitted.singles.iter().filter(may_lack) {
+            let criterion = if criterion.is_worst_case() {
+                Criterion { tuned: Tuned::Chosen, ..criterion }
+            } else {
+                criterion
+            };
             let is_known =
                 |r: usize| known.iter().any(|own| own.criterion.holds(&criterion.of_member(r)));
             let missing = Vec::from_iter(
                 criterion.responses().filter(|&r| responses.contains(&r) && !is_known(r)),
             );
+            if missing.is_empty() {
+                continue;
+            }
             let design = &verdict.design;
             let found = match known
                 .iter()

@@ -2,10 +2,12 @@
 
 use super::finding::{Finding, Verdict};
 use super::refutation::{Deviations, NOISE_REACH, refutes};
-use crate::history::{Simulation, Snapshot, is_same_point};
-use crate::problem::{ColumnIndex, Definition, Space};
+use crate::history::{Simulation, Snapshot, is_same_point, usable};
+use crate::numeric::vector::separation;
+use crate::problem::{ColumnIndex, Definition};
 use crate::robust::loss::{Criterion, RobustModel};
 use crate::surrogate::{Plateau, VarianceKind};
+use std::borrow::Cow;
 use std::collections::BTreeSet;
 
 /// Less roughness than this, in model units, is the rounding of a smooth response.
@@ -14,33 +16,22 @@ pub const LEAST_ROUGHNESS: f64 = 1e-3;
 /// A border hardly bends within scenarios that span less than this share of every input's range.
 const SMALL_SPAN: f64 = 0.1;
 
-/// The simulations that a design can lead to, each with its scenario.
-pub fn own_simulations<'a>(
-    space: &Space,
-    simulations: &'a [Simulation],
-    design: &[f64],
-) -> Vec<(Vec<f64>, &'a Simulation)> {
-    simulations
-        .iter()
-        .filter_map(|run| {
-            run.readings().find_map(|run| Some((space.own_scenario(design, &run.point)?, run)))
-        })
-        .collect()
-}
+/// A simulation that passes stands for the chosen setting if it is within this share of a tuning's range.
+const NEAR_SETTING: f64 = 0.02;
+
+/// A simulation of a design, with its scenario.
+pub type Own<'a> = (Vec<f64>, Cow<'a, Simulation>);
 
 /// One of a design's `own` simulations for each corner that it has been simulated in.
-pub fn in_corners<'a>(
-    snapshot: Snapshot,
-    design: &[f64],
-    own: &[(Vec<f64>, &'a Simulation)],
-) -> Vec<&'a Simulation> {
+pub fn in_corners<'a>(snapshot: Snapshot, design: &[f64], own: &'a [Own]) -> Vec<&'a Simulation> {
     let (space, mut corners, mut runs) = (snapshot.space, Vec::<Vec<f64>>::new(), Vec::new());
     for (scenario, run) in own.iter().filter(|(_, run)| snapshot.is_corner_of(design, &run.point)) {
         let exact = space.scenarios.corner_at(scenario).map(|corner| space.point(design, &corner));
-        let corner = exact.unwrap_or_else(|| run.point.clone());
+        let mut corner = exact.unwrap_or_else(|| run.point.clone());
+        corner.truncate(space.first_tuning());
         if corners.iter().all(|other| !is_same_point(other, &corner)) {
             corners.push(corner);
-            runs.push(*run);
+            runs.push(&**run);
         }
     }
     runs
@@ -54,6 +45,47 @@ fn distinct(scenarios: impl Iterator<Item = Vec<f64>>) -> usize {
 }
 
 impl RobustModel<'_> {
+    /// A simulation with its formulas worked out for a design's auxiliary variables.
+    fn for_design<'r>(&self, design: &[f64], run: &'r Simulation) -> Cow<'r, Simulation> {
+        let Some(values) = run.responses.as_ref().filter(|_| self.space.formulas.has_auxiliaries())
+        else {
+            return Cow::Borrowed(run);
+        };
+        let mut columns = values.clone();
+        self.space.work_out_formulas(design, &run.point, &mut columns);
+        Cow::Owned(Simulation::new(run.point.clone(), usable(&columns)))
+    }
+
+    /// Whether a simulation has the settings that count for a design. One that refutes must have those that are
+    /// chosen now, since a poor setting says nothing against a design. One that passes may have had them when it
+    /// was asked for.
+    fn is_as_tuned(&self, snapshot: Snapshot, design: &[f64], (scenario, run): &Own) -> bool {
+        if self.space.tunings.is_empty() {
+            return true;
+        }
+        let chosen = self.point(design, scenario);
+        let is_check =
+            || snapshot.history.checks_of(design).any(|own| is_same_point(&own.point, &run.point));
+        is_same_point(&chosen, &run.point)
+            || (run.responses.is_some()
+                && !self.is_refuted_by(snapshot.definition, run)
+                && (separation(&chosen, &run.point) <= NEAR_SETTING || is_check()))
+    }
+
+    /// The simulations that a design can lead to.
+    pub fn own_simulations<'r>(
+        &self,
+        snapshot: Snapshot,
+        simulations: &'r [Simulation],
+        design: &[f64],
+    ) -> Vec<Own<'r>> {
+        let own = |run: &'r Simulation| {
+            Some((self.space.own_scenario(design, &run.point)?, self.for_design(design, run)))
+        };
+        let all = simulations.iter().filter_map(|run| run.readings().find_map(own));
+        all.filter(|own| self.is_as_tuned(snapshot, design, own)).collect()
+    }
+
     /// The standard deviations, in model units, of the scatter that a model leaves unexplained: the
     /// *roughness*, which repeats would reproduce, and the noise, which they would not.
     pub fn roughness_and_noise(&self, response: usize, point: &[f64]) -> (f64, f64) {
@@ -89,14 +121,16 @@ impl RobustModel<'_> {
     pub(in crate::robust) fn add_simulated_members(
         &self,
         definition: &Definition,
-        own: &[(Vec<f64>, &Simulation)],
+        own: &[Own],
         verdict: &mut Verdict,
     ) {
         // One scenario says nothing of a measure, unless there is no other.
-        let is_shown =
-            |own: &&Criterion| own.is_worst_case() || self.space.scenarios.dimension == 0;
+        let is_shown = |own: &&Criterion| {
+            (own.is_worst_case() && self.space.tunings.is_empty())
+                || self.space.scenarios.dimension == 0
+        };
         for &array in self.criteria.iter().filter(|own| own.is_array()).filter(is_shown) {
-            let worst_in = |(scenario, run): &(Vec<f64>, &Simulation)| {
+            let worst_in = |(scenario, run): &Own| {
                 let values = run.responses.as_ref()?;
                 let criterion = array.of_member(array.governing(values));
                 let value = values[criterion.response];
@@ -128,7 +162,7 @@ impl RobustModel<'_> {
         &self,
         snapshot: Snapshot,
         plateaus: &[Option<Plateau>],
-        own: &[(Vec<f64>, &Simulation)],
+        own: &[Own],
         verdict: &mut Verdict,
     ) {
         verdict.simulations = own.len();
@@ -137,6 +171,10 @@ impl RobustModel<'_> {
             own.iter().any(|(_, run)| self.is_refuted_by(snapshot.definition, run));
         let scenarios = || own.iter().map(|(scenario, _)| scenario.clone());
         verdict.corners = in_corners(snapshot, &verdict.design, own).len();
+        // With tunings, a simulation is of one setting, and the findings are of the best.
+        if !self.space.tunings.is_empty() {
+            return;
+        }
         verdict.is_complete = set.point_count().is_some_and(|count| distinct(scenarios()) == count);
         // No border crosses a small box of scenarios whose corners have all passed.
         let is_enclosed = verdict.is_complete

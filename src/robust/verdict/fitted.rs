@@ -3,7 +3,7 @@
 use super::forecasts::Forecasts;
 use crate::history::Snapshot;
 use crate::problem::{Measure, Method, Quadrature, Response, SurrogateKind};
-use crate::robust::loss::{Band, Criterion, Joint, Members, RobustModel};
+use crate::robust::loss::{Band, Criterion, Heeded, Joint, Members, Policy, RobustModel};
 use crate::surrogate::{Fit, Plateau};
 use std::sync::Arc;
 
@@ -20,6 +20,7 @@ pub struct Fitted {
     /// Those of single responses and arrays: the parts of each joint, in place of the joint.
     pub singles: Vec<Criterion>,
     joints: Vec<Joint>,
+    heeded: Heeded,
     /// Compared with every result that the fit has.
     pub forecasts: Forecasts,
     /// The corners in which a design by a border must be simulated before it is called feasible.
@@ -76,10 +77,13 @@ impl Fitted {
         let arrays =
             criteria.iter_mut().filter(|criterion| criterion.is_array()).map(members).collect();
         let mut singles = criteria;
-        let (criteria, joints) = Joint::gather(snapshot, &singles);
+        let heeded = Heeded::new(snapshot, &mut singles);
+        let (mut criteria, mut joints) = Joint::gather(snapshot, &singles);
+        heeded.gather(&mut criteria, &mut joints);
         singles.retain(|own| own.is_constraint || own.measure != Measure::Yield);
         Self {
             singles,
+            heeded,
             joints,
             bands: responses.iter().enumerate().map(band).collect(),
             arrays,
@@ -99,6 +103,8 @@ impl Fitted {
             arrays: &self.arrays,
             is_shortlisted: false,
             bands: &self.bands,
+            heeded: &self.heeded,
+            policy: Policy::ANSWER,
             quadrature: Quadrature::Usual,
             // A system function is only ever called on the host's thread.
             threads: if snapshot.system_function.is_some() { 1 } else { snapshot.options.threads },

@@ -1,6 +1,6 @@
 //! Verdicts from the model and the simulations together.
 
-use super::evidence::own_simulations;
+use super::evidence::Own;
 use super::finding::Verdict;
 use super::fitted::Fitted;
 use super::support::is_supported;
@@ -45,10 +45,14 @@ impl<'a> Judge<'a> {
         self.confronted(self.model().screen(design, &self.hints(design), random))
     }
 
+    pub fn own_simulations(self, design: &[f64]) -> Vec<Own<'a>> {
+        self.model().own_simulations(self.snapshot, &self.fitted.fit.simulations, design)
+    }
+
     /// The model's verdict, corrected by the design's own simulations.
     pub(super) fn confronted(self, mut verdict: Verdict) -> Verdict {
         let Self { snapshot, fitted: Fitted { fit, required_corners, .. }, .. } = self;
-        let own = own_simulations(snapshot.space, &fit.simulations, &verdict.design);
+        let own = self.own_simulations(&verdict.design);
         self.model().add_simulated_members(snapshot.definition, &own, &mut verdict);
         self.model().confront(snapshot, &fit.plateaus, &own, &mut verdict);
         verdict.is_supported = is_supported(snapshot, fit, &verdict, *required_corners);

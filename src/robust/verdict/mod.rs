@@ -11,9 +11,10 @@ mod parts;
 mod probability;
 mod refutation;
 mod support;
+mod tuned;
 
 pub use assessment::ANSWER_EFFORT;
-pub use evidence::{LEAST_ROUGHNESS, in_corners, own_simulations};
+pub use evidence::{LEAST_ROUGHNESS, in_corners};
 pub use finding::{COVERAGE, Estimate, Finding, Standing, Verdict};
 pub use fitted::{Fitted, is_counterpart};
 pub use forecasts::{Forecasts, LARGE_SURPRISE, SMALL_GAIN};

@@ -3,13 +3,38 @@
 use super::finding::{COVERAGE, Estimate, Finding};
 use crate::numeric::normal::density;
 use crate::problem::{Measure, Quadrature};
-use crate::robust::loss::{Criterion, DesignPoint, RobustModel, Scorer, Term};
+use crate::robust::loss::{Active, Criterion, DesignPoint, RobustModel, Scorer, Term};
 use crate::surrogate::{Prediction, VarianceKind};
 
 /// A measure that looks at no tail is shown at its design point for this reliability index.
 const SHOWN_BETA: f64 = 3.0;
 
 impl Scorer<'_> {
+    /// The finding on an optimum over settings as one for each member and scenario that it rests on; any other
+    /// as it is. The first of a constraint stands for all its limits.
+    pub(super) fn by_active_piece(&mut self, whole: Finding, design: &[f64]) -> Vec<Finding> {
+        let (&Finding { criterion, loss, .. }, surrogate) = (&whole, self.model.surrogate);
+        let Some(tuner) =
+            self.loss_predictor.tuner.as_mut().filter(|_| criterion.is_over_settings())
+        else {
+            return vec![whole];
+        };
+        let mut active = tuner.active(criterion, design, &whole.scenario);
+        active.retain(|own| own.criterion.is_constraint == criterion.is_constraint);
+        let finding = |(rank, Active { criterion: own, scenario, .. })| {
+            let joint = criterion.joint.filter(|_| rank == 0);
+            let value = surrogate.to_user_units(own.response, own.response_at(loss));
+            let estimate = Estimate { value, ..whole.estimate };
+            Finding { criterion: Criterion { joint, ..own }, estimate, scenario, ..whole.clone() }
+        };
+        let findings = Vec::from_iter(active.into_iter().enumerate().map(finding));
+        if findings.is_empty() {
+            vec![Finding { criterion: criterion.in_one_scenario(), ..whole }]
+        } else {
+            findings
+        }
+    }
+
     /// The worst member of each part, with the reliability index of the criterion as its measure, and its
     /// design point. The nearest to failing is first.
     pub fn design_points(
@@ -23,7 +48,8 @@ impl Scorer<'_> {
         );
         self.with_sampling(&term, design, |losses, sampling, beta| {
             let beta = if has_tail { beta } else { SHOWN_BETA };
-            let is_aimed = sampling.points.first().is_some_and(|own| own.radius == beta);
+            let is_aimed =
+                sampling.points.first().is_some_and(|own| own.radius == losses.radius_for(beta));
             let mut points =
                 if is_aimed { sampling.points.clone() } else { losses.design_points(beta) };
             let mut is_met = vec![false; losses.parts.len()];
@@ -76,8 +102,9 @@ impl RobustModel<'_> {
         design: &[f64],
     ) -> Vec<Finding> {
         let Finding { criterion, loss, loss_bound, .. } = whole;
-        let Some(joint) = criterion.joint.map(|index| &self.joints[index]) else {
-            return vec![whole];
+        let joint = criterion.joint.filter(|_| !criterion.is_over_settings());
+        let Some(joint) = joint.map(|index| &self.joints[index]) else {
+            return fine.by_active_piece(whole, design);
         };
         let is_alone = matches!(joint.parts[..], [only] if !only.is_array());
         if is_alone && criterion.is_constraint {
@@ -86,7 +113,7 @@ impl RobustModel<'_> {
         // The parts of an objective limit nothing.
         let most = if criterion.is_constraint { (loss, loss_bound) } else { (0.0, 0.0) };
         let find = |(rank, (part, scenario))| {
-            let quadrature = if rank == 0 { Quadrature::Fine } else { Quadrature::Usual };
+            let quadrature = if rank == 0 { self.refining_quadrature() } else { Quadrature::Usual };
             Self { quadrature, ..self }.find_alone(part, design, scenario, most)
         };
         let mut findings =

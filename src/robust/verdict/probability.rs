@@ -17,8 +17,10 @@ const INTERVAL_SDS: f64 = 1.96;
 const RULE_OF_THREE: f64 = 3.0;
 /// The failing scenarios that the shares of the risk are found from.
 const SHARED_SCENARIOS: usize = 256;
-/// Secant steps that bring a design point onto the limit surface.
-const SECANT_STEPS: usize = 8;
+/// The climbs by which a design point follows its peak to the limit surface.
+const CLIMBS: usize = 6;
+/// Halvings that find the limit surface along a direction, to about a billionth of a score.
+const HALVINGS: usize = 30;
 
 /// A probability with its 95% interval, which includes the model's error.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -74,19 +76,32 @@ fn probability(scorer: &mut Scorer, criterion: Criterion, design: &[f64], sds: f
     })
 }
 
+/// The radius at which the loss passes zero, in the direction of a design point and near it.
+fn limit_radius(losses: &mut DesignLosses, point: &DesignPoint) -> f64 {
+    let reach = losses.space.distribution.reach;
+    let mut fails = |radius: f64| {
+        let scenario = losses.scenario_at(&point.position, radius);
+        losses.of_members(point.part, &[point.member], &[scenario])[0] > 0.0
+    };
+    let (mut safe, mut failing) = (0.0, point.radius.min(reach));
+    while failing < reach && !fails(failing) {
+        (safe, failing) = (failing, (failing + 1.0).min(reach));
+    }
+    for _ in 0..HALVINGS {
+        let middle = 0.5 * (safe + failing);
+        *if fails(middle) { &mut failing } else { &mut safe } = middle;
+    }
+    failing.max(1e-3)
+}
+
 fn on_the_surface(losses: &mut DesignLosses, beta: f64) -> Vec<f64> {
     let mut point = losses.design_points(beta).swap_remove(0);
-    for _ in 0..SECANT_STEPS {
-        let radius =
-            (point.radius - point.loss / point.slope).clamp(1e-3, losses.space.distribution.reach);
-        let next = losses.climbed(DesignPoint { radius, ..point.clone() });
-        let secant = (next.loss - point.loss) / (next.radius - point.radius);
-        point = DesignPoint {
-            slope: if secant > 0.0 && secant.is_finite() { secant } else { next.slope },
-            ..next
-        };
+    for _ in 0..CLIMBS {
+        let radius = limit_radius(losses, &point);
+        point = losses.climbed(DesignPoint { radius: losses.radius_for(radius), ..point });
     }
-    losses.scenario_at(&point.position, point.radius)
+    let radius = limit_radius(losses, &point);
+    losses.scenario_at(&point.position, radius)
 }
 
 /// How much lower the loss of a failing unit would be, on average, if one quantity were typical. For a

@@ -36,13 +36,13 @@ fn has_met_its_labels(snapshot: Snapshot, design: &[f64]) -> bool {
         };
         if definition.is_system() { space.instances.iter().all(fed) } else { is_at(0, input) }
     };
-    let labels = |(input, variable): (usize, &Variable)| {
-        let own = nominal.get(input).copied();
+    let labels = |(input, (place, variable)): (usize, (Option<usize>, &Variable))| {
+        let own = place.map(|i| nominal[i]);
         (1..=variable.labels().len())
             .map(move |position| (input, position as f64))
             .filter(move |label| own.is_none_or(|own| own == label.1))
     };
-    definition.inputs().enumerate().flat_map(labels).all(has_met)
+    definition.placed_inputs().enumerate().flat_map(labels).all(has_met)
 }
 
 /// Whether a design may be near a limit that rests on a guess of where a border lies. On the good
