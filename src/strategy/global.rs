@@ -98,6 +98,16 @@ impl GlobalSearch {
         ))
     }
 
+    /// The point of a design in a scenario, at the settings that the library chooses.
+    pub fn point(&mut self, snapshot: Snapshot, design: &[f64], scenario: &[f64]) -> Vec<f64> {
+        let judge =
+            (!snapshot.space.tunings.is_empty()).then(|| self.judge(snapshot).ok()).flatten();
+        judge.map_or_else(
+            || snapshot.space.point(design, scenario),
+            |own| own.0.model().point(design, scenario),
+        )
+    }
+
     /// Whether the search's last proposals could still gain much.
     pub fn is_gaining(&self) -> bool {
         self.state.gains.progress() != Progress::Refining
@@ -189,8 +199,8 @@ impl GlobalSearch {
             &mut random,
         );
         let incumbent = state.incumbent.challenged(judge, &mut random);
-        better(judge, outlook, incumbent, Contender { verdict, evidence: 0, role: Role::Usual })
-            .verdict
+        let predicted = Contender { verdict, evidence: 0, role: Role::Usual };
+        judge.as_tuned(better(judge, outlook, incumbent, predicted).verdict, &mut random)
     }
 }
 

@@ -109,8 +109,11 @@ pub fn is_start(space: &Space, design: &[f64]) -> bool {
 /// Where the scenarios are few, or there is no uncertainty: the best design that has been simulated in all.
 fn best_simulated(judge @ Judge { snapshot, fitted, .. }: Judge) -> Option<Vec<f64>> {
     let (space, model) = (snapshot.space, judge.model());
+    // A simulation names no auxiliary variable, and may have had a poor setting.
+    let is_telling = space.auxiliaries.is_empty() && space.tunings.is_empty();
+    let scenarios = space.scenarios.point_count();
     let scenarios =
-        space.scenarios.point_count().filter(|_| snapshot.options.method != Method::Counterpart)?;
+        scenarios.filter(|_| is_telling && snapshot.options.method != Method::Counterpart)?;
     let mut designs: Vec<(Vec<f64>, Merit, usize)> = Vec::new();
     for Simulation { point, responses, .. } in &fitted.fit.simulations {
         let (design, Some(responses)) = (space.split(point).0, responses) else { continue };

@@ -86,14 +86,15 @@ fn initial_points(
 ) -> Vec<Vec<f64>> {
     let mut points = Vec::with_capacity(count);
     for drawn in latin_hypercube(count, space.dimension(), random) {
-        let (design, mut scenario) = space.drawn(drawn, count);
+        let [design, mut scenario, settings] = space.drawn(drawn, count);
         for (own, z) in space.distribution.coordinates.iter().zip(&mut scenario) {
             if own.marginal.is_some() || (follows_distributions && !own.is_uniform()) {
                 let score = normal::quantile((0.5 * (*z + 1.0)).clamp(0.0, 1.0));
                 *z = own.at_score(score, WIDENING, &design).clamp(-1.0, 1.0);
             }
         }
-        let point = space.point(&design, &scenario);
+        let mut point = space.point(&design, &scenario);
+        space.tune(&mut point, &settings);
         if space.designs.admits(&design) && !(space.has_stock() && points.contains(&point)) {
             points.push(point);
         }

@@ -120,10 +120,14 @@ impl Extent {
     /// The half-widths follow the model's length scales, with a geometric mean of about 1.
     fn reshape(&mut self, judge: Judge) {
         let rates = judge.fitted.fit.log_rates().map(|own| judge.snapshot.space.of_designs(&own));
-        let rates = rates.unwrap_or_else(|| vec![0.0; self.centre.len()]);
-        let (average, most) = (rates.iter().sum::<f64>() / rates.len() as f64, LARGEST_ASPECT);
-        self.shape =
-            rates.iter().map(|rate| (average - rate).exp().clamp(1.0 / most, most)).collect();
+        let rates = rates.unwrap_or_else(|| vec![Some(0.0); self.centre.len()]);
+        let known = || rates.iter().flatten();
+        let (average, most) = (known().sum::<f64>() / known().count() as f64, LARGEST_ASPECT);
+        // The model has no error in an auxiliary variable.
+        let side = |rate: &Option<f64>| {
+            rate.map_or(most, |rate| (average - rate).exp().clamp(1.0 / most, most))
+        };
+        self.shape = rates.iter().map(side).collect();
     }
 
     /// Moves to a design that was better than the centre, and resizes the box.

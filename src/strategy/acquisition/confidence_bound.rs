@@ -78,6 +78,9 @@ pub fn propose(
             };
         }
         let candidate = model.optimum(settings, warm_start, random);
+        // A hope that rests on a setting is tested at that setting.
+        let context =
+            InfillContext { model: RobustModel { policy: settings.policy(), ..model }, ..context };
         warm_start.note(&candidate);
         best.get_or_insert_with(|| candidate.design.clone());
         let at_incumbent = [INCUMBENT_SDS[turn % INCUMBENT_SDS.len()], WIDEST_BOUND];
@@ -231,11 +234,8 @@ fn infills_of(
             peak.value - assured
         };
         let score = multiplier * (reach / (2.0 * upper_sds)).min(loss.sd);
-        Infill {
-            point: model.space.point(design, &peak.scenario),
-            column: own.criterion.column(),
-            score,
-        }
+        let points = scorer.telling_points(own.criterion, design, &peak.scenario).into_iter();
+        points.map(move |(point, column, share)| Infill { point, column, score: share * score })
     };
-    peaks.iter().zip(losses).map(infill).collect()
+    peaks.iter().zip(losses).flat_map(infill).collect()
 }

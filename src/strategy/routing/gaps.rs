@@ -12,7 +12,10 @@ pub fn random_point(space: &Space, random: &mut Random) -> Vec<f64> {
     let scenario =
         (!space.distribution.is_unbounded()).then(|| space.distribution.sample(&[], random));
     let design = space.designs.sample(random);
-    space.point(&design, &scenario.unwrap_or_else(|| space.distribution.sample(&design, random)))
+    let scenario = scenario.unwrap_or_else(|| space.distribution.sample(&design, random));
+    let mut point = space.point(&design, &scenario);
+    space.tune(&mut point, &Vec::from_iter((0..space.tunings.count()).map(|_| random.uniform())));
+    point
 }
 
 /// Of some random points that a design can lead to, the one farthest from those taken.

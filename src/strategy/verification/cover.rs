@@ -130,7 +130,7 @@ impl DesignCheck<'_> {
         } else {
             scenario
         };
-        let point = space.point(widest, &scenario);
+        let point = self.point(widest, &scenario);
         (definition.is_system() || is_new(&point, &history.taken(0)))
             .then(|| query(self.snapshot, self.design, point, CheckKind::Gap))?
     }

@@ -40,9 +40,15 @@ impl DesignCheck<'_> {
         self.snapshot.history.checks.iter().filter(|check| check.kind == CheckKind::Cover).count()
     }
 
+    /// The point of a design in a scenario, at the settings that the library chooses.
+    pub(super) fn point(&self, design: &[f64], scenario: &[f64]) -> Vec<f64> {
+        let untuned = || self.snapshot.space.point(design, scenario);
+        self.judge.map_or_else(untuned, |judge| judge.model().point(design, scenario))
+    }
+
     /// The request for a scenario, unless it would repeat one.
     pub(super) fn at(&self, scenario: &[f64], kind: CheckKind) -> Option<Query> {
-        let point = self.snapshot.space.point(self.design, scenario);
+        let point = self.point(self.design, scenario);
         let is_own =
             |taken: &&[f64]| self.snapshot.space.own_scenario(self.design, taken).is_some();
         let taken: Vec<&[f64]> = if self.snapshot.definition.is_system() {

@@ -4,7 +4,7 @@ use super::design::{DesignCheck, is_among};
 use super::suspects::{Suspects, UNMODELLED_ERROR};
 use crate::history::{CheckKind, Snapshot};
 use crate::numeric::random::Random;
-use crate::robust::{Judge, RobustModel, Verdict, lacks_corners, own_simulations};
+use crate::robust::{Judge, RobustModel, Verdict, lacks_corners};
 use crate::strategy::interface::Query;
 
 /// The even part of a check goes to the design's own scenarios in proportion to their span, within
@@ -25,7 +25,9 @@ impl DesignCheck<'_> {
         if is_spent && !(self.signs_off && self.judge.is_some()) {
             return None;
         }
-        let asked = history.pending().into_iter().chain(checks().map(|check| &check.point[..]));
+        // A check whose setting turned out poor has not tried its scenario.
+        let counted = checks().filter(|_| space.tunings.is_empty()).map(|check| &check.point[..]);
+        let asked = history.pending().into_iter().chain(counted);
         let mut tried =
             Vec::from_iter(asked.filter_map(|point| space.own_scenario(self.design, point)));
         let Some(judge) = self.judge else {
@@ -35,7 +37,7 @@ impl DesignCheck<'_> {
         if verdict.is_refuted || !(verdict.meets_constraints() || self.is_demanded) {
             return None;
         }
-        let own = own_simulations(space, &judge.fitted.fit.simulations, self.design);
+        let own = judge.own_simulations(self.design);
         tried.extend(own.into_iter().map(|(scenario, _)| scenario));
         let surrogate = judge.fitted.fit.anticipating(&history.pending(), options.threads);
         let model = RobustModel { surrogate: &*surrogate, ..judge.model() };

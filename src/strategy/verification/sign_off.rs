@@ -44,7 +44,7 @@ impl DesignCheck<'_> {
         ranked.sort_by_key(|(_, corner)| !has_new_case(corner));
         // A sample that is a hair inside a corner does not stand for it here.
         let request = |(_, corner): &(f64, Vec<f64>)| {
-            query(self.snapshot, design, space.point(design, corner), CheckKind::Corner)
+            query(self.snapshot, design, self.point(design, corner), CheckKind::Corner)
         };
         ranked.iter().find_map(request)
     }

@@ -65,6 +65,7 @@ impl<'a> Suspects<'a> {
                 .iter()
                 .filter(|own| own.is_constraint == is_constraint && is_refutable(model, own));
             let errors = criteria.map(|&criterion| {
+                let criterion = criterion.in_one_scenario();
                 let loss =
                     self.scorer.loss(criterion, &verdict.design, scenario, VarianceKind::Reducible);
                 room(verdict, criterion, loss.mean) / loss.sd.hypot(least_sd)
@@ -136,7 +137,7 @@ impl<'a> Suspects<'a> {
                     if criterion.is_constraint { 0.0 } else { f64::MAX },
                     model.space.intended(),
                 ));
-            } else if criterion.joint.is_some() {
+            } else if criterion.joint.is_some() && !criterion.is_worst_case() {
                 let sd = self.scorer.loss(*criterion, design, &[], kind).sd.hypot(UNMODELLED_ERROR);
                 let room = if criterion.is_constraint { -loss / sd } else { 0.0 };
                 peaks.push((room, self.scorer.design_points(*criterion, design).swap_remove(0).1));
