@@ -58,6 +58,7 @@ fn header() -> Result<String, Box<dyn Error>> {
         "changes",
         "coarse",
         "tradeoff",
+        "tuning",
     ] {
         builder = builder.with_src(format!("src/ffi/{file}.rs"));
     }

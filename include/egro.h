@@ -4,7 +4,8 @@
  *
  * - A function returns a status unless it says otherwise. A negative one is an error: nothing was
  *   changed or written, egro_last_error has the message, and the problem can still be used.
- * - The inputs of a simulation are the design variables as built, then the environment variables.
+ * - The inputs of a simulation are the design variables as built, then the environment variables,
+ *   then the tunings.
  *   Its responses are the objective and the constraints. Both are in the order declared.
  * - Arrays belong to the caller and are followed by their length. Strings are UTF-8.
  * - The first sample or request freezes the definition, but for bounds, limits and tolerances.
@@ -878,6 +879,55 @@ int32_t egro_get_tradeoff(egro_problem *p,
  * Writes the trade-off as a table: for each of 21 limits, the design, its objective and the error.
  */
 int32_t egro_export_tradeoff_csv(egro_problem *p, const char *path);
+
+/**
+ * Adds a design variable that only formulas see. It is part of a design, and no input of a simulation.
+ */
+int32_t egro_add_auxiliary(egro_problem *p,
+                           const char *name,
+                           double lower,
+                           double upper);
+
+/**
+ * Makes a design variable's tolerance, each way, an expression in the nominal and auxiliary variables; or
+ * its standard deviation, if it already has a scatter. It can be changed at any time.
+ */
+int32_t egro_set_tolerance_formula(egro_problem *p,
+                                   const char *design,
+                                   const char *expression);
+
+/**
+ * Adds an input that is set for each built unit. It follows the environment variables, and is no part
+ * of a design.
+ */
+int32_t egro_add_tuning(egro_problem *p,
+                        const char *name,
+                        double lower,
+                        double upper);
+
+/**
+ * Names the uncertain quantities, separated by commas, that are known when a tuning is set; "" for none.
+ * By default those are every tolerance, scatter and shared error, and no condition. It can be changed at
+ * any time.
+ */
+int32_t egro_set_observed(egro_problem *p,
+                          const char *tuning,
+                          const char *names);
+
+/**
+ * Writes the setting of each tuning for a unit that is built to this nominal design, and whether the
+ * unit is then expected to keep the limits that they act on. What was measured on it is in the order of
+ * egro_names "observed": a design variable as built, a shared error from -1 to 1, or a condition. NaN
+ * stands for a quantity that is not yet known, and a tuning that observes one is set to NaN.
+ */
+int32_t egro_tune(egro_problem *p,
+                  const double *design,
+                  int32_t n_design,
+                  const double *measured,
+                  int32_t n_measured,
+                  double *settings,
+                  int32_t n_settings,
+                  int32_t *keeps_limits);
 
 #ifdef __cplusplus
 }  // extern "C"

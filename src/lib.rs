@@ -40,4 +40,4 @@ pub use error::{Error, ErrorKind};
 pub use history::Solver;
 pub use problem::Sense;
 pub use robust::{Estimate, Probability, Standing};
-pub use study::{Next, Outcome, Reliability, Request, Step, Study, with_heartbeat};
+pub use study::{Next, Outcome, Reliability, Request, Step, Study, Tuning, with_heartbeat};

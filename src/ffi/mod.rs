@@ -31,3 +31,4 @@ mod status;
 mod stock;
 mod systems;
 mod tradeoff;
+mod tuning;

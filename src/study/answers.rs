@@ -88,7 +88,7 @@ impl Study {
                 verdict = completed(&mut search.global, snapshot, verdict, members.columns())?;
             }
             let finding = verdict.governing(members.columns()).expect("an array has a finding");
-            let point = snapshot.space.point(&verdict.design, &finding.scenario);
+            let point = search.global.point(snapshot, &verdict.design, &finding.scenario);
             let member = members.member_at(finding.criterion.column()).expect("it is of a member");
             Ok((member, snapshot.space.inputs_at(&point)))
         })
@@ -103,7 +103,8 @@ impl Study {
         })
     }
 
-    /// What the simulator is expected to return for these inputs.
+    /// What the simulator is expected to return for these inputs. A formula in an auxiliary variable has no
+    /// value there, and is NaN.
     pub fn predict(&mut self, inputs: &[f64]) -> Result<Vec<Estimate>> {
         self.consult(|search, snapshot| {
             let point = snapshot.space.point_of(inputs)?;
@@ -118,6 +119,10 @@ impl Study {
             };
             let mut estimates =
                 Vec::from_iter((0..snapshot.definition.responses.len()).map(predict));
+            let responses = estimates.iter_mut().zip(snapshot.definition.responses.iter());
+            for (estimate, _) in responses.filter(|own| snapshot.definition.uses_auxiliary(own.1)) {
+                *estimate = Estimate { value: f64::NAN, error: f64::NAN };
+            }
             if let Some(ColumnIndex(column)) =
                 snapshot.definition.yield_objective().map(ResponseIndex::column)
             {

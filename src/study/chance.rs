@@ -67,7 +67,7 @@ impl Limits {
         };
         Reliability {
             probability,
-            design_point: space.inputs_at(&space.point(design, &design_point)),
+            design_point: space.inputs_at(&judge.model().point(design, &design_point)),
             shares: definition.uncertain_names().map(share).collect(),
         }
     }

@@ -22,6 +22,7 @@ mod state;
 mod tables;
 mod tickets;
 mod tradeoff;
+mod tuning;
 mod watching;
 
 pub(crate) use chance::Limits;
@@ -33,3 +34,5 @@ pub use progress::Progress;
 pub use state::Study;
 pub use tickets::{Next, Request};
 pub(crate) use tradeoff::TradeoffPoint;
+pub use tuning::Tuning;
+pub(crate) use tuning::tuning_in;

@@ -4,7 +4,7 @@ use super::state::Study;
 use crate::error::{Result, error};
 use crate::problem::{Response, Variable};
 
-const KEYS: &str = "designs, inputs, outputs, responses, uncertain, reliabilities, arrays, components, labels:VARIABLE, inputs:COMPONENT, outputs:COMPONENT";
+const KEYS: &str = "designs, auxiliaries, inputs, tunings, outputs, responses, uncertain, observed, reliabilities, arrays, components, labels:VARIABLE, inputs:COMPONENT, outputs:COMPONENT";
 
 fn of_variables<'a>(variables: impl IntoIterator<Item = &'a Variable>) -> Vec<String> {
     variables.into_iter().map(|variable| variable.name.clone()).collect()
@@ -17,13 +17,17 @@ fn of_responses<'a>(responses: impl IntoIterator<Item = &'a Response>) -> Vec<St
 impl Study {
     /// The names of the `designs`, `inputs`, `outputs` (what a simulator returns) or `responses`, in
     /// order and with each member of an array as `name[k]`; or of the `uncertain` quantities, the
-    /// `reliabilities` (constraints with one, or in a yield), the `arrays` or the `components`. As in
+    /// `auxiliaries`, the `tunings`, what those have `observed`, the `reliabilities` (constraints with
+    /// one, or in a yield), the `arrays` or the `components`. As in
     /// `labels:material`, the labels of a variable; and as in `inputs:coupler`, the `inputs` (at its
     /// first instance) or the named `outputs` of a component.
     pub fn names(&self, key: &str) -> Result<Vec<String>> {
         let definition = &self.definition;
         Ok(match key.split_once(':').map_or((key, None), |(kind, of)| (kind, Some(of))) {
             ("designs", None) => of_variables(&definition.designs),
+            ("auxiliaries", None) => of_variables(definition.auxiliaries()),
+            ("tunings", None) => of_variables(&definition.tunings),
+            ("observed", None) => definition.observed_names().cloned().collect(),
             ("inputs", None) => of_variables(definition.inputs()),
             ("outputs", None) => of_responses(
                 definition.simulated_columns().into_iter().map(|c| definition.column(c)),
@@ -44,7 +48,7 @@ impl Study {
             }
             ("labels", Some(of)) => {
                 let variable =
-                    definition.inputs().find(|input| input.name == of).ok_or_else(|| {
+                    definition.variables().find(|own| own.name == of).ok_or_else(|| {
                         error!(Argument, "labels of {of:?}: name a design or environment variable")
                     })?;
                 variable.labels().to_vec()

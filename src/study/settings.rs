@@ -9,7 +9,7 @@ use crate::problem::{NOISE_KEY, Options, Setting};
 use crate::robust::Standing;
 use crate::strategy::{check_allowance, initial_count, usual_count};
 
-const COUNTERS: &str = "calls, coarse_calls, failures, outage, lost, samples, partial, recorded, skipped_rows, feasible, checked, standing, designs, inputs, outputs, responses, uncertain, governing:ARRAY";
+const COUNTERS: &str = "calls, coarse_calls, failures, outage, lost, samples, partial, recorded, skipped_rows, feasible, checked, standing, designs, inputs, outputs, responses, uncertain, tunings, observed, governing:ARRAY";
 
 impl Study {
     pub(super) fn set(&mut self, key: &str, setting: Setting) -> Result<()> {
@@ -97,6 +97,8 @@ impl Study {
                 .with_search(|_, snapshot| Ok(check_allowance(snapshot)))
                 .unwrap_or(self.options.check.unwrap_or(0)),
             "uncertain" => self.per_uncertain().0,
+            "tunings" => self.per_tuning().0,
+            "observed" => self.per_observed().0,
             "designs" => self.per_design().0,
             "inputs" => self.per_input().0,
             "outputs" => self.per_simulated().0,

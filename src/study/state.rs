@@ -20,7 +20,8 @@ const LEAST_USUAL_LOCAL_CALLS: usize = 500;
 
 /// One robust optimisation: its definition, its samples and its answers.
 ///
-/// The *inputs* of a simulation are the design variables as built, then the environment variables.
+/// The *inputs* of a simulation are the design variables as built, then the environment variables,
+/// then the tunings.
 /// Its *responses* are the objective and the constraints. Both are in the order declared. A simulator
 /// returns the responses that have no formula, and any other outputs, in the order declared too. A call
 /// that returns an error changes nothing, unless its documentation says so.
@@ -222,7 +223,7 @@ impl Study {
     }
 
     pub(crate) fn per_input(&self) -> Need {
-        (self.definition.input_count(), "design and environment variable")
+        (self.definition.input_count(), self.definition.word_for_inputs())
     }
 
     /// What a simulator of the whole problem returns.
