@@ -4,9 +4,10 @@ use super::slices::{Slice, slices};
 use super::validation::{Validation, validations};
 use crate::error::Result;
 use crate::numeric::random::Random;
-use crate::problem::{Measure, Quadrature};
+use crate::problem::{Measure, Quadrature, Variable};
 use crate::robust::{
-    Criterion, Judge, RobustModel, Scorer, SearchSettings, Term, Thoroughness, Verdict, WarmStart,
+    Criterion, Judge, Merit, RobustModel, Scorer, SearchSettings, Term, Thoroughness, Verdict,
+    WarmStart,
 };
 use crate::strategy::{ConvergencePoint, Strategy};
 use crate::study::Study;
@@ -16,6 +17,16 @@ use crate::surrogate::VarianceKind;
 const EFFORT: f64 = 0.34;
 /// The worst cases of the answer that other designs are tried in first.
 const MOST_HINTS: usize = 12;
+/// The factors by which an error is tried wider.
+const WIDENINGS: [f64; 4] = [1.5, 2.0, 3.0, 5.0];
+/// A wider error costs nothing if it changes the best objective by less than this share.
+const FREE_SHARE: f64 = 1e-3;
+/// The standard errors by which a design must keep its limits with the wider error.
+const LOOSENING_SDS: f64 = 2.0;
+/// A search ends this far beyond a limit that it meets, in model units.
+const ROUNDING: f64 = 1e-6;
+/// A source and a factor that leave the space as it is.
+const UNCHANGED: (usize, f64) = (0, 1.0);
 
 /// A design, with the objective as intended and by its measure, and whether it then meets the limits.
 pub struct Evaluation {
@@ -33,6 +44,8 @@ pub struct Analysis {
     pub optima: Vec<Evaluation>,
     /// What the objective would gain without each uncertain quantity.
     pub gains: Vec<(String, f64)>,
+    /// The errors that could be wider at no cost, each with the factor.
+    pub loosenings: Vec<(String, f64)>,
     pub slices: Vec<Slice>,
     pub validations: Vec<Validation>,
 }
@@ -74,9 +87,9 @@ impl Evaluator<'_> {
             .1
             .value;
             if criterion.is_constraint {
-                is_feasible &= worst <= 1e-6;
+                is_feasible &= worst <= ROUNDING;
             } else {
-                let alone = Criterion { measure: Measure::Worst, ..criterion };
+                let alone = Criterion { measure: Measure::Worst, ..criterion.in_one_scenario() };
                 nominal = nominal
                     .max(as_predicted.loss(alone, design, &intended, VarianceKind::Ignored).mean);
                 robust = robust.max(worst);
@@ -92,25 +105,48 @@ impl Evaluator<'_> {
 
     /// The best design if every uncertain quantity is as intended.
     fn nominal_optimum(&mut self) -> Vec<f64> {
-        let space = self.model.space.pinned(|_| true);
+        let space = self.model.space.rescaled(|_| 0.0);
         let settings = SearchSettings { fineness: 1e-3, ..SearchSettings::quick(0.0, 0.0) };
         RobustModel { space: &space, ..self.model }
             .optimum(settings, &self.warm_start, &mut self.random)
             .design
     }
 
+    /// The best merit near a design, with so many standard errors on every loss, if one uncertain quantity
+    /// reaches `factor` times as far.
+    fn best_with(&mut self, design: &[f64], (source, factor): (usize, f64), sds: f64) -> Merit {
+        let space = self.model.space.rescaled(|other| if other == source { factor } else { 1.0 });
+        let settings = SearchSettings { fineness: 1e-3, ..SearchSettings::quick(sds, sds) };
+        let model = RobustModel { space: &space, is_shortlisted: true, ..self.model };
+        model.optimum_near(settings, design, &self.warm_start.scenarios, &mut self.random).merit
+    }
+
     /// The best objective near a design, with one uncertain quantity held as intended.
     fn best_without(&mut self, design: &[f64], source: Option<usize>) -> f64 {
-        let space = self.model.space.pinned(|other| Some(other) == source);
-        let settings = SearchSettings {
-            fineness: 1e-3,
-            variance_kind: VarianceKind::Ignored,
-            ..SearchSettings::quick(0.0, 0.0)
+        let best = self.best_with(design, source.map_or(UNCHANGED, |own| (own, 0.0)), 0.0);
+        self.in_user_units(best.level)
+    }
+
+    /// The sources that could be wider for nothing, each with the largest of the `WIDENINGS` that it could take.
+    /// The model's errors count, since it has few samples out there.
+    fn loosenings(&mut self, design: &[f64], sources: Vec<usize>) -> Vec<(usize, f64)> {
+        let Some(usual) = sources.first().map(|_| self.best_with(design, UNCHANGED, LOOSENING_SDS))
+        else {
+            return Vec::new();
         };
-        let model = RobustModel { space: &space, is_shortlisted: true, ..self.model };
-        let best =
-            model.optimum_near(settings, design, &self.warm_start.scenarios, &mut self.random);
-        self.in_user_units(best.merit.level)
+        let (value, mut loosenings) = (self.in_user_units(usual.level), Vec::new());
+        for source in sources {
+            let is_free = |&factor: &f64| {
+                let wider = self.best_with(design, (source, factor), LOOSENING_SDS);
+                let is_cheap =
+                    (self.in_user_units(wider.level) - value).abs() <= FREE_SHARE * value.abs();
+                wider.violation <= ROUNDING && (is_cheap || wider.level <= usual.level)
+            };
+            loosenings.extend(
+                WIDENINGS.into_iter().take_while(is_free).last().map(|factor| (source, factor)),
+            );
+        }
+        loosenings
     }
 }
 
@@ -136,8 +172,24 @@ fn from_model(Judge { snapshot, fitted, warm_start }: Judge, verdict: &Verdict) 
     let gain = |(k, (name, _)): (usize, &(String, f64))| {
         (name.clone(), sign * (with_all - evaluator.best_without(&verdict.design, Some(k))))
     };
+    let gains = Vec::from_iter(space.sources.iter().enumerate().map(gain));
+    // An error that is already a decision has been loosened as far as pays, and a condition is no choice.
+    let is_candidate = |&k: &usize| {
+        let (name, gain) = &gains[k];
+        let is_fixed_error = |own: &Variable| own.name == *name && own.tolerance_formula.is_none();
+        let definition = snapshot.definition;
+        verdict.is_feasible()
+            && *gain <= 2.0 * FREE_SHARE * with_all.abs()
+            && (k < definition.errors.len() || definition.designs.iter().any(is_fixed_error))
+    };
+    let loosenings =
+        evaluator.loosenings(&verdict.design, (0..gains.len()).filter(is_candidate).collect());
     Analysis {
-        gains: space.sources.iter().enumerate().map(gain).collect(),
+        loosenings: loosenings
+            .into_iter()
+            .map(|(k, factor)| (gains[k].0.clone(), factor))
+            .collect(),
+        gains,
         optima: [&evaluator.nominal_optimum(), &verdict.design]
             .map(|design| evaluator.evaluate(design))
             .into(),

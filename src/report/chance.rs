@@ -54,10 +54,13 @@ pub fn chances(judge: Judge, verdict: &Verdict) -> Vec<Chance> {
 
 /// The inputs that differ from one unit to another, each with its place.
 fn varying(definition: &Definition) -> impl Iterator<Item = (usize, &Variable)> {
-    definition.inputs().enumerate().filter(|&(i, input)| {
-        let is_moved =
-            definition.errors.iter().any(|own| own.shift.get(i).is_some_and(|&shift| shift != 0.0));
-        is_moved || definition.uncertain_names().any(|name| *name == input.name)
+    definition.placed_inputs().enumerate().filter_map(|(i, (place, input))| {
+        let shifts = definition.errors.iter().filter_map(|own| own.shift.get(place?));
+        let mut names =
+            definition.uncertain_names().chain(definition.tunings.iter().map(|own| &own.name));
+        let varies =
+            shifts.into_iter().any(|&shift| shift != 0.0) || names.any(|name| *name == input.name);
+        varies.then_some((i, input))
     })
 }
 

@@ -38,6 +38,12 @@ fn values(variable: &Variable) -> String {
 }
 
 fn tolerance(variable: &Variable) -> Option<String> {
+    if let Some(formula) = &variable.tolerance_formula {
+        return Some(match &variable.marginal {
+            Some(own) => format!("{}, standard deviation {}", own.family().word(), formula.text),
+            None => format!("±({})", formula.text),
+        });
+    }
     let is_relative =
         variable.marginal.as_ref().map_or(variable.is_relative, |own| own.is_relative);
     let size = |size: f64| {
@@ -108,9 +114,21 @@ fn quantities(definition: &Definition) -> String {
                 .then(|| "an interval, taken at its worst for each unit".into()),
         ]
     };
-    let variables = definition.inputs().enumerate().map(|(i, own)| {
-        let kind = if i < definition.designs.len() { "design" } else { "condition" };
+    let known = |tuning: &Variable| {
+        let names =
+            definition.uncertain_names().filter(|name| definition.is_known_to(tuning, name));
+        let names = Vec::from_iter(names.map(String::as_str)).join(", ");
+        format!("observes {}", if names.is_empty() { "nothing" } else { &names })
+    };
+    let variables = definition.variables().enumerate().map(|(i, own)| {
+        let kind = match i.checked_sub(definition.designs.len()) {
+            None if own.is_auxiliary => "auxiliary",
+            None => "design",
+            Some(k) if k < definition.environments.len() => "condition",
+            Some(_) => "tuning",
+        };
         let details = [
+            (kind == "tuning").then(|| known(own)),
             scale(own.scale).filter(|_| !own.is_choice()),
             definition.start.get(i).map(|&x| format!("starts at {}", words::value(own, x, 14))),
         ];

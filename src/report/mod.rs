@@ -12,6 +12,7 @@ mod overview;
 mod page;
 mod samples;
 mod sections;
+mod settings;
 mod sign_off;
 mod slice_charts;
 mod slices;

@@ -1,13 +1,14 @@
 //! Where a study stands, for showing to a person.
 
 use super::chance::{Chance, chances};
+use super::settings::Settings;
 use super::sign_off::SignOff;
 use crate::error::Result;
 use crate::history::{Snapshot, is_same_design};
 use crate::numeric::normal::precise_cdf;
 use crate::problem::{Measure, ResponseIndex};
 use crate::robust::{Estimate, Finding, Standing, Verdict};
-use crate::strategy::{Strategy, is_confined};
+use crate::strategy::{GlobalSearch, Strategy, is_confined};
 use crate::study::{Progress, Study};
 
 /// The samples of a local search that stand for its last moves and checks.
@@ -63,10 +64,11 @@ pub struct Overview {
     /// The same for the host's start. Only the full overview has it, and all that follows.
     pub start: Option<Answer>,
     pub sign_off: Option<SignOff>,
+    pub settings: Option<Settings>,
     pub chances: Vec<Chance>,
 }
 
-fn described(snapshot: Snapshot, verdict: &Verdict) -> Answer {
+fn described(search: &mut GlobalSearch, snapshot: Snapshot, verdict: &Verdict) -> Answer {
     let line = |finding: &Finding| {
         let (response, estimate, sign) = (
             finding.criterion.declared_response(snapshot.definition)?,
@@ -75,7 +77,7 @@ fn described(snapshot: Snapshot, verdict: &Verdict) -> Answer {
         );
         let limit = finding.criterion.limit(snapshot.definition).filter(|limit| limit.is_finite());
         let worst_inputs =
-            snapshot.space.inputs_at(&snapshot.space.point(&verdict.design, &finding.scenario));
+            snapshot.space.inputs_at(&search.point(snapshot, &verdict.design, &finding.scenario));
         let measure =
             match (snapshot.definition.responses[response].measure, finding.criterion.measure) {
                 (Measure::Yield, Measure::Reliability(beta)) => {
@@ -123,13 +125,18 @@ fn described(snapshot: Snapshot, verdict: &Verdict) -> Answer {
 }
 
 pub fn overview(study: &mut Study) -> Overview {
-    let (answer, is_local) = (study.judge(described), study.is_local());
+    let answer = study.with_search(|search, snapshot| {
+        let verdict = search.strategy(snapshot).answer(snapshot)?;
+        Ok(described(&mut search.global, snapshot, &verdict))
+    });
+    let is_local = study.is_local();
     Overview {
         progress: study.progress(),
         is_local,
         answer,
         start: None,
         sign_off: None,
+        settings: None,
         chances: Vec::new(),
     }
 }
@@ -154,17 +161,18 @@ pub fn full_overview(study: &mut Study) -> Overview {
             let is_confined = is_confined(judge, &mut random);
             let of_start = |start: &Vec<f64>| {
                 let is_answer = is_same_design(start, &verdict.design);
-                let own = if is_answer {
+                if is_answer {
                     verdict.clone()
                 } else {
-                    judge.assess(start.clone(), &mut random)
-                };
-                described(snapshot, &own)
+                    judge.as_tuned(judge.assess(start.clone(), &mut random), &mut random)
+                }
             };
-            overview.start = snapshot.space.start.as_ref().map(of_start);
+            let start = snapshot.space.start.as_ref().map(of_start);
+            overview.settings = Settings::new(judge, &verdict);
             overview.chances = chances(judge, &verdict);
             overview.sign_off =
                 (snapshot.options.sign_off > 0).then(|| SignOff::new(judge, &verdict));
+            overview.start = start.map(|own| described(search, snapshot, &own));
             Ok(Answer { is_unfinished: is_unfinished && !is_confined, is_confined, ..answer })
         })
     });

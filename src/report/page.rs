@@ -2,6 +2,7 @@
 
 use super::analysis::analysis;
 use super::overview::full_overview;
+use super::settings::Settings;
 use super::sign_off::SignOff;
 use super::text::progress;
 use super::words::escaped;
@@ -47,6 +48,7 @@ pub fn page(study: &mut Study, refreshes: bool) -> Result<String> {
     match (&overview.answer, &analysis) {
         (Ok(answer), Some(analysis)) => {
             html += &verdict::markup(definition, &overview, answer, analysis);
+            html.extend(overview.settings.iter().map(Settings::markup));
             html.extend(overview.start.iter().map(|own| start::markup(definition, own, answer)));
             html.extend(overview.sign_off.iter().map(SignOff::markup));
         }

@@ -74,6 +74,15 @@ fn gains(analysis: &Analysis, objective: &str) -> String {
     )
 }
 
+fn loosenings(analysis: &Analysis) -> String {
+    if analysis.loosenings.is_empty() {
+        return String::new();
+    }
+    let row = |(name, factor): &(String, f64)| vec![escaped(name), format!("{factor} times")];
+    "<p class=\"note\">Any one of these could be wider for nothing: by the model, a design near this one would keep its limits and lose under 0.1% of its objective. Change it and run on to have that checked.</p>".to_owned()
+        + &table(["Could be loosened", "By at least"].map(String::from), analysis.loosenings.iter().map(row))
+}
+
 pub fn evidence(
     definition: &Definition,
     overview: &Overview,
@@ -89,7 +98,7 @@ pub fn evidence(
     [
         section("How the answer settled", "The best robust value that the search knew as simulations came in, with a band of three standard errors.", &charts(convergence(analysis, objective))),
         section("The price of robustness", "The nominal optimum is the best design if every dimension is exact and every condition typical. Both columns come from the model, which knows the robust design better.", &price(definition, analysis, objective)),
-        section("What to tighten", tighten, &gains(analysis, objective)),
+        section("What to tighten", tighten, &(gains(analysis, objective) + &loosenings(analysis))),
         slice_charts::sections(definition, answer, &analysis.slices),
 ]
     .concat()

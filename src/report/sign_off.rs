@@ -4,7 +4,7 @@ use super::markup::{section, table};
 use super::words::{self, DIGITS, count, escaped, number};
 use crate::history::{Simulation, Snapshot};
 use crate::problem::{MemberIndex, Members};
-use crate::robust::{Judge, Verdict, in_corners, own_simulations};
+use crate::robust::{Judge, Verdict, in_corners};
 
 pub struct SignOff {
     /// How many corners were simulated, and how many are missing.
@@ -46,9 +46,9 @@ fn statement(snapshot: Snapshot, simulated: usize) -> String {
 }
 
 impl SignOff {
-    pub fn new(judge @ Judge { snapshot, fitted, .. }: Judge, verdict: &Verdict) -> Self {
+    pub fn new(judge @ Judge { snapshot, .. }: Judge, verdict: &Verdict) -> Self {
         let Snapshot { space, definition, .. } = snapshot;
-        let own = own_simulations(space, &fitted.fit.simulations, &verdict.design);
+        let own = judge.own_simulations(&verdict.design);
         let mut runs = in_corners(snapshot, &verdict.design, &own);
         runs.sort_by_cached_key(|run| {
             Vec::from_iter(run.point.iter().map(|x| (1e6 * x).round() as i64))
@@ -56,17 +56,17 @@ impl SignOff {
 
         let inputs = Vec::from_iter(runs.iter().map(|run| space.inputs_at(&run.point)));
         let nominal = space.nominal_at(&verdict.design);
-        let is_uncertain = |&(i, _): &(usize, _)| {
+        let is_uncertain = |&(i, (place, _)): &(usize, (Option<usize>, _))| {
             let is_off =
-                |own: &Vec<f64>| nominal.get(i).is_none_or(|&x| number(x) != number(own[i]));
+                |own: &Vec<f64>| place.is_none_or(|k| number(nominal[k]) != number(own[i]));
             inputs.iter().any(is_off)
         };
-        let shown = Vec::from_iter(definition.inputs().enumerate().filter(is_uncertain));
+        let shown = Vec::from_iter(definition.placed_inputs().enumerate().filter(is_uncertain));
         let row = |(run, inputs): (&&Simulation, &Vec<f64>)| {
-            let built = shown.iter().map(|&(i, input)| words::value(input, inputs[i], DIGITS));
+            let built = shown.iter().map(|&(i, (_, input))| words::value(input, inputs[i], DIGITS));
             built.chain(results(judge, run)).collect()
         };
-        let names = shown.iter().map(|(_, input)| input.name.clone());
+        let names = shown.iter().map(|(_, (_, input))| input.name.clone());
         Self {
             statement: statement(snapshot, runs.len()),
             headings: names

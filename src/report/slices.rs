@@ -170,9 +170,11 @@ pub fn slices(
     let (constraints, mut objectives): (Vec<_>, Vec<_>) =
         criteria.into_iter().partition(|criterion| criterion.is_constraint);
     objectives.push(objective);
-    let alone = Vec::from_iter(
-        objectives.iter().map(|&criterion| Criterion { measure: Measure::Worst, ..criterion }),
-    );
+    let alone =
+        Vec::from_iter(objectives.iter().map(|&criterion| Criterion {
+            measure: Measure::Worst,
+            ..criterion.in_one_scenario()
+        }));
     let intended = [Vec::from_iter(space.sources.iter().map(|source| source.1))];
     let value = |criterion: Criterion, loss: f64| {
         model.surrogate.to_user_units(criterion.response, criterion.response_at(loss))
@@ -222,7 +224,7 @@ pub fn slices(
         };
         Slice {
             variable,
-            is_logarithmic: !space.input_scales[variable].is_linear(),
+            is_logarithmic: !space.design_scale(variable).is_linear(),
             points: designs.iter().enumerate().map(point).collect(),
             near,
             limits: shown()

@@ -1,6 +1,7 @@
 //! The status line and the summary.
 
 use super::overview::{Answer, Line, Overview};
+use super::settings::Settings;
 use super::sign_off::SignOff;
 use super::words::{self, DIGITS, count, number};
 use super::{chance, claim, start};
@@ -106,8 +107,9 @@ pub fn summary(definition: &Definition, overview: &Overview, notes: Vec<String>)
             inputs.dedup();
             text += &format!("\n    {place}, at {}", inputs.join(", "));
         } else if declared.measure == Measure::Worst {
-            let conditions =
-                definition.environments.iter().zip(&line.worst_inputs[definition.designs.len()..]);
+            let inputs = definition.placed_inputs().zip(&line.worst_inputs);
+            let conditions = inputs
+                .filter_map(|((place, input), value)| place.is_none().then_some((input, value)));
             let cases: Vec<String> = conditions
                 .filter_map(|(condition, &value)| {
                     Some(format!("{} = {}", condition.name, condition.label(value)?))
@@ -131,6 +133,7 @@ pub fn summary(definition: &Definition, overview: &Overview, notes: Vec<String>)
             .into(),
     );
     lines.extend(cut_short(answer.lines.iter().map(response).collect()));
+    lines.extend(overview.settings.iter().flat_map(Settings::lines));
     lines.extend(chance::lines(definition, &overview.chances));
     lines.extend(cut_short(claim::in_full(definition, answer)));
     lines.extend(overview.start.iter().map(|own| start::sentence(definition, own, answer)));
