@@ -79,6 +79,13 @@ struct Reliability {
     double beta = 0;
 };
 
+/// The setting of each tuning for one unit, and whether that is then expected to keep the limits
+/// that they act on.
+struct Tuning {
+    Vector settings;
+    bool keeps_limits = false;
+};
+
 /// A value and a standard error for each response.
 struct Estimates {
     Vector values, errors;
@@ -353,6 +360,26 @@ public:
                                      r.design_point.data(), length(r.design_point), r.shares.data(),
                                      length(r.shares), &r.beta));
         return r;
+    }
+
+    void add_auxiliary(Name name, double lower, double upper) {
+        require(egro_add_auxiliary(handle(), name.c_str(), lower, upper));
+    }
+    void set_tolerance_formula(Name design, Name expression) {
+        require(egro_set_tolerance_formula(handle(), design.c_str(), expression.c_str()));
+    }
+    void add_tuning(Name name, double lower, double upper) {
+        require(egro_add_tuning(handle(), name.c_str(), lower, upper));
+    }
+    void set_observed(Name tuning, Name names) {
+        require(egro_set_observed(handle(), tuning.c_str(), names.c_str()));
+    }
+    Tuning tune(const Vector &design, const Vector &measured) {
+        Vector settings = sized("tunings");
+        int32_t keeps_limits = 0;
+        require(egro_tune(handle(), design.data(), length(design), measured.data(), length(measured),
+                          settings.data(), length(settings), &keeps_limits));
+        return {std::move(settings), keeps_limits != 0};
     }
 
     void add_component(Name name, int32_t inputs, int32_t outputs) {

@@ -190,6 +190,11 @@ module egro
     procedure :: set_tradeoff
     procedure :: get_tradeoff
     procedure :: export_tradeoff_csv
+    procedure :: add_auxiliary
+    procedure :: set_tolerance_formula
+    procedure :: add_tuning
+    procedure :: set_observed
+    procedure :: tune
   end type
 
   interface
@@ -957,6 +962,49 @@ module egro
       import
       type(c_ptr), value :: p
       character(kind=c_char), intent(in) :: path(*)
+    end function
+    integer(c_int32_t) function c_add_auxiliary(p, name, lower, upper) &
+        bind(c, name="egro_add_auxiliary")
+      import
+      type(c_ptr), value :: p
+      character(kind=c_char), intent(in) :: name(*)
+      real(c_double), value :: lower
+      real(c_double), value :: upper
+    end function
+    integer(c_int32_t) function c_set_tolerance_formula(p, design, expression) &
+        bind(c, name="egro_set_tolerance_formula")
+      import
+      type(c_ptr), value :: p
+      character(kind=c_char), intent(in) :: design(*)
+      character(kind=c_char), intent(in) :: expression(*)
+    end function
+    integer(c_int32_t) function c_add_tuning(p, name, lower, upper) &
+        bind(c, name="egro_add_tuning")
+      import
+      type(c_ptr), value :: p
+      character(kind=c_char), intent(in) :: name(*)
+      real(c_double), value :: lower
+      real(c_double), value :: upper
+    end function
+    integer(c_int32_t) function c_set_observed(p, tuning, names) &
+        bind(c, name="egro_set_observed")
+      import
+      type(c_ptr), value :: p
+      character(kind=c_char), intent(in) :: tuning(*)
+      character(kind=c_char), intent(in) :: names(*)
+    end function
+    integer(c_int32_t) function c_tune(p, design, n_design, measured, n_measured, settings, &
+      n_settings, keeps_limits) &
+        bind(c, name="egro_tune")
+      import
+      type(c_ptr), value :: p
+      real(c_double), intent(in) :: design(*)
+      integer(c_int32_t), value :: n_design
+      real(c_double), intent(in) :: measured(*)
+      integer(c_int32_t), value :: n_measured
+      real(c_double), intent(inout) :: settings(*)
+      integer(c_int32_t), value :: n_settings
+      integer(c_int32_t), intent(inout) :: keeps_limits
     end function
   end interface
 
@@ -2105,6 +2153,60 @@ contains
     integer, intent(out), optional :: stat
     character(*), intent(inout), optional :: errmsg
     call pass_status(self, stat, errmsg, c_export_tradeoff_csv(self%handle, text(path)))
+  end subroutine
+
+  subroutine add_auxiliary(self, name, lower, upper, stat, errmsg)
+    class(egro_problem), intent(inout) :: self
+    character(*), intent(in) :: name
+    real(c_double), intent(in) :: lower
+    real(c_double), intent(in) :: upper
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    call pass_status(self, stat, errmsg, c_add_auxiliary(self%handle, text(name), lower, upper))
+  end subroutine
+
+  subroutine set_tolerance_formula(self, design, expression, stat, errmsg)
+    class(egro_problem), intent(inout) :: self
+    character(*), intent(in) :: design
+    character(*), intent(in) :: expression
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    call pass_status(self, stat, errmsg, c_set_tolerance_formula(self%handle, text(design), &
+      text(expression)))
+  end subroutine
+
+  subroutine add_tuning(self, name, lower, upper, stat, errmsg)
+    class(egro_problem), intent(inout) :: self
+    character(*), intent(in) :: name
+    real(c_double), intent(in) :: lower
+    real(c_double), intent(in) :: upper
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    call pass_status(self, stat, errmsg, c_add_tuning(self%handle, text(name), lower, upper))
+  end subroutine
+
+  subroutine set_observed(self, tuning, names, stat, errmsg)
+    class(egro_problem), intent(inout) :: self
+    character(*), intent(in) :: tuning
+    character(*), intent(in) :: names
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    call pass_status(self, stat, errmsg, c_set_observed(self%handle, text(tuning), text(names)))
+  end subroutine
+
+  subroutine tune(self, design, measured, settings, keeps_limits, stat, errmsg)
+    class(egro_problem), intent(inout) :: self
+    real(c_double), intent(in) :: design(:)
+    real(c_double), intent(in) :: measured(:)
+    real(c_double), intent(inout) :: settings(:)
+    integer, intent(out) :: keeps_limits
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    integer(c_int32_t) :: keeps_limits_from_c
+    keeps_limits_from_c = 0
+    call pass_status(self, stat, errmsg, c_tune(self%handle, design, length(design), measured, &
+      length(measured), settings, length(settings), keeps_limits_from_c))
+    keeps_limits = keeps_limits_from_c
   end subroutine
 
 end module

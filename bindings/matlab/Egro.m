@@ -393,6 +393,36 @@ classdef Egro < handle
                 constraint, zeros(1, count), count, zeros(1, uncertain), uncertain, 0);
         end
 
+        function addAuxiliary(obj, name, lower, upper)
+            %ADDAUXILIARY Add a design variable that only formulas see. The simulator is not given it.
+            obj.call('egro_add_auxiliary', name, lower, upper);
+        end
+
+        function setToleranceFormula(obj, design, expression)
+            %SETTOLERANCEFORMULA Make a tolerance, or the standard deviation of a scatter, a formula.
+            obj.call('egro_set_tolerance_formula', design, expression);
+        end
+
+        function addTuning(obj, name, lower, upper)
+            %ADDTUNING Add an input that is set for each built unit, and is no part of a design.
+            obj.call('egro_add_tuning', name, lower, upper);
+        end
+
+        function setObserved(obj, tuning, names)
+            %SETOBSERVED Name what is known when a tuning is set, as 'a,b' or {'a', 'b'}.
+            %   By default that is every error, and no condition.
+            obj.call('egro_set_observed', tuning, Egro.list(names));
+        end
+
+        function [settings, keepsLimits] = tune(obj, design, measured)
+            %TUNE The settings for a unit, and whether it is then expected to keep its limits.
+            %   MEASURED is in the order of NAMES('observed'), with NaN for what is not yet known.
+            count = obj.getInt('tunings');
+            [~, ~, ~, settings, keepsLimits] = obj.call('egro_tune', design, numel(design), ...
+                measured, numel(measured), zeros(1, count), count, 0);
+            keepsLimits = keepsLimits == 1;
+        end
+
         function check(obj, design)
             %CHECK Make the next requests check this design, such as a rounded optimum.
             obj.call('egro_check', design, numel(design));

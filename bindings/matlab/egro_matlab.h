@@ -94,3 +94,8 @@ int egro_get_ticket_coarse(void *p, int ticket, int *coarse);
 int egro_set_tradeoff(void *p, const char *constraint, double from, double to);
 int egro_get_tradeoff(void *p, double limit, double *design, int n_design, double *value, double *error);
 int egro_export_tradeoff_csv(void *p, const char *path);
+int egro_add_auxiliary(void *p, const char *name, double lower, double upper);
+int egro_set_tolerance_formula(void *p, const char *design, const char *expression);
+int egro_add_tuning(void *p, const char *name, double lower, double upper);
+int egro_set_observed(void *p, const char *tuning, const char *names);
+int egro_tune(void *p, const double *design, int n_design, const double *measured, int n_measured, double *settings, int n_settings, int *keeps_limits);

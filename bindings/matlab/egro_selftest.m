@@ -10,6 +10,7 @@ checkAskAndTell();
 checkFiles();
 checkMeasures();
 checkChance();
+checkTuning();
 checkFormulas();
 checkStock();
 checkChanges();
@@ -266,6 +267,25 @@ assert(result.feasible && abs(result.design - 1.65) < 0.05);
 assert(lowest <= probability && probability <= highest && abs(probability - 0.02275) < 0.003);
 [index, inputs, shares] = p.reliability(1.4, 'gap');
 assert(abs(index - 2) < 0.05 && abs(inputs(5) - 0.1) < 1e-6 && numel(shares) == 5);
+delete(p);
+end
+
+function checkTuning()
+p = Egro();
+p.Progress = [];
+p.addDesign('size', 1.75, 1.75);
+p.addAuxiliary('loose', 0.1, 0.5);
+p.setToleranceFormula('size', 'loose');
+p.addTuning('trim', 0, 0.5);
+p.setObserved('trim', {'size'});
+p.addObjective('cost');
+p.setFormula('cost', '1 / loose');
+p.addConstraint('length', 1.9, 2.1);
+p.setInt('budget', 14);
+result = p.optimize(@(x) x(1) + x(2));
+assert(result.feasible && abs(result.design(2) - 0.35) < 0.005);
+[settings, keepsLimits] = p.tune(result.design, 1.6);
+assert(keepsLimits && abs(settings - 0.4) < 0.005);
 delete(p);
 end
 

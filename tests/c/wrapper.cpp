@@ -249,9 +249,31 @@ void a_reliability() {
     CHECK_NEAR(found.shares[1], 0.64, 0.03);
 }
 
+void a_tolerance_to_choose_and_a_tuning() {
+    egro::Problem problem;
+    problem.add_design("size", 1.75, 1.75);
+    problem.add_auxiliary("loose", 0.1, 0.5);
+    problem.set_tolerance_formula("size", "loose");
+    problem.add_tuning("trim", 0, 0.5);
+    problem.set_observed("trim", "size");
+    problem.add_objective("cost");
+    problem.set_formula("cost", "1 / loose");
+    problem.add_constraint("length", 1.9, 2.1);
+    problem.set_int("budget", 14);
+    const auto simulate = [](const egro::Vector &x) { return egro::Vector{x[0] + x[1]}; };
+    const egro::Vector design = problem.run(simulate).design;
+    CHECK_NEAR(design[1], 0.35, 0.005);
+    const egro::Tuning tuning = problem.tune(design, {1.6});
+    CHECK(tuning.keeps_limits);
+    CHECK_NEAR(tuning.settings[0], 0.4, 0.005);
+    problem.set_observed("trim", "");
+    CHECK(!problem.tune(design, {}).keeps_limits);
+}
+
 } // namespace
 
 int main() {
+    a_tolerance_to_choose_and_a_tuning();
     a_reliability();
     a_thrown_exception_comes_out_and_the_run_carries_on();
     mistakes_become_exceptions();

@@ -196,6 +196,31 @@ contains
     call expect(abs(design(1) - 2.1_dp) < 0.01_dp .and. governing == 2, "an array and formulas")
   end subroutine
 
+  subroutine test_tuning(problem)
+    type(egro_problem), intent(inout) :: problem
+    real(dp) :: design(2), x(2), settings(1)
+    integer :: ticket, keeps_limits
+    call problem%create()
+    call problem%add_design("size", 1.75_dp, 1.75_dp)
+    call problem%add_auxiliary("loose", 0.1_dp, 0.5_dp)
+    call problem%set_tolerance_formula("size", "loose")
+    call problem%add_tuning("trim", 0.0_dp, 0.5_dp)
+    call problem%set_observed("trim", "size")
+    call problem%add_objective("cost", EGRO_MINIMIZE)
+    call problem%set_formula("cost", "1 / loose")
+    call problem%add_constraint("length", 1.9_dp, 2.1_dp)
+    call problem%set_int("budget", 14)
+    do
+      call problem%ask(ticket, x)
+      if (ticket == 0) exit
+      call problem%tell(ticket, [sum(x)])
+    end do
+    call problem%get_optimum(design)
+    call problem%tune(design, [1.6_dp], settings, keeps_limits)
+    call expect(abs(design(2) - 0.35_dp) < 0.005_dp, "a tolerance to choose")
+    call expect(keeps_limits == 1 .and. abs(settings(1) - 0.4_dp) < 0.005_dp, "a tuning")
+  end subroutine
+
   subroutine test_stock(problem)
     type(egro_problem), intent(inout) :: problem
     real(dp) :: design(3), x(4)
@@ -408,6 +433,7 @@ program binding
   if (mode /= "quickly") call test_coarse_and_tradeoff(problem)
   call test_formulas(problem)
   call test_stock(problem)
+  if (mode /= "quickly") call test_tuning(problem)
   call test_changes(problem)
   call test_gradients(problem)
   if (mode /= "quickly") call test_progress(problem)

@@ -21,6 +21,7 @@ from ._records import (
     Sample,
     Standing,
     Tradeoff,
+    Tuning,
     Verdict,
 )
 from ._study import Study
@@ -50,6 +51,7 @@ __all__ = [
     "StoppedError",
     "Study",
     "Tradeoff",
+    "Tuning",
     "Verdict",
     "version",
 ]

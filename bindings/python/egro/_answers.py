@@ -5,12 +5,12 @@ from typing import Any
 
 import numpy as np
 
-from ._chance import Chance
 from ._layout import Layout, Values
 from ._records import Estimate, Result, Standing, Tradeoff, Verdict
+from ._tuning import Tunings
 
 
-class Answers(Chance):
+class Answers(Tunings):
     def _pairs(self, function: str, *arguments: Any) -> dict[str, tuple[Any, Any]]:
         """Calls a function that fills two arrays of responses."""
         layout = Layout(self, "responses")

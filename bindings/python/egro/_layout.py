@@ -30,12 +30,12 @@ def nearest(word: str, known: Iterable[object]) -> str:
 
 
 class Layout:
-    """The names of one kind of array: "designs", "inputs", "outputs" or "responses"."""
+    """The names of one kind of array, such as "designs", "inputs" or "responses"."""
 
     def __init__(self, study: Handle, key: str) -> None:
         self.kind = key.partition(":")[0]
         self.size = study.get_int(key)
-        self.is_of_variables = self.kind in ("designs", "inputs")
+        self.is_of_variables = self.kind in ("designs", "inputs", "observed", "tunings")
         self.arrays = set(study.names("arrays"))
         self.places: dict[str, list[int]] = {}
         self.labels: dict[str, list[str]] = {}
@@ -43,7 +43,9 @@ class Layout:
         if len(set(names)) < self.size:
             names = [f"{self.kind[:-1]} {place + 1}" for place in range(self.size)]
         elif self.is_of_variables:
-            self.labels = {name: study.names(f"labels:{name}") for name in names}
+            # A shared error is observed, but is no variable.
+            variables = set(study.names("inputs") if self.kind == "observed" else names)
+            self.labels = {name: study.names(f"labels:{name}") for name in variables}
         for place, name in enumerate(names):
             array = name.rpartition("[")[0]
             self.places.setdefault(array if array in self.arrays else name, []).append(place)

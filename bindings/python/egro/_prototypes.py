@@ -109,4 +109,9 @@ PROTOTYPES: dict[str, tuple[Any, list[Any]]] = {
     "set_tradeoff": (c_int32, [c_void_p, c_char_p, c_double, c_double]),
     "get_tradeoff": (c_int32, [c_void_p, c_double, c_void_p, c_int32, c_void_p, c_void_p]),
     "export_tradeoff_csv": (c_int32, [c_void_p, c_char_p]),
+    "add_auxiliary": (c_int32, [c_void_p, c_char_p, c_double, c_double]),
+    "set_tolerance_formula": (c_int32, [c_void_p, c_char_p, c_char_p]),
+    "add_tuning": (c_int32, [c_void_p, c_char_p, c_double, c_double]),
+    "set_observed": (c_int32, [c_void_p, c_char_p, c_char_p]),
+    "tune": (c_int32, [c_void_p, c_void_p, c_int32, c_void_p, c_int32, c_void_p, c_int32, c_void_p]),
 }

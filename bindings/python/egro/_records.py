@@ -39,6 +39,13 @@ class Tradeoff(NamedTuple):
     error: float
 
 
+class Tuning(NamedTuple):
+    """The settings of one unit, and whether it is then expected to keep the limits they act on."""
+
+    settings: dict[str, float]
+    keeps_limits: bool
+
+
 class Verdict(NamedTuple):
     """Whether a design is shown feasible, and by how many simulations of it."""
 
