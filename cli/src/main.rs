@@ -52,6 +52,10 @@ fn interface() -> Command {
                     "Exit status: 0 feasible, 1 not shown feasible, 2 an error, 130 interrupted",
                 ),
             on_study("status", "Show the best design so far").arg(flag("json").help("As a JSON object")),
+            on_study("tune", "Show the settings of the tunings for one built unit")
+                .arg(values("values").help("What was measured on it: dimensions as built, and conditions"))
+                .arg(flag("json").help("As a JSON object"))
+                .after_help("Exit status: 0 it is expected to keep its limits, 1 it is not, 2 an error"),
             on_study("report", "Write the HTML report").arg(output("Where to, if not study.html")),
             on_study("export", "Write the samples as a table")
                 .arg(output("Where to, if not study.samples.csv"))
@@ -79,12 +83,18 @@ fn perform(name: &str, given: &ArgMatches) -> Result<u8> {
             let chosen = choices.into_iter().find(|(flag, _)| given.get_flag(flag));
             return run::run(study(), &words("check"), chosen.map_or(OnEdit::Stop, |own| own.1));
         }
-        // The study file may be left out before the values too.
-        "try" if !study().exists() && study().to_string_lossy().contains('=') => {
-            let first = vec![study().to_string_lossy().into_owned()];
-            return trial::run("study.toml".as_ref(), &[first, words("values")].concat());
+        "try" | "tune" => {
+            let (mut study, mut values) = (study(), words("values"));
+            // The study file may be left out before the values too.
+            if !study.exists() && study.to_string_lossy().contains('=') {
+                values.insert(0, study.to_string_lossy().into_owned());
+                study = "study.toml".as_ref();
+            }
+            return match name {
+                "try" => trial::run(study, &values),
+                _ => status::tune(study, &values, given.get_flag("json")),
+            };
         }
-        "try" => return trial::run(study(), &words("values")),
         "init" => init::write(study())?,
         "status" => status::status(study(), given.get_flag("json"))?,
         "report" => status::report(study(), path("output"))?,

@@ -4,7 +4,7 @@ use super::dispatch::{Dispatcher, folders};
 use super::edits::{self, OnEdit};
 use super::{Busy, INTERRUPTED, NOT_FEASIBLE, say};
 use crate::jobs;
-use crate::simulator::{Digests, json_values};
+use crate::simulator::{Digests, assigned, json_values};
 use crate::study_file::{Places, StudyFile};
 use anyhow::{Context, Result};
 use std::path::Path;
@@ -44,8 +44,8 @@ fn limit_to_check(file: &StudyFile, assignments: &[String]) -> Result<Option<f64
 
 /// The design that the user wants checked, if any.
 fn design_to_check(file: &StudyFile, assignments: &[String]) -> Result<Option<Vec<f64>>> {
-    let values = file.assigned(assignments, file.study.names("designs")?.len())?;
-    let given = values.into_iter().zip(&file.inputs).map(|(value, design)| {
+    let values = assigned(&file.designs, assignments)?;
+    let given = values.into_iter().zip(&file.designs).map(|(value, design)| {
         value.with_context(|| format!("--check needs a value for {:?} too", design.name))
     });
     (!assignments.is_empty()).then(|| given.collect()).transpose()
@@ -120,7 +120,7 @@ fn conclude(
     };
     let mut named = check.join(", ");
     if limit.is_some() {
-        named = format!("{}, for {named},", json_values(&file.inputs[..design.len()], &design));
+        named = format!("{}, for {named},", json_values(&file.designs, &design));
     }
     say(format_args!("The design {named} is {verdict}."));
     Ok(if is_feasible { 0 } else { NOT_FEASIBLE })

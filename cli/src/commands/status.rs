@@ -1,7 +1,7 @@
-//! `egro status`, `report` and `export`, which take no lock and so work during a run.
+//! `egro status`, `tune`, `report` and `export`, which take no lock and so work during a run.
 
-use super::{edits, say};
-use crate::simulator::{Digests, Variable, json_object, json_values};
+use super::{NOT_FEASIBLE, edits, say};
+use crate::simulator::{Digests, Variable, assigned, json_object, json_values};
 use crate::study_file::{Places, StudyFile};
 use anyhow::{Result, ensure};
 use egro::{Standing, Study};
@@ -38,11 +38,11 @@ fn warn(changes: &[String]) {
     }
 }
 
-/// The `designs` or the `inputs`.
+/// The variables of a kind, such as `designs`. A shared error, which may be `observed`, has no labels.
 fn variables(study: &Study, kind: &str) -> Result<Vec<Variable>> {
     let variable = |name: String| {
         Ok(Variable {
-            labels: study.names(&format!("labels:{name}"))?,
+            labels: study.names(&format!("labels:{name}")).unwrap_or_default(),
             name,
             ..Variable::default()
         })
@@ -127,6 +127,30 @@ pub fn status(path: &Path, is_json: bool) -> Result<()> {
         say(study.summary().trim_end());
     }
     Ok(())
+}
+
+/// Prints the settings for a unit of the answer, given what was measured on it. Returns the exit status.
+pub fn tune(path: &Path, assignments: &[String], is_json: bool) -> Result<u8> {
+    let mut study = load(path)?;
+    let measured = assigned(&variables(&study, "observed")?, assignments)?;
+    let measured = Vec::from_iter(measured.into_iter().map(|own| own.unwrap_or(f64::NAN)));
+    let (design, tunings) = (study.optimum()?, variables(&study, "tunings")?);
+    let (tuning, changes) = (study.tune(&design, &measured)?, changes(&study, path));
+    let holds = tuning.keeps_limits && changes.is_empty();
+    if is_json {
+        let settings = json_values(&tunings, &tuning.settings);
+        say(json_object([("settings", settings), ("keeps_limits", holds.to_string())]));
+    } else {
+        warn(&changes);
+        for (Variable { name, .. }, setting) in tunings.iter().zip(tuning.settings) {
+            let known = format!("{name} = {setting}");
+            say(if setting.is_nan() { format!("{name} needs more measurements") } else { known });
+        }
+        if !tuning.keeps_limits {
+            say("No setting is shown to keep this unit within its limits; these come closest.");
+        }
+    }
+    Ok(if holds { 0 } else { NOT_FEASIBLE })
 }
 
 pub fn report(path: &Path, output: Option<&Path>) -> Result<()> {

@@ -4,7 +4,7 @@ use super::workers::Workers;
 use super::{INTERRUPTED, SIMULATION_FAILED, say};
 use crate::jobs::{self, Folder, STDERR, STDOUT};
 use crate::results::{Value, stream};
-use crate::simulator::{Banners, Outcome, Simulator};
+use crate::simulator::{Banners, Outcome, Simulator, assigned};
 use crate::study_file::{Places, StudyFile};
 use crate::text;
 use anyhow::{Error, Result};
@@ -121,7 +121,7 @@ pub fn run(path: &Path, assignments: &[String]) -> Result<u8> {
         (StudyFile::read(path)?, Places::beside(path).runs, jobs::interrupt_flag()?);
     // Faults of the whole definition show here too, and not only when the study starts.
     file.study.copy()?.ask()?;
-    let given = file.assigned(assignments, file.inputs.len())?;
+    let given = assigned(&file.inputs, assignments)?;
     let value = |name: &String| {
         let own = file.inputs.iter().zip(&given).find(|(input, _)| input.name == *name);
         own.map_or(f64::NAN, |(input, given)| given.unwrap_or(input.usual))

@@ -12,7 +12,7 @@ pub use contents::{Contents, Copied, Deck, files_in};
 pub use fingerprint::Digests;
 pub use outcome::{Banners, Outcome, Signs};
 pub use template::Template;
-pub use variable::{Variable, json_object, json_values};
+pub use variable::{Variable, assigned, json_object, json_values};
 
 use crate::jobs::{Job, OldFile};
 use crate::results::Reading;

@@ -52,6 +52,25 @@ impl Variable {
     }
 }
 
+/// The value of each variable as `name=value` gives it; `None` for those left out.
+pub fn assigned(variables: &[Variable], assignments: &[String]) -> Result<Vec<Option<f64>>> {
+    let names = || variables.iter().map(|variable| variable.name.as_str());
+    let mut values = vec![None; variables.len()];
+    for assignment in assignments {
+        let (name, word) = assignment
+            .split_once('=')
+            .ok_or_else(|| anyhow!("{assignment:?}: write it as name=value"))?;
+        let place = names().position(|known| known == name.trim()).ok_or_else(|| {
+            anyhow!(
+                "{assignment:?} names no variable that can be set; {}",
+                text::suggest(name, names())
+            )
+        })?;
+        values[place] = Some(variables[place].parse(word.trim())?);
+    }
+    Ok(values)
+}
+
 /// A JSON object that keeps the order of its members.
 pub fn json_object<'a>(members: impl IntoIterator<Item = (&'a str, String)>) -> String {
     let member = |(name, value): (&str, String)| format!("{}: {value}", Value::from(name));

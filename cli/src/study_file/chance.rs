@@ -31,6 +31,11 @@ pub fn add_random(study: &mut Study, table: &Table) -> Result<Variable> {
 
 /// Whether a design variable has one.
 pub fn set_scatter(study: &mut Study, table: &Table) -> Result<bool> {
+    if let Some(entry) = table.get("scatter_formula") {
+        // The formula takes the place of this standard deviation, once all that it may name is declared.
+        let set = study.set_scatter(table.entry.key, family(table)?, f64::MIN_POSITIVE);
+        return entry.check(set).map(|()| true);
+    }
     let Some(entry) = table.get("scatter") else {
         return table.refuse(&["family"], "there is no scatter").map(|()| false);
     };

@@ -32,7 +32,9 @@ const OTHERS: &[&str] = &[
     "import",
     "withdraw",
     "design",
+    "auxiliary",
     "environment",
+    "tuning",
     "error",
     "design_constraint",
     "objective",
@@ -64,7 +66,7 @@ impl Places {
 
 pub struct StudyFile {
     pub study: Study,
-    /// The design variables come first.
+    pub designs: Vec<Variable>,
     pub inputs: Vec<Variable>,
     pub simulators: Vec<Simulator>,
     pub workers: usize,
@@ -128,7 +130,7 @@ impl StudyFile {
         let root = source.root(&document).table(&[INTEGERS, REALS, WORDS, OTHERS, chance::ROOT])?;
         let mut study = Study::new();
         set_options(&mut study, &root)?;
-        let inputs = variables::define(&mut study, &root)?;
+        let variables::Variables { designs, inputs } = variables::define(&mut study, &root)?;
         chance::define(&mut study, &root, &inputs)?;
         let (readings, responses) = responses::define(&mut study, &root)?;
 
@@ -179,29 +181,11 @@ impl StudyFile {
             keeps_partial: key("partial").map_or(Ok(false), Entry::flag)?,
             withdrawn: root.list("withdraw", Entry::integer)?,
             study,
+            designs,
             inputs,
             simulators,
             imports,
             traded,
         })
-    }
-
-    /// Values as `name=value` gives them, for the first `count` inputs; `None` for those left out.
-    pub fn assigned(&self, assignments: &[String], count: usize) -> Result<Vec<Option<f64>>> {
-        let names = || self.inputs[..count].iter().map(|input| input.name.as_str());
-        let mut values = vec![None; count];
-        for assignment in assignments {
-            let (name, word) = assignment
-                .split_once('=')
-                .ok_or_else(|| anyhow!("{assignment:?}: write it as name=value"))?;
-            let place = names().position(|known| known == name.trim()).ok_or_else(|| {
-                anyhow!(
-                    "{assignment:?} names no variable that can be set; {}",
-                    crate::text::suggest(name, names())
-                )
-            })?;
-            values[place] = Some(self.inputs[place].parse(word.trim())?);
-        }
-        Ok(values)
     }
 }

@@ -9,6 +9,24 @@ use egro::Study;
 
 const VARIABLE: &[&str] = &["range", "values", "choices", "step", "scale", "normal", "interval"];
 
+/// The keys of a variable that is only ever a number.
+const NUMBER: &[&str] = &["range", "values", "step", "scale"];
+const FORMULAS: [&str; 2] = ["tolerance_formula", "scatter_formula"];
+
+#[derive(Clone, Copy, PartialEq)]
+enum Kind {
+    Design,
+    Auxiliary,
+    Environment,
+    Tuning,
+}
+
+/// What a design is made of, and what a simulator is given.
+pub struct Variables {
+    pub designs: Vec<Variable>,
+    pub inputs: Vec<Variable>,
+}
+
 /// Whether it is more than none.
 fn set_tolerance(study: &mut Study, name: &str, entry: Entry) -> Result<bool> {
     let side = Entry::number_or_share;
@@ -26,16 +44,17 @@ fn set_normal(study: &mut Study, table: &Table) -> Result<()> {
     table.apply("normal", read, |[mean, sd]| study.set_normal(table.entry.key, mean, sd))
 }
 
-fn add_choice(study: &mut Study, table: &Table, is_design: bool) -> Result<Variable> {
+fn add_choice(study: &mut Study, table: &Table, kind: Kind) -> Result<Variable> {
     table.refuse(&["range", "values", "step"], "a choice has only labels")?;
     let (name, labels) = (table.entry.key, table.list("choices", Entry::word)?);
-    let add = if is_design { Study::add_design_choice } else { Study::add_environment_choice };
+    let add =
+        if kind == Kind::Design { Study::add_design_choice } else { Study::add_environment_choice };
     table.entry.check(add(study, name, &labels))?;
     let labels = labels.into_iter().map(String::from).collect();
     Ok(Variable { name: name.into(), labels, is_stock: true, usual: 1.0, ..Variable::default() })
 }
 
-fn add_number(study: &mut Study, table: &Table, is_design: bool) -> Result<Variable> {
+fn add_number(study: &mut Study, table: &Table, kind: Kind) -> Result<Variable> {
     let (name, mut values) = (table.entry.key, table.list("values", Entry::number)?);
     values.sort_by(f64::total_cmp);
     let [lower, upper] = match (table.get("range"), values.first().zip(values.last())) {
@@ -47,7 +66,12 @@ fn add_number(study: &mut Study, table: &Table, is_design: bool) -> Result<Varia
                 .fault("it needs a \"range\", or some \"values\" or \"choices\""));
         }
     };
-    let add = if is_design { Study::add_design } else { Study::add_environment };
+    let add = match kind {
+        Kind::Design => Study::add_design,
+        Kind::Auxiliary => Study::add_auxiliary,
+        Kind::Environment => Study::add_environment,
+        Kind::Tuning => Study::add_tuning,
+    };
     table.entry.check(add(study, name, lower, upper))?;
     table.apply("values", Ok, |_| study.set_values(name, &values))?;
     table.apply("step", Entry::number, |step| study.set_step(name, step))?;
@@ -69,13 +93,14 @@ fn add_number(study: &mut Study, table: &Table, is_design: bool) -> Result<Varia
     Ok(Variable { name, labels, is_stock, is_whole, is_count, width, usual })
 }
 
-fn add_variable(study: &mut Study, table: &Table, is_design: bool) -> Result<Variable> {
+fn add_variable(study: &mut Study, table: &Table, kind: Kind) -> Result<Variable> {
+    let is_design = kind == Kind::Design;
     let (name, is_random) =
         (table.entry.key, !is_design && RANDOM.iter().any(|key| table.get(key).is_some()));
     let mut variable = match table.get("choices") {
         _ if is_random => chance::add_random(study, table)?,
-        Some(_) => add_choice(study, table, is_design)?,
-        None => add_number(study, table, is_design)?,
+        Some(_) => add_choice(study, table, kind)?,
+        None => add_number(study, table, kind)?,
     };
     let scatters = is_design && chance::set_scatter(study, table)?;
     if scatters || table.read("tolerance", |entry| set_tolerance(study, name, entry))? == Some(true)
@@ -86,9 +111,16 @@ fn add_variable(study: &mut Study, table: &Table, is_design: bool) -> Result<Var
         variable.usual = start.check(variable.parse(start.word()?))?;
     }
     table.apply("scale", Entry::text, |scale| study.set_scale(name, scale))?;
-    set_normal(study, table)?;
-    chance::set_interval(study, table)?;
     Ok(variable)
+}
+
+/// Whether a design variable has one. It comes after all that it may name.
+fn set_formula(study: &mut Study, table: &Table) -> Result<bool> {
+    let Some(entry) = FORMULAS.iter().find_map(|key| table.get(key)) else { return Ok(false) };
+    let others =
+        FORMULAS.into_iter().chain(["tolerance", "scatter"]).filter(|&key| key != entry.key);
+    table.refuse(&Vec::from_iter(others), "the formula says how it is built")?;
+    entry.check(study.set_tolerance_formula(table.entry.key, entry.text()?)).map(|()| true)
 }
 
 /// A table of numbers by design variable, with zero for those left out.
@@ -143,19 +175,35 @@ fn add_design_constraints(study: &mut Study, root: &Table, designs: &[Variable])
     Ok(())
 }
 
-/// Returns the inputs, of which the design variables come first.
-pub fn define(study: &mut Study, root: &Table) -> Result<Vec<Variable>> {
-    let designs = root.tables("design", &[VARIABLE, SCATTER, &["tolerance", "start"]])?;
-    let mut inputs =
-        designs.iter().map(|table| add_variable(study, table, true)).collect::<Result<Vec<_>>>()?;
-    for table in root.tables("environment", &[VARIABLE, RANDOM])? {
-        inputs.push(add_variable(study, &table, false)?);
+pub fn define(study: &mut Study, root: &Table) -> Result<Variables> {
+    let built = root.tables("design", &[VARIABLE, SCATTER, &FORMULAS, &["tolerance", "start"]])?;
+    let auxiliaries = root.tables("auxiliary", &[NUMBER, &["start"]])?;
+    let conditions = root.tables("environment", &[VARIABLE, RANDOM])?;
+    let tunings = root.tables("tuning", &[NUMBER, &["observes"]])?;
+    let mut add = |tables: &[Table], kind| {
+        tables.iter().map(|table| add_variable(study, table, kind)).collect::<Result<Vec<_>>>()
+    };
+    let mut designs = [add(&built, Kind::Design)?, add(&auxiliaries, Kind::Auxiliary)?].concat();
+    let others = [add(&conditions, Kind::Environment)?, add(&tunings, Kind::Tuning)?].concat();
+    for (table, design) in built.iter().zip(&mut designs) {
+        if set_formula(study, table)? {
+            design.allow_any_value();
+        }
     }
-    let own = &mut inputs[..designs.len()];
-    add_errors(study, root, own)?;
-    add_design_constraints(study, root, own)?;
-    if let Some(start) = designs.iter().find_map(|table| table.get("start")) {
-        start.check(study.set_start(&own.iter().map(|design| design.usual).collect::<Vec<_>>()))?;
+    for table in built.iter().chain(&conditions) {
+        set_normal(study, table)?;
+        chance::set_interval(study, table)?;
     }
-    Ok(inputs)
+    add_errors(study, root, &mut designs)?;
+    for table in &tunings {
+        let read = |entry: Entry<'_>| entry.list(|name| name.text().map(String::from));
+        table.apply("observes", read, |names| {
+            study.set_observed(table.entry.key, &Vec::from_iter(names.iter().map(String::as_str)))
+        })?;
+    }
+    add_design_constraints(study, root, &designs)?;
+    if let Some(start) = built.iter().chain(&auxiliaries).find_map(|table| table.get("start")) {
+        start.check(study.set_start(&Vec::from_iter(designs.iter().map(|design| design.usual))))?;
+    }
+    Ok(Variables { inputs: [&designs[..built.len()], &others].concat(), designs })
 }

@@ -14,3 +14,4 @@ mod running;
 mod signs;
 mod slurm;
 mod solvers;
+mod tuning;

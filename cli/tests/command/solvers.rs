@@ -87,6 +87,24 @@ fn the_amplifier_keeps_its_bias_at_every_corner() {
 
 #[test]
 #[ignore = "needs ngspice"]
+fn the_chosen_grades_keep_the_bias_at_every_corner() {
+    let project = solved("grades");
+    let built = |name, grade| {
+        (name, [-1.0, 1.0].map(|sign| project.design(name) * (1.0 + sign * project.design(grade))))
+    };
+    let sides = [
+        built("r_top", "top_grade"),
+        built("r_bottom", "bottom_grade"),
+        built("r_emitter", "emitter_grade"),
+        ("beta", [110.0, 450.0]),
+        ("celsius", [0.0, 70.0]),
+    ];
+    let (least, most) = extremes(&project, &sides, "collector_ma");
+    assert!(least >= 0.9 && most <= 1.2 && most - least > 0.25, "{least} to {most}");
+}
+
+#[test]
+#[ignore = "needs ngspice"]
 fn the_likeliest_failure_of_the_stage_lies_on_its_limit() {
     let project = solved("bias_yield");
     let failure = &project.status()["failure_by_constraint"]["collector_ma"];
