@@ -13,6 +13,8 @@ static const double RING_RADIUS = 600.0;
 /* Losses in dB per micrometre: of the materials, and of the rough walls of a 1 um by 32 nm guide. */
 static const double ABSORPTION = 0.5e-4;
 static const double WALL_SCATTERING = 1.5e-4;
+/* The rise of a guide's effective index for each kelvin. */
+static const double THERMO_OPTIC = 1.2e-5;
 /* The share of the input that reaches the drop port through the cladding. */
 static const double STRAY_LIGHT = 1e-4;
 
@@ -47,12 +49,14 @@ static struct mode waveguide_mode(double width, double thickness) {
     return slab_mode(slab_mode(CORE_INDEX, thickness).index, width);
 }
 
-/* The share of the power that crosses one coupler. */
-static double crossing_power(struct mode mode, double width, double gap, double length) {
+/* The share of the power that crosses one coupler. Less does if one guide is warmer, since the two
+ * then run out of step. */
+static double crossing_power(struct mode mode, double width, double gap, double length, double kelvins) {
     const double h = mode.wavenumber, q = mode.decay, beta = 2 * PI * mode.index / WAVELENGTH;
     const double rate = 2 * h * h * q * exp(-q * gap) / (beta * (width + 2 / q) * (h * h + q * q));
     const double along_bends = sqrt(2 * PI * RING_RADIUS / q);
-    return pow(sin(rate * (length + along_bends)), 2);
+    const double beat = hypot(rate, PI * THERMO_OPTIC * kelvins / WAVELENGTH);
+    return pow(rate / beat * sin(beat * (length + along_bends)), 2);
 }
 
 /* The share of the field's amplitude that survives one lap. A narrow, tall guide shows the light
@@ -67,7 +71,7 @@ void ring_simulate(const double inputs[RING_INPUTS], double responses[RING_RESPO
     const double width = inputs[WIDTH_UM], coupler = inputs[COUPLER_UM];
     const double lap = 2 * PI * RING_RADIUS + 2 * coupler;
     const struct mode mode = waveguide_mode(width, 1e-3 * inputs[THICKNESS_NM]);
-    const double crossing = crossing_power(mode, width, inputs[GAP_UM], coupler);
+    const double crossing = crossing_power(mode, width, inputs[GAP_UM], coupler, inputs[HEATER_K]);
     const double survival = lap_survival(width, inputs[THICKNESS_NM], lap);
     const double feedback = (1 - crossing) * survival;
     const double peak_over_floor = pow((1 + feedback) / (1 - feedback), 2);
