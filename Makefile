@@ -31,7 +31,7 @@ C_TESTS := $(basename $(notdir $(wildcard tests/c/*.c tests/c/*.cpp)))
 VALGRIND_TESTS := misuse_pointers misuse_order answers
 HEADERS := $(wildcard include/* c_examples/*.h tests/c/*.h) Makefile
 
-.PHONY: bench-large bench-speed bench-reliability install-wheel
+.PHONY: bench-large bench-speed bench-reliability bench-tuning install-wheel
 .PHONY: wheel test-python test-solvers test-slurm
 .PHONY: library demo install dist header check lint lint-rust
 .PHONY: test test-tools test-rust test-c test-fortran test-examples test-cluster test-installed
@@ -129,7 +129,7 @@ bench:
 else
 bench: bench-quality bench-workers bench-systems bench-local run-scatterers bench-scale \
 	bench-outages bench-aids bench-tradeoff bench-members bench-watching bench-packages bench-tests \
-	bench-reliability bench-valgrind
+	bench-reliability bench-tuning bench-valgrind
 endif
 
 bench-quality:
@@ -166,9 +166,9 @@ bench-outages:
 
 ON_ONE_THREAD = OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 RAYON_NUM_THREADS=1 $(VENV)/bin/python -B
 
-bench-reliability: install-wheel
+bench-reliability bench-tuning: install-wheel
 	$(VENV)/bin/pip install --quiet scipy
-	$(ON_ONE_THREAD) benches/reliability/main.py $(ARGS)
+	$(ON_ONE_THREAD) benches/$(@:bench-%=%)/main.py $(ARGS)
 
 bench-large bench-speed: install-wheel
 	$(VENV)/bin/pip install --quiet scipy
@@ -195,8 +195,8 @@ lint: lint-rust $(VENV)/bin/mypy
 	$(VENV)/bin/ruff format --no-cache --check benches
 	$(VENV)/bin/mypy --strict --ignore-missing-imports --no-site-packages \
 		--cache-dir $(VENV)/cache benches/*.py benches/reliability
-	$(VENV)/bin/mypy --strict --ignore-missing-imports --no-site-packages \
-		--cache-dir $(VENV)/cache benches/large
+	for folder in large tuning; do $(VENV)/bin/mypy --strict --ignore-missing-imports --no-site-packages \
+		--cache-dir $(VENV)/cache benches/$$folder || exit; done
 	$(VENV)/bin/ruff check --no-cache bindings/python
 	$(VENV)/bin/ruff format --no-cache --check bindings/python
 	$(VENV)/bin/mypy --strict --cache-dir $(VENV)/cache bindings/python/egro bindings/python/*.py
