@@ -58,7 +58,7 @@ pub fn largest(dimension: usize, mut function: impl FnMut(&[f64]) -> f64) -> (f6
 
 #[test]
 fn finds_a_corner_a_narrow_top_and_a_pole() {
-    assert_eq!(largest(3, |x| x[0] - x[1] * (1.0 + x[2])), (1.0, vec![1.0, 0.0, 0.0]));
+    assert_eq!(largest(3, |x| x[0] - x[1] - x[0] * x[2]), (1.0, vec![1.0, 0.0, 0.0]));
     assert!(largest(2, |x| 1e-12 - (x[0] - 0.3217).hypot(x[1] - 0.77)).0 > 0.0);
     assert!(largest(1, |x| (x[0] - 0.123_456).abs().recip()).0 > 1e14);
     assert_eq!(largest(1, |x| -(x[0] - 0.01).sqrt()).0, f64::INFINITY);

@@ -1,8 +1,8 @@
-//! Checks a user's expression, and spells it so that `exmex` reads it as a textbook would.
-//!
-//! On its own, `exmex` takes `-x^2` for `(-x)^2`, knows no `1e-3`, and names no place in an error.
+//! Reads a user's expression as a textbook would, and names the place of a mistake.
 
-use super::number::{BINARY, UNARY};
+use super::Formula;
+use super::expression::{Expression, Leaf, Step};
+use super::functions::{BINARY, POWER, REDUCTIONS, Reduction, SQRT, UNARY};
 use crate::error::{Error, Result, error};
 use crate::problem::limits;
 use crate::text::spelling::nearest;
@@ -10,8 +10,14 @@ use crate::text::spelling::nearest;
 /// What a name stands for.
 pub enum Meaning<'a> {
     Argument,
+    /// An argument with so many members.
+    Array(usize),
     /// Another formula's text.
     Formula(&'a str),
+    /// That of an array with so many members.
+    ArrayFormula(&'a str, usize),
+    /// That of an array, for the member of this number.
+    MemberFormula(&'a str, usize),
 }
 
 /// The names that an expression may use.
@@ -24,33 +30,46 @@ pub trait Scope {
     fn kinds(&self) -> &'static str;
 }
 
-#[derive(Default)]
-pub struct Spelling {
-    /// With `{0000}` for the first argument, and so on.
-    pub text: String,
-    pub arguments: Vec<String>,
-    /// The formulas that were written out in it.
-    pub included: Vec<String>,
-    /// Characters read, those of included formulas too.
-    length: usize,
-}
-
 struct Parser<'a> {
     thing: &'a str,
     scope: &'a dyn Scope,
     source: &'a str,
     rest: &'a str,
     depth: usize,
-    spelling: &'a mut Spelling,
+    /// The number of the member that an array stands for, if only one is wanted.
+    member: Option<usize>,
+    /// Characters read, those of included formulas too.
+    length: &'a mut usize,
+    /// Inside a reduction, its expression and its array are those of the reduction.
+    formula: &'a mut Formula,
 }
 
 /// `thing` names the expression in errors.
-pub fn spell(thing: &str, source: &str, scope: &dyn Scope) -> Result<Spelling> {
-    let mut spelling = Spelling::default();
-    Parser { thing, scope, source, rest: source, depth: 0, spelling: &mut spelling }.whole()?;
-    Ok(spelling)
+pub fn parse(thing: &str, source: &str, scope: &dyn Scope) -> Result<Formula> {
+    let mut parsed = Formula { text: source.into(), ..Formula::default() };
+    let (length, formula, rest) = (&mut 0, &mut parsed, source);
+    let mut parser = Parser { thing, scope, source, rest, depth: 0, member: None, length, formula };
+    parsed.expression.result = parser.whole()?;
+    Ok(parsed)
 }
 
+/// Whether the text after a function's "(" has a comma of that function's own.
+fn has_more_arguments(text: &str) -> bool {
+    let (mut depth, mut is_in_name) = (0, false);
+    for c in text.chars() {
+        match c {
+            '{' | '}' => is_in_name = c == '{',
+            _ if is_in_name => {}
+            ',' | ')' if depth == 0 => return c == ',',
+            '(' => depth += 1,
+            ')' => depth -= 1,
+            _ => {}
+        }
+    }
+    false
+}
+
+/// Each method that reads a part of the expression returns the step that gives its value.
 impl<'a> Parser<'a> {
     fn fault(&self, at: &str, what: impl std::fmt::Display) -> Error {
         let position = self.source[..self.source.len() - at.len()].chars().count() + 1;
@@ -79,37 +98,40 @@ impl<'a> Parser<'a> {
         taken
     }
 
-    fn write(&mut self, text: &str) {
-        self.spelling.text += text;
+    fn push(&mut self, step: Step) -> usize {
+        self.formula.expression.push(step)
     }
 
-    fn whole(&mut self) -> Result<()> {
-        self.spelling.length += self.source.chars().count();
-        limits::check(
-            &format!("{}, characters", self.thing),
-            self.spelling.length,
-            limits::FORMULA_CHARACTERS,
-        )?;
-        self.sum()?;
-        if self.rest.is_empty() { Ok(()) } else { Err(self.unexpected("an operator")) }
+    fn whole(&mut self) -> Result<usize> {
+        *self.length += self.source.chars().count();
+        let things = format!("{}, characters", self.thing);
+        limits::check(&things, *self.length, limits::FORMULA_CHARACTERS)?;
+        let sum = self.sum()?;
+        if self.rest.is_empty() { Ok(sum) } else { Err(self.unexpected("an operator")) }
     }
 
-    /// Terms and factors, whose order `exmex` gets right.
-    fn sum(&mut self) -> Result<()> {
-        self.write("(");
-        self.signed()?;
-        while let Some(operator) =
-            ["+", "-", "*", "/"].into_iter().find(|operator| self.take(operator))
-        {
-            self.write(operator);
-            self.signed()?;
+    fn sum(&mut self) -> Result<usize> {
+        let mut sum = self.product()?;
+        while let Some(sign) = ["+", "-"].into_iter().find(|sign| self.take(sign)) {
+            let (step, term) =
+                (if sign == "+" { Step::Add } else { Step::Subtract }, self.product()?);
+            sum = self.push(step(sum, term));
         }
-        self.write(")");
-        Ok(())
+        Ok(sum)
+    }
+
+    fn product(&mut self) -> Result<usize> {
+        let mut product = self.signed()?;
+        while let Some(sign) = ["*", "/"].into_iter().find(|sign| self.take(sign)) {
+            let step = if sign == "*" { Step::Multiply } else { Step::Divide };
+            let factor = self.signed()?;
+            product = self.push(step(product, factor));
+        }
+        Ok(product)
     }
 
     /// A power with any signs before it. Every nesting passes through here.
-    fn signed(&mut self) -> Result<()> {
+    fn signed(&mut self) -> Result<usize> {
         if self.depth > limits::FORMULA_NESTING {
             let most = limits::FORMULA_NESTING;
             let fault = self.fault(
@@ -122,27 +144,32 @@ impl<'a> Parser<'a> {
         while let Some(sign) = ["+", "-"].into_iter().find(|sign| self.take(sign)) {
             is_negative ^= sign == "-";
         }
-        self.write(if is_negative { "(0-" } else { "" });
         self.depth += 1;
-        self.operand()?;
+        let mut value = self.operand()?;
         if self.take("^") || self.take("**") {
-            self.write(" pow (");
-            self.signed()?;
-            self.write(")");
+            let exponent = self.signed()?;
+            value = self.push(match self.formula.expression.steps[exponent] {
+                Step::Constant(2.0) => Step::Multiply(value, value),
+                Step::Constant(0.5) => Step::Unary(SQRT, value),
+                _ => Step::Binary(POWER, value, exponent),
+            });
         }
         self.depth -= 1;
-        self.write(if is_negative { ")" } else { "" });
-        Ok(())
+        if is_negative {
+            let zero = self.push(Step::Constant(0.0));
+            value = self.push(Step::Subtract(zero, value));
+        }
+        Ok(value)
     }
 
     fn close(&mut self) -> Result<()> {
         if self.take(")") { Ok(()) } else { Err(self.unexpected("an operator or \")\"")) }
     }
 
-    fn operand(&mut self) -> Result<()> {
+    fn operand(&mut self) -> Result<usize> {
         let start = self.rest;
         if self.take("(") {
-            return self.sum().and_then(|()| self.close());
+            return self.sum().and_then(|sum| self.close().and(Ok(sum)));
         }
         if self.take("{") {
             let name = self.take_while(|c| c != '}');
@@ -173,7 +200,7 @@ impl<'a> Parser<'a> {
         }
     }
 
-    fn number(&mut self) -> Result<()> {
+    fn number(&mut self) -> Result<usize> {
         let start = self.rest;
         self.take_while(|c| c.is_ascii_digit() || c == '.');
         if let Some(exponent) = self.rest.strip_prefix(['e', 'E', 'd', 'D']) {
@@ -186,66 +213,143 @@ impl<'a> Parser<'a> {
         let value = value.ok_or_else(|| {
             self.fault(start, format_args!("{text:?} is not a finite number; correct it"))
         })?;
-        self.write(&value.to_string());
-        Ok(())
+        Ok(self.push(Step::Constant(value)))
     }
 
-    fn call(&mut self, name: &str, start: &str) -> Result<()> {
+    fn leaf(&mut self, leaf: Leaf) -> usize {
+        let is_same = |(_, known): &&(usize, Leaf)| match (known, &leaf) {
+            (Leaf::Single(a), Leaf::Single(b)) | (Leaf::Array(a), Leaf::Array(b)) => a == b,
+            _ => false,
+        };
+        if let Some(&(step, _)) = self.formula.expression.leaves.iter().find(is_same) {
+            return step;
+        }
+        let step = self.push(Step::Leaf);
+        self.formula.expression.leaves.push((step, leaf));
+        step
+    }
+
+    fn reduction(&mut self, name: &str, kind: Reduction, start: &str) -> Result<usize> {
+        let (expression, array, member) = (
+            std::mem::take(&mut self.formula.expression),
+            self.formula.array.take(),
+            self.member.take(),
+        );
+        let result = self.sum()?;
+        self.member = member;
+        let inner = std::mem::replace(&mut self.formula.expression, expression);
+        let array = std::mem::replace(&mut self.formula.array, array);
+        let has_more = self.rest.starts_with(',');
+        if !has_more {
+            self.close()?;
+        }
+        let Some((_, count)) = array.filter(|_| !has_more) else {
+            let others =
+                if matches!(name, "max" | "min") { ", or two arguments or more" } else { "" };
+            return Err(
+                self.fault(start, format_args!("{name} needs one array{others}; give it that"))
+            );
+        };
+        self.formula.most_reduced = self.formula.most_reduced.max(count);
+        Ok(self.leaf(Leaf::Reduction(kind, count, Expression { result, ..inner })))
+    }
+
+    fn call(&mut self, name: &str, start: &str) -> Result<usize> {
+        let unary = UNARY.iter().find(|function| function.0 == name);
         let binary = BINARY.iter().find(|function| function.0 == name);
-        if binary.is_none() && UNARY.iter().all(|function| function.0 != name) {
+        if let Some(&(_, kind)) = REDUCTIONS.iter().find(|function| function.0 == name)
+            && (binary.is_none() || !has_more_arguments(self.rest))
+        {
+            return self.reduction(name, kind, start);
+        }
+        if unary.is_none() && binary.is_none() {
             let functions = UNARY.iter().map(|f| f.0).chain(BINARY.iter().map(|f| f.0));
-            let nearest = nearest(name, functions).unwrap_or_default();
+            let nearest =
+                nearest(name, functions.chain(REDUCTIONS.map(|f| f.0))).unwrap_or_default();
             return Err(self.fault(
                 start,
                 format_args!("{name:?} is not a function; the nearest is {nearest:?}"),
             ));
         }
-        self.write(if binary.is_some() { "" } else { name });
-        self.write("(");
-        self.sum()?;
-        let mut count = 1;
+        let mut operands = vec![self.sum()?];
         while self.take(",") {
-            self.write(name);
-            self.sum()?;
-            count += 1;
+            operands.push(self.sum()?);
         }
-        self.write(")");
         self.close()?;
-        let (is_right, wanted) = match binary {
-            None => (count == 1, "one argument"),
-            Some((_, _, false)) => (count == 2, "two arguments"),
-            Some((_, _, true)) => (count >= 2, "two arguments or more"),
+        let wanted = match (unary, binary, &operands[..]) {
+            (Some(&(_, function)), _, &[only]) => return Ok(self.push(Step::Unary(function, only))),
+            (_, Some(&(_, function, takes_more)), &[first, ref others @ ..])
+                if others.len() == 1 || (takes_more && !others.is_empty()) =>
+            {
+                let apply = |a, &b| self.push(Step::Binary(function, a, b));
+                return Ok(others.iter().fold(first, apply));
+            }
+            (_, None, _) => "one argument",
+            (_, Some((_, _, false)), _) => "two arguments",
+            (_, Some((_, _, true)), _) => "two arguments or more",
         };
-        if is_right {
-            Ok(())
-        } else {
-            Err(self.fault(start, format_args!("{name} has {count}; give it {wanted}")))
-        }
+        Err(self.fault(start, format_args!("{name} has {}; give it {wanted}", operands.len())))
     }
 
-    fn name(&mut self, name: &str, start: &str) -> Result<()> {
-        match self.scope.meaning(name) {
-            Some(Meaning::Argument) => {
-                let arguments = &mut self.spelling.arguments;
-                let place =
-                    arguments.iter().position(|known| known == name).unwrap_or(arguments.len());
-                arguments.extend((place == arguments.len()).then(|| name.into()));
-                self.write(&format!("{{{place:04}}}"));
+    /// The number of an argument, which has `count` members if it is an array.
+    fn argument(&mut self, name: &str, count: Option<usize>) -> usize {
+        let Formula { arguments, counts, .. } = &mut *self.formula;
+        arguments.iter().position(|known| known == name).unwrap_or_else(|| {
+            arguments.push(name.into());
+            counts.push(count);
+            counts.len() - 1
+        })
+    }
+
+    /// Notes an array that is taken member by member, with all the others that are.
+    fn meet_array(&mut self, name: &str, count: usize, start: &str) -> Result<()> {
+        let (other, known) = self.formula.array.get_or_insert_with(|| (name.into(), count)).clone();
+        if known == count {
+            return Ok(());
+        }
+        Err(self.fault(start, format_args!(
+            "{name:?} has {count} members and {other:?} has {known}; use arrays of one length, or reduce one with max, min, sum or mean"
+        )))
+    }
+
+    fn include(&mut self, name: &str, source: &str, member: Option<usize>) -> Result<usize> {
+        self.formula.included.push(name.into());
+        let (length, formula) = (&mut *self.length, &mut *self.formula);
+        let (thing, scope, depth) = (self.thing, self.scope, self.depth);
+        Parser { thing, scope, source, rest: source, depth, member, length, formula }.whole()
+    }
+
+    fn name(&mut self, name: &str, start: &str) -> Result<usize> {
+        match (self.scope.meaning(name), self.member) {
+            (Some(Meaning::Array(_) | Meaning::ArrayFormula(..)), Some(number)) => {
+                self.name(&format!("{name}[{number}]"), start)
             }
-            Some(Meaning::Formula(source)) => {
-                self.spelling.included.push(name.into());
-                Parser { source, rest: source, spelling: self.spelling, ..*self }.whole()?;
+            (Some(Meaning::Argument), _) => {
+                let argument = self.argument(name, None);
+                Ok(self.leaf(Leaf::Single(argument)))
             }
-            None if name == "pi" => self.write(&std::f64::consts::PI.to_string()),
-            None => {
+            (Some(Meaning::Array(count)), None) => {
+                self.meet_array(name, count, start)?;
+                let argument = self.argument(name, Some(count));
+                Ok(self.leaf(Leaf::Array(argument)))
+            }
+            (Some(Meaning::Formula(source)), _) => self.include(name, source, None),
+            (Some(Meaning::ArrayFormula(source, count)), None) => {
+                self.meet_array(name, count, start)?;
+                self.include(name, source, None)
+            }
+            (Some(Meaning::MemberFormula(source, number)), _) => {
+                self.include(name, source, Some(number))
+            }
+            (None, _) if name == "pi" => Ok(self.push(Step::Constant(std::f64::consts::PI))),
+            (None, _) => {
                 let mend = nearest(name, self.scope.names())
                     .map_or("declare it first".into(), |known| {
                         format!("the nearest name is {known:?}")
                     });
-                return Err(self
-                    .fault(start, format_args!("{name:?} is not {}; {mend}", self.scope.kinds())));
+                Err(self
+                    .fault(start, format_args!("{name:?} is not {}; {mend}", self.scope.kinds())))
             }
         }
-        Ok(())
     }
 }

@@ -1,7 +1,7 @@
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
-use super::number::{BINARY, UNARY};
+use super::functions::{BINARY, UNARY};
 use super::{Formula, Meaning, Scope};
 use crate::error::{ErrorKind, Result};
 use crate::numeric::finite_difference::assert_gradient;
@@ -81,6 +81,93 @@ fn slopes_match_finite_differences() {
     }
 }
 
+/// `a` and `b` have three members and `short` has two; `ratio` is a formula for each of three.
+struct Arrays;
+
+impl Scope for Arrays {
+    fn meaning(&self, name: &str) -> Option<Meaning<'_>> {
+        match name {
+            "a" | "b" => Some(Meaning::Array(3)),
+            "short" => Some(Meaning::Array(2)),
+            "x" | "a[2]" | "b[2]" => Some(Meaning::Argument),
+            "ratio" => Some(Meaning::ArrayFormula("a / max(b)", 3)),
+            "ratio[2]" => Some(Meaning::MemberFormula("a / max(b)", 2)),
+            _ => None,
+        }
+    }
+
+    fn names(&self) -> Vec<&str> {
+        Vec::new()
+    }
+
+    fn kinds(&self) -> &'static str {
+        "known"
+    }
+}
+
+const AT: [f64; 9] = [1.0, -2.0, 4.0, 3.0, 8.0, 5.0, 0.5, 1.5, 10.0];
+
+/// Where a member of an argument is in [`AT`].
+fn place(formula: &Formula, argument: usize, member: usize) -> usize {
+    let firsts = [("a", 0), ("a[2]", 1), ("b", 3), ("b[2]", 4), ("short", 6), ("x", 8)];
+    firsts.iter().find(|own| own.0 == formula.arguments[argument]).unwrap().1 + member
+}
+
+fn members(formula: &Formula, at: &[f64]) -> Vec<f64> {
+    let (mut evaluation, mut read) = (formula.evaluation(), |k, m| at[place(formula, k, m)]);
+    let all = Vec::from_iter(0..formula.array.as_ref().map_or(1, |own| own.1));
+    evaluation.begin(1, false, &mut read);
+    evaluation.work_out(&all, &mut read).to_vec()
+}
+
+const OF_ARRAYS: [(&str, &[f64]); 9] = [
+    ("a * b + x", &[13.0, -6.0, 30.0]),
+    ("max(a, 2, b - 4.5)", &[2.0, 3.5, 4.0]),
+    ("max(a) - min(b * x)", &[-26.0]),
+    ("sum(a^2) + mean(short)", &[22.0]),
+    ("a - mean(a)", &[0.0, -3.0, 3.0]),
+    ("sum(abs(a - mean(a)) * x)", &[60.0]),
+    ("max(hypot(a, 3), 0)^2", &[10.0, 13.0, 25.0]),
+    ("8 * ratio + b[2]", &[9.0, 6.0, 12.0]),
+    ("ratio[2] + max(ratio)", &[0.25]),
+];
+
+#[test]
+fn arrays_are_taken_member_by_member_or_reduced() {
+    for (text, expected) in OF_ARRAYS {
+        let found = members(&Formula::new("f", text, &Arrays).unwrap(), &AT);
+        let is_near = |(a, b): (&f64, &f64)| (a - b).abs() < 1e-12;
+        assert!(found.len() == expected.len() && found.iter().zip(expected).all(is_near), "{text}");
+    }
+    let refusals = [
+        ("a + x * short", "\"short\" has 2 members and \"a\" has 3"),
+        ("sum(short / ratio)", "\"ratio\" has 3 members and \"short\" has 2"),
+        ("mean(x)", "one array"),
+        ("sum(a, b)", "one array"),
+    ];
+    for (text, naming) in refusals {
+        let message = Formula::new("f", text, &Arrays).unwrap_err().to_string();
+        assert!(message.contains(naming), "{text}: {message}");
+    }
+}
+
+#[test]
+fn slopes_in_members_match_finite_differences() {
+    // The last member keeps clear of every kink.
+    for (text, expected) in OF_ARRAYS.into_iter().filter(|own| !own.0.contains("abs")) {
+        let (formula, last) = (Formula::new("f", text, &Arrays).unwrap(), expected.len() - 1);
+        let (mut evaluation, mut read) = (formula.evaluation(), |k, m| AT[place(&formula, k, m)]);
+        let (mut slopes, mut gradient) = (Vec::new(), [0.0; 9]);
+        evaluation.begin(1, false, &mut read);
+        evaluation.work_out(&[last], &mut read);
+        evaluation.write_slopes(&mut slopes);
+        slopes
+            .iter()
+            .for_each(|own| gradient[place(&formula, own.argument, own.member)] += own.slope);
+        assert_gradient(|at| members(&formula, at)[last], &AT, &gradient);
+    }
+}
+
 #[test]
 fn a_mistake_is_named_with_its_position() {
     let cases = [
@@ -130,7 +217,7 @@ proptest! {
     #[test]
     fn any_text_is_read_or_refused_as_the_users_mistake(text in r"(x|2|\.5|e0|-|\+|\*|/|\^|\(|\)|max\(|sin\(|,| |σ|\[|\]|\{|\}){0,9}") {
         match read(&text) {
-            Ok((formula, _)) => prop_assert_eq!(exmex::Express::var_names(&formula.expression).len(), formula.arguments.len()),
+            Ok((formula, _)) => prop_assert_eq!(formula.singles().count(), formula.arguments.len()),
             Err(error) => prop_assert_eq!(error.kind(), ErrorKind::Argument),
         }
     }
