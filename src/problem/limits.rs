@@ -29,24 +29,41 @@ pub const MODELLED_INPUTS: usize = 300;
 pub const CSV_BYTES: u64 = 1 << 28;
 pub const JOURNAL_BYTES: u64 = 1 << 33;
 
-const MODELLED_SAMPLES: usize = 10_000;
+pub const MODELLED_SAMPLES: usize = 10_000;
 /// Entries of all covariance matrices together: 4 GB.
 const MATRIX_ENTRIES: usize = 500_000_000;
 
 /// A study and its fit hold each simulated value about this many times.
 const COPIES: usize = 10;
 
-/// The most samples that are modelled, by this many models of this many values in all.
-pub fn modelled_samples(models: usize, values: usize) -> usize {
-    (MATRIX_ENTRIES / models.max(1))
-        .isqrt()
-        .min(MATRIX_ENTRIES / (COPIES * values.max(1)))
-        .min(MODELLED_SAMPLES)
+/// The most samples of a study, with what sets that and how else to mend it, for a message.
+pub struct Room {
+    pub samples: usize,
+    pub cause: String,
+    pub mend: &'static str,
 }
 
-/// The most samples that a local search keeps, with their gradients.
-pub fn local_samples(inputs: usize, responses: usize) -> usize {
-    (MATRIX_ENTRIES / (inputs.max(1) * (2 * responses + 3))).min(1_000_000)
+/// For this many models of this many values in all.
+pub fn modelled_samples(models: usize, values: usize) -> Room {
+    let (by_models, by_values) =
+        ((MATRIX_ENTRIES / models.max(1)).isqrt(), MATRIX_ENTRIES / (COPIES * values.max(1)));
+    let samples = by_models.min(by_values).min(MODELLED_SAMPLES);
+    let (cause, mend) = if samples == MODELLED_SAMPLES {
+        ("the time to fit a model".into(), "")
+    } else if samples == by_models {
+        let mend = ", or declare responses that are alike as one array";
+        (format!("the memory for {models} responses with a model each"), mend)
+    } else {
+        (format!("the memory for {values} values in each sample"), ", or return fewer members")
+    };
+    Room { samples, cause, mend }
+}
+
+/// For a local search, which keeps their gradients.
+pub fn local_samples(inputs: usize, responses: usize) -> Room {
+    let samples = (MATRIX_ENTRIES / (inputs.max(1) * (2 * responses + 3))).min(1_000_000);
+    let cause = format!("the memory for the slopes of {responses} responses in {inputs} inputs");
+    Room { samples, cause, mend: "" }
 }
 
 pub fn check(things: &str, count: usize, most: usize) -> Result<()> {

@@ -2,7 +2,7 @@
 
 use super::indices::{ColumnIndex, Members};
 use crate::error::{Result, error, require};
-use crate::problem::definition::{Definition, listed};
+use crate::problem::definition::{Definition, Response, listed};
 use std::sync::Arc;
 
 impl Definition {
@@ -19,28 +19,32 @@ impl Definition {
         }
         let own = known().filter(|input| inputs.contains(&input.as_str()));
         let dependence: Option<Arc<[String]>> = Some(own.cloned().collect());
-        if let Some((_, output)) = self.outputs.iter_mut().find(|(_, output)| output.name == name) {
-            output.dependence = dependence;
-            return Ok(());
-        }
-        let members = self.adjustable(name)?;
-        members.iter().for_each(|r| self.responses[r].dependence.clone_from(&dependence));
+        let responses = || self.adjustable(name).map(Members::columns);
+        let columns = self.outputs_named(name).map_or_else(responses, Ok)?;
+        let own = self.columns_mut().take(columns.end).skip(columns.start);
+        own.for_each(|column| column.dependence.clone_from(&dependence));
         Ok(())
+    }
+
+    /// A property of some columns by name: once if they all agree, and otherwise for each.
+    pub(in crate::problem) fn by_name<'a, T: PartialEq>(
+        &'a self,
+        columns: std::ops::Range<usize>,
+        property: impl Fn(&'a Response) -> T,
+    ) -> Vec<(&'a String, T)> {
+        let (first, all) =
+            (ColumnIndex(columns.start), columns.map(|c| self.column(ColumnIndex(c))));
+        let shared = property(self.column(first));
+        if all.clone().all(|own| property(own) == shared) {
+            return vec![(self.declared_name(first), shared)];
+        }
+        all.map(|own| (&own.name, property(own))).collect()
     }
 
     /// Each declared dependence with the name that it is of. An array stands for members that agree.
     pub fn dependences(&self) -> impl Iterator<Item = (&String, &[String])> {
-        let of = |members: Members| {
-            let first = &self.responses[members.first()].dependence;
-            if members.iter().all(|r| self.responses[r].dependence == *first) {
-                return vec![(self.declared_name(members.first().column()), first)];
-            }
-            Vec::from_iter(
-                members.iter().map(|r| &self.responses[r]).map(|r| (&r.name, &r.dependence)),
-            )
-        };
-        let outputs = self.outputs.iter().map(|(_, own)| (&own.name, &own.dependence));
-        let all = self.declared_responses().flat_map(of).chain(outputs);
+        let all = self.declared_responses().map(Members::columns).chain(self.declared_outputs());
+        let all = all.flat_map(|columns| self.by_name(columns, |own| &own.dependence));
         all.filter_map(|(name, inputs)| Some((name, inputs.as_deref()?)))
     }
 

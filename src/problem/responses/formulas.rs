@@ -2,12 +2,12 @@
 
 use std::sync::Arc;
 
-use super::indices::ResponseIndex;
+use super::indices::{ColumnIndex, Members};
 use super::measure::Measure;
-use crate::error::{Result, require};
+use crate::error::{Result, error, require};
 use crate::numeric::vector::add_scaled;
 use crate::problem::definition::{Definition, Goal, Response};
-use crate::problem::formula::{Formula, Meaning, Scope};
+use crate::problem::formula::{Formula, Meaning, Scope, Slope};
 use crate::problem::range::Range;
 
 /// The names that the formula of a response may use: any variable or column but itself.
@@ -18,25 +18,33 @@ struct ResponseScope<'a> {
 
 impl Scope for ResponseScope<'_> {
     fn meaning(&self, name: &str) -> Option<Meaning<'_>> {
-        let Some(column) = self.definition.columns().find(|column| column.name == name) else {
-            return self
-                .definition
-                .variables()
-                .any(|variable| variable.name == name)
-                .then_some(Meaning::Argument);
+        let definition = self.definition;
+        let array = definition.array_named(name);
+        let column = array.as_ref().map(|own| own.start);
+        let Some(column) = column.or_else(|| definition.columns().position(|own| own.name == name))
+        else {
+            return definition.variables().any(|own| own.name == name).then_some(Meaning::Argument);
         };
-        let is_yield =
-            column.measure == Measure::Yield && matches!(column.goal, Goal::Objective(_));
-        (name != self.own && !is_yield).then(|| {
-            column
-                .formula
-                .as_ref()
-                .map_or(Meaning::Argument, |formula| Meaning::Formula(&formula.text))
+        let Response { measure, goal, formula, .. } = definition.column(ColumnIndex(column));
+        let is_yield = *measure == Measure::Yield && matches!(goal, Goal::Objective(_));
+        if is_yield || definition.declared_name(ColumnIndex(column)) == self.own {
+            return None;
+        }
+        Some(match (formula, array, definition.array_around(ColumnIndex(column))) {
+            (None, None, _) => Meaning::Argument,
+            (None, Some(members), _) => Meaning::Array(members.len()),
+            (Some(own), Some(members), _) => Meaning::ArrayFormula(&own.text, members.len()),
+            (Some(own), None, Some((_, all))) => {
+                Meaning::MemberFormula(&own.text, column - all.start + 1)
+            }
+            (Some(own), None, None) => Meaning::Formula(&own.text),
         })
     }
 
     fn names(&self) -> Vec<&str> {
-        self.definition.value_names().map(String::as_str).filter(|&name| name != self.own).collect()
+        let arrays = self.definition.all_arrays().map(|own| own.0);
+        let all = arrays.chain(self.definition.value_names());
+        all.map(String::as_str).filter(|&name| name != self.own).collect()
     }
 
     fn kinds(&self) -> &'static str {
@@ -60,51 +68,75 @@ impl Definition {
         arguments.into_iter().any(|name| self.auxiliaries().any(|own| own.name == *name))
     }
 
-    fn read_formula(&self, response: ResponseIndex, text: &str) -> Result<Option<Arc<Formula>>> {
-        let own = &self.responses[response].name;
-        let scope = ResponseScope { definition: self, own };
-        Formula::new(&format!("formula of {own:?}"), text, &scope)
-            .map(|formula| Some(Arc::new(formula)))
+    /// Each array or single response that has a formula, with that.
+    pub fn declared_formulas(&self) -> impl Iterator<Item = (Members, &Arc<Formula>)> {
+        let formula = |own: Members| Some((own, self.responses[own.first()].formula.as_ref()?));
+        self.declared_responses().filter_map(formula)
+    }
+
+    fn read_formula(&self, members: Members, text: &str) -> Result<Arc<Formula>> {
+        let own = self.declared_name(members.first().column());
+        let thing = format!("formula of {own:?}");
+        let formula = Formula::new(&thing, text, &ResponseScope { definition: self, own })?;
+        match (&formula.array, self.array_of(members.first().column())) {
+            (Some((other, count)), None) => Err(error!(
+                Argument,
+                "{thing}: {other:?} has {count} members, and {own:?} is one value; reduce it with max, min, sum or mean, or declare an array"
+            )),
+            (Some((other, count)), Some(_)) if *count != members.count() => Err(error!(
+                Argument,
+                "{thing}: {other:?} has {count} members and {own:?} has {}; declare them with one length",
+                members.count()
+            )),
+            _ => Ok(Arc::new(formula)),
+        }
+    }
+
+    fn give_formula(&mut self, members: Members, text: &str) -> Result<()> {
+        let formula = Some(self.read_formula(members, text)?);
+        members.iter().for_each(|r| self.responses[r].formula.clone_from(&formula));
+        Ok(())
     }
 
     pub fn set_formula(&mut self, name: &str, text: &str) -> Result<()> {
-        let response = self.adjustable(name)?.first();
+        let members = self.adjustable(name)?;
+        let declared = self.declared_name(members.first().column());
         require!(
-            self.array_of(response.column()).is_none(),
+            declared == name,
             Argument,
-            "formula of {name:?}: the members of an array are simulated; declare a response of its own for a formula"
+            "formula of {name:?}: the members of an array share one formula; give it to {declared:?}"
         );
-        let users: Vec<(ResponseIndex, Arc<Formula>)> = self
-            .responses
-            .indexed()
-            .filter_map(|(r, user)| Some((r, user.formula.clone()?)))
-            .filter(|(_, formula)| {
-                formula.arguments.iter().chain(&formula.included).any(|used| used == name)
-            })
-            .collect();
-        let formula = self.read_formula(response, text)?;
+        let users = self.declared_formulas().filter(|own| own.1.uses(name) && own.0 != members);
+        let users = Vec::from_iter(users.map(|(user, formula)| (user, formula.clone())));
         if users.is_empty() {
-            self.responses[response].formula = formula;
-            return Ok(());
+            return self.give_formula(members, text);
         }
         // The formulas that use this response include its text from now on.
         let mut draft = self.clone();
-        draft.responses[response].formula = formula;
-        for (user, formula) in users {
-            draft.responses[user].formula = draft.read_formula(user, &formula.text)?;
-        }
+        draft.give_formula(members, text)?;
+        users
+            .into_iter()
+            .try_for_each(|(user, formula)| draft.give_formula(user, &formula.text))?;
         *self = draft;
         Ok(())
     }
 }
 
 /// A formula whose arguments are found among the inputs of a simulation, followed by its columns and then
-/// the auxiliary variables.
+/// the auxiliary variables. The place of an array is that of its first member.
 #[derive(Clone)]
 pub struct BoundFormula {
-    pub response: usize,
+    pub responses: std::ops::Range<usize>,
     pub formula: Arc<Formula>,
     pub places: Vec<usize>,
+}
+
+impl BoundFormula {
+    /// Whether one of its arguments is at a place.
+    pub fn reads(&self, place: usize) -> bool {
+        let mut all = self.places.iter().zip(&self.formula.counts);
+        all.any(|(&first, count)| (first..first + count.unwrap_or(1)).contains(&place))
+    }
 }
 
 /// From what a simulator returns to every column.
@@ -123,17 +155,16 @@ pub struct Formulas {
 
 impl Formulas {
     pub fn new(definition: &Definition, auxiliaries: Vec<f64>) -> Self {
-        let place = |name: &String| definition.value_names().position(|known| known == name);
-        let bind = |(response, formula): (usize, &Arc<Formula>)| BoundFormula {
-            response,
+        let place = |name: &String| {
+            let array =
+                definition.array_named(name).map(|own| definition.input_count() + own.start);
+            array.or_else(|| definition.value_names().position(|known| known == name))
+        };
+        let bind = |(members, formula): (Members, &Arc<Formula>)| BoundFormula {
+            responses: members.columns(),
             formula: formula.clone(),
             places: formula.arguments.iter().filter_map(place).collect(),
         };
-        let formulas = definition
-            .responses
-            .iter()
-            .enumerate()
-            .filter_map(|(r, response)| Some((r, response.formula.as_ref()?)));
         let simulated = definition.simulated_columns().into_iter().map(|column| column.0).collect();
         let in_yield =
             definition.responses.iter().enumerate().filter_map(|(r, own)| match own.goal {
@@ -147,7 +178,7 @@ impl Formulas {
         let with_auxiliaries = using.map(|own| own.0).collect();
         Self {
             simulated,
-            bound: formulas.map(bind).collect(),
+            bound: definition.declared_formulas().map(bind).collect(),
             with_auxiliaries,
             auxiliaries,
             yield_limits,
@@ -168,7 +199,8 @@ impl Formulas {
     }
 
     pub fn columns(&self, inputs: &[f64], simulated: &[f64]) -> Vec<f64> {
-        let mut columns = vec![0.0; self.simulated.len() + self.bound.len()];
+        let worked_out: usize = self.bound.iter().map(|own| own.responses.len()).sum();
+        let mut columns = vec![0.0; self.simulated.len() + worked_out];
         self.simulated.iter().zip(simulated).for_each(|(&column, &value)| columns[column] = value);
         self.work_out(inputs, &self.auxiliaries, &mut columns);
         // Another design may give such a formula a value, so the simulation is no failure.
@@ -180,9 +212,13 @@ impl Formulas {
 
     /// Writes the columns that are formulas.
     pub fn work_out(&self, inputs: &[f64], auxiliaries: &[f64], columns: &mut [f64]) {
-        for BoundFormula { response, formula, places } in &self.bound {
-            columns[*response] =
-                formula.value(|k| value_at(places[k], [inputs, columns, auxiliaries]));
+        for BoundFormula { responses, formula, places } in &self.bound {
+            let mut read =
+                |k: usize, member| value_at(places[k] + member, [inputs, columns, auxiliaries]);
+            let mut evaluation = formula.evaluation();
+            evaluation.begin(1, false, &mut read);
+            let values = evaluation.work_out(&Vec::from_iter(0..responses.len()), &mut read);
+            columns[responses.clone()].copy_from_slice(values);
         }
         self.write_yield(columns);
     }
@@ -201,18 +237,26 @@ impl Formulas {
             .iter()
             .zip(simulated.chunks(inputs.len()))
             .for_each(|(&column, row)| rows[column] = row.to_vec());
-        for BoundFormula { response, formula, places } in &self.bound {
-            let mut row = vec![0.0; inputs.len()];
-            let is_simulated = |own: &(usize, &usize)| *own.1 < inputs.len() + columns.len();
-            for (of, &place) in places.iter().enumerate().filter(is_simulated) {
-                let slope = formula
-                    .slope(of, |k| value_at(places[k], [inputs, columns, &self.auxiliaries]));
-                match place.checked_sub(inputs.len()) {
-                    Some(column) => add_scaled(&mut row, slope, &rows[column]),
-                    None => row[place] += slope,
+        for BoundFormula { responses, formula, places } in &self.bound {
+            let lists = [inputs, columns, &self.auxiliaries];
+            let mut read = |k: usize, member| value_at(places[k] + member, lists);
+            let (mut evaluation, mut slopes) = (formula.evaluation(), Vec::new());
+            evaluation.begin(1, false, &mut read);
+            for (own, response) in responses.clone().enumerate() {
+                evaluation.work_out(&[own], &mut read);
+                evaluation.write_slopes(&mut slopes);
+                let mut row = vec![0.0; inputs.len()];
+                for &Slope { argument, member, slope, .. } in &slopes {
+                    match (places[argument] + member).checked_sub(inputs.len()) {
+                        None => row[places[argument]] += slope,
+                        Some(column) if column < columns.len() => {
+                            add_scaled(&mut row, slope, &rows[column])
+                        }
+                        Some(_) => {}
+                    }
                 }
+                rows[response] = row;
             }
-            rows[*response] = row;
         }
         rows
     }

@@ -73,7 +73,7 @@ impl Definition {
         if let Some(first) = self.objective().map(|index| self.declared_name(index.column())) {
             return Err(error!(
                 Argument,
-                "{thing}: {first:?} is already the objective; make one of them a constraint"
+                "{thing}: {first:?} is already the objective; make one of them a constraint, and exchange them with set_objective if need be"
             ));
         }
         Ok(thing)
@@ -91,9 +91,8 @@ impl Definition {
 
     pub fn add_output(&mut self, name: &str) -> Result<()> {
         self.introduce("output", name)?;
-        limits::check("outputs", self.outputs.len() + 1, limits::RESPONSES)?;
-        let unlimited = Goal::Constraint(Range { lower: f64::NEG_INFINITY, upper: f64::INFINITY });
-        self.outputs.push((self.responses.len(), Response::new(name.into(), unlimited)));
+        limits::check("outputs", self.declared_outputs().count() + 1, limits::RESPONSES)?;
+        self.outputs.push((self.responses.len(), Response::new(name.into(), Goal::UNLIMITED)));
         Ok(())
     }
 
@@ -136,7 +135,7 @@ impl Definition {
         }
         [&self.column(ColumnIndex(output)).name]
             .into_iter()
-            .chain(self.array_of(ColumnIndex(output)).map(|array| &array.name))
+            .chain(self.array_around(ColumnIndex(output)).map(|array| array.0))
             .collect()
     }
 

@@ -6,5 +6,6 @@ pub mod formulas;
 pub mod goals;
 pub mod indices;
 pub mod measure;
+mod rearranging;
 pub mod tradeoff;
 pub mod yields;

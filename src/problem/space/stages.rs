@@ -116,19 +116,18 @@ impl Tunings {
                 && own.dependence.as_ref().is_none_or(|names| names.iter().any(is_tuning))
         };
         let is_tuned = |name: &String| {
+            let array = definition.array_named(name).unwrap_or_default();
+            let mut columns = definition.columns().enumerate();
             is_tuning(name)
-                || definition.columns().any(|own| own.name == *name && is_simulated_with(own))
+                || columns.any(|(c, own)| {
+                    (own.name == *name || array.contains(&c)) && is_simulated_with(own)
+                })
         };
-        let acts_on = |own: &Response| {
-            is_simulated_with(own)
-                || own.formula.iter().any(|own| own.arguments.iter().any(is_tuned))
-        };
-        Ok(Self {
-            spans: spans(distribution, &stages[0]),
-            acts_on: definition.responses.iter().map(acts_on).collect(),
-            stages,
-            grids,
-        })
+        let mut acts_on = Vec::from_iter(definition.responses.iter().map(is_simulated_with));
+        for (members, formula) in definition.declared_formulas() {
+            acts_on[members.columns()].fill(formula.arguments.iter().any(is_tuned));
+        }
+        Ok(Self { spans: spans(distribution, &stages[0]), acts_on, stages, grids })
     }
 
     pub fn count(&self) -> usize {

@@ -100,7 +100,8 @@ impl Scope for DesignScope<'_> {
             .responses
             .iter()
             .find(|response| response.name == name)
-            .and_then(|response| response.formula.as_ref());
+            .and_then(|response| response.formula.as_ref())
+            .filter(|formula| formula.array.is_none());
         let of_design =
             formula.filter(|formula| formula.arguments.iter().all(|name| is_design(name)));
         is_design(name)

@@ -42,8 +42,9 @@ impl Definition {
             variable.scale = scale;
             return Ok(());
         }
-        if let Some((_, output)) = self.outputs.iter_mut().find(|(_, output)| output.name == name) {
-            output.scale = scale;
+        if let Some(outputs) = self.outputs_named(name) {
+            let own = self.columns_mut().take(outputs.end).skip(outputs.start);
+            own.for_each(|output| output.scale = scale);
             return Ok(());
         }
         let responses = self.responses_named(name).map_err(|_| {
