@@ -3,6 +3,7 @@
 use crate::numeric::grid::Levels;
 use std::sync::Arc;
 
+use super::captions::Captions;
 use super::formula::Formula;
 use super::lengths::{check_finite, check_length};
 use super::limits;
@@ -41,6 +42,8 @@ pub struct Variable {
     pub is_auxiliary: bool,
     /// What is known when a tuning is set; `None` for every error, and no condition.
     pub observed: Option<Vec<String>>,
+    /// The value that it had in the samples from before it was declared.
+    pub earlier_value: Option<f64>,
 }
 
 /// The only values that a variable takes.
@@ -76,6 +79,7 @@ impl Variable {
             tolerance_formula: None,
             is_auxiliary: false,
             observed: None,
+            earlier_value: None,
         }
     }
 
@@ -157,6 +161,14 @@ pub struct Array {
     pub members: Members,
 }
 
+/// Outputs that are one quantity in many places.
+#[derive(Clone, Debug)]
+pub struct OutputArray {
+    pub name: String,
+    /// Their places among the outputs.
+    pub outputs: std::ops::Range<usize>,
+}
+
 #[derive(Clone, Debug)]
 pub struct LinearConstraint {
     pub name: String,
@@ -190,6 +202,8 @@ pub struct Definition {
     pub intervals: Vec<String>,
     pub required_yield: Option<f64>,
     pub arrays: Vec<Array>,
+    pub output_arrays: Vec<OutputArray>,
+    pub captions: Captions,
     /// Empty unless the host names one.
     pub start: Vec<f64>,
     pub components: Vec<Component>,
@@ -243,6 +257,15 @@ impl Definition {
         }
     }
 
+    pub(super) fn columns_mut(&mut self) -> impl Iterator<Item = &mut Response> {
+        self.responses.iter_mut().chain(self.outputs.iter_mut().map(|(_, output)| output))
+    }
+
+    /// The responses that were declared before the output in a column.
+    pub(super) fn place_of_output(&self, column: ColumnIndex) -> usize {
+        self.responses.output_at(column).map_or(column.0, |output| self.outputs[output].0)
+    }
+
     pub fn column_count(&self) -> usize {
         self.responses.len() + self.outputs.len()
     }
@@ -277,7 +300,7 @@ impl Definition {
             .chain(self.errors.iter().map(|e| &e.name))
             .chain(self.columns().map(|r| &r.name))
             .chain(self.design_constraints.iter().map(|c| &c.name))
-            .chain(self.arrays.iter().map(|a| &a.name))
+            .chain(self.all_arrays().map(|(name, _)| name))
             .chain(self.linear_constraints.iter().map(|c| &c.name))
     }
 

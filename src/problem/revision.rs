@@ -2,6 +2,7 @@
 
 use super::definition::{Definition, Goal, ScaleChoice, Stock, StockKind, Variable, listed};
 use super::range::Range;
+use super::responses::indices::Members;
 use super::responses::tradeoff::Tradeoff;
 use crate::error::{Result, error, require};
 
@@ -100,6 +101,11 @@ impl Definition {
                 "trade-off of {name:?}: no response with limits has that name; use one of: {known}"
             ));
         };
+        require!(
+            !self.has_member_limits(members.columns()),
+            Argument,
+            "trade-off of {name:?}: its members have limits of their own, so there is no one limit to move; trade another constraint"
+        );
         let Range { lower, upper } = self.responses[members.first()].goal.limits();
         let middle = 0.5 * (from + to);
         let is_upper = lower.is_infinite()
@@ -115,6 +121,14 @@ impl Definition {
         );
         members.iter().for_each(|r| traded.responses[r].goal = Goal::Constraint(limits));
         Ok(traded)
+    }
+
+    /// Whether the constraint is there that the option of a trade-off names.
+    pub fn has_traded(&self, word: &str) -> bool {
+        let is_limited =
+            |own: Members| matches!(self.responses[own.first()].goal, Goal::Constraint(_));
+        Tradeoff::parse(word)
+            .map_or(true, |own| self.responses_named(&own.constraint).is_ok_and(is_limited))
     }
 
     fn rule_names(&self) -> impl Iterator<Item = &String> {
@@ -146,72 +160,5 @@ impl Definition {
             );
         }
         Ok(())
-    }
-
-    /// What gives a sample's numbers their meaning, in order.
-    fn identity(&self) -> Vec<String> {
-        let variable = |kind: &str, own: &Variable| {
-            format!("{kind} {} {:?}", if own.is_choice() { "choice" } else { "variable" }, own.name)
-        };
-        let design =
-            |own: &Variable| variable(if own.is_auxiliary { "auxiliary" } else { "design" }, own);
-        let mut lines = Vec::from_iter(self.designs.iter().map(design));
-        lines.extend(self.environments.iter().map(|own| variable("environment", own)));
-        lines.extend(self.tunings.iter().map(|own| variable("tuning", own)));
-        for members in self.declared_responses() {
-            let (name, kind) = (
-                self.declared_name(members.first().column()),
-                if self.responses[members.first()].formula.is_some() {
-                    "formula"
-                } else {
-                    "response"
-                },
-            );
-            lines.push(if members.count() > 1 {
-                format!("array {name:?} of {}", members.count())
-            } else {
-                format!("{kind} {:?}", self.responses[members.first()].name)
-            });
-        }
-        lines.extend(
-            self.outputs
-                .iter()
-                .map(|(place, own)| format!("output {:?} after {place} responses", own.name)),
-        );
-        lines.extend(self.components.iter().map(|own| {
-            format!(
-                "component {:?} of {} inputs and {} outputs {:?}",
-                own.name, own.inputs, own.outputs, own.output_names
-            )
-        }));
-        lines.extend(self.instances.iter().map(|(c, inputs)| {
-            format!("an instance of {:?} at {inputs:?}", self.components[*c].name)
-        }));
-        lines
-    }
-
-    /// Refuses a definition whose samples would mean something else here. Labels may be added at the end.
-    pub fn check_takes_samples_of(&self, stored: &Self) -> Result<()> {
-        let (own, theirs) = (self.identity(), stored.identity());
-        let at =
-            |lines: &[String], i: usize| lines.get(i).cloned().unwrap_or("nothing more".into());
-        let lines = (0..own.len().max(theirs.len())).map(|i| (at(&theirs, i), at(&own, i)));
-        let labels = |choice: &Variable| {
-            format!("the labels {} of {:?}", choice.labels().join(", "), choice.name)
-        };
-        let choices = stored
-            .inputs()
-            .zip(self.inputs())
-            .filter(|(theirs, own)| !own.labels().starts_with(theirs.labels()));
-        match lines
-            .chain(choices.map(|(theirs, own)| (labels(theirs), labels(own))))
-            .find(|(theirs, own)| theirs != own)
-        {
-            None => Ok(()),
-            Some((theirs, own)) => Err(error!(
-                File,
-                "it is of a different problem definition, with {theirs} where this has {own}; restore the definition, or give another path"
-            )),
-        }
     }
 }

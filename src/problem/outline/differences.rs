@@ -78,10 +78,41 @@ pub fn has_same_scenarios(old: &[String], new: &[String]) -> bool {
             .rsplit_once(", tolerance ")
             .filter(|_| line.starts_with("design "))
         {
+            Some((_, "0.0 below and 0.0 above")) => None,
             Some((_, tolerance)) => Some(format!("{} {tolerance}", parts(line).0)),
             None => kinds.iter().any(|kind| line.starts_with(kind)).then(|| line.clone()),
         };
         lines.iter().filter_map(said).collect::<BTreeSet<_>>()
     };
     uncertain(old) == uncertain(new)
+}
+
+/// Whether both have the same variables and responses in the same order, so that a sample's numbers keep their places.
+pub fn has_same_layout(old: &[String], new: &[String]) -> bool {
+    fn layout(lines: &[String]) -> impl Iterator<Item = (&str, Option<&str>)> {
+        let kinds = [
+            "design ",
+            "auxiliary ",
+            "environment ",
+            "random ",
+            "tuning ",
+            "minimize ",
+            "maximize ",
+            "yield objective ",
+            "constraint ",
+            "output ",
+            "formula of ",
+        ];
+        let own = lines.iter().filter(move |line| kinds.iter().any(|kind| line.starts_with(kind)));
+        own.map(|line| match parts(line) {
+            (subject, rest) if subject.starts_with("output ") => (subject, Some(rest)),
+            (subject, rest) => (subject, rest.split_once(" members, ").map(|own| own.0)),
+        })
+    }
+    layout(old).eq(layout(new))
+}
+
+/// Whether more differs than the order of lines whose order means nothing.
+pub fn differs(old: &[String], new: &[String]) -> bool {
+    !has_same_layout(old, new) || !differences(old, new).is_empty()
 }

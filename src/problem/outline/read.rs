@@ -13,7 +13,7 @@ struct Line<'a> {
 }
 
 /// Where one begins as another does, the longer is first.
-const KINDS: [&str; 36] = [
+const KINDS: [&str; 39] = [
     "design constraint",
     "design",
     "environment",
@@ -30,7 +30,10 @@ const KINDS: [&str; 36] = [
     "normal",
     "component",
     "instance of",
+    "output array",
     "output",
+    "member limits of",
+    "earlier value of",
     "formula of",
     "tolerance of",
     "step of",
@@ -57,7 +60,7 @@ fn stage(kind: &str) -> usize {
     match kind {
         "design" | "environment" | "minimize" | "maximize" | "constraint" | "constraint array"
         | "component" | "random" | "yield objective" | "auxiliary" | "tuning" => 0,
-        "step of" | "values of" | "output" => 1,
+        "step of" | "values of" | "output" | "output array" => 1,
         "design constraint" => 3,
         _ => 2,
     }
@@ -77,7 +80,7 @@ impl<'a> Line<'a> {
                 "design constraint" => {
                     !fields.get(2)?.contains(" below and ") || fields[2].contains('{')
                 }
-                "constraint array" => fields.len() == 3,
+                "constraint array" | "output array" => fields.len() == 3,
                 _ => true,
             };
             fits.then_some(Self { kind, fields })
@@ -215,10 +218,25 @@ impl Definition {
             }
             "component" => return self.declare_component(line),
             "instance of" => self.add_instance(name, line.rest(1)?),
-            "output" => {
-                let [place] =
-                    line.first().filter(|&[place]: &[usize; 1]| place <= self.responses.len())?;
-                self.add_output(name).map(|()| last(self.outputs.iter_mut().into_slice()).0 = place)
+            "output" | "output array" => {
+                let (numbers, first) = (line.numbers::<usize>(1), self.outputs.len());
+                let place = *numbers.last().filter(|&&place| place <= self.responses.len())?;
+                let added = match numbers[..] {
+                    [count, _] => self.add_output_array(name, count),
+                    _ => self.add_output(name),
+                };
+                self.outputs.iter_mut().skip(first).for_each(|output| output.0 = place);
+                added
+            }
+            "member limits of" => {
+                let limits: Vec<f64> = line.numbers(1);
+                let (lower, upper) = limits.split_at(limits.len() / 2);
+                self.set_member_limits(name, lower, upper)
+            }
+            "earlier value of" => {
+                self.variables_mut().find(|own| own.name == name)?.earlier_value =
+                    Some(line.first::<f64, 1>()?[0]);
+                Ok(())
             }
             "formula of" => self.set_formula(name, &line.rest(1)?.join(", ")),
             "step of" => line.first().map(|[step]| self.set_step(name, step))?,

@@ -6,6 +6,7 @@ use crate::problem::definition::{
     Definition, Goal, Observations, Sense, Stock, StockKind, Variable,
 };
 use crate::problem::range::Range;
+use crate::problem::responses::indices::ColumnIndex;
 use crate::problem::responses::measure::{Measure, SimulationError};
 use crate::problem::system::component::Component;
 use crate::problem::uncertainty::marginal::Marginal;
@@ -39,6 +40,20 @@ impl Definition {
             .chain(observations)
             .chain(self.intervals.iter().map(|name| format!("interval {name}")))
             .chain(self.required_yield.map(|share| format!("required yield, {share:?}")))
+    }
+
+    fn output_outline(&self) -> impl Iterator<Item = String> {
+        self.declared_outputs().map(|columns| {
+            let first = ColumnIndex(columns.start);
+            let (name, place) = (self.declared_name(first), self.place_of_output(first));
+            match self.array_around(first) {
+                Some(_) => format!(
+                    "output array {name}, {} members, after {place} responses",
+                    columns.len()
+                ),
+                None => format!("output {name}, after {place} responses"),
+            }
+        })
     }
 
     pub fn outline(&self) -> Vec<String> {
@@ -81,11 +96,9 @@ impl Definition {
                 }
                 (Goal::Constraint(limits), Some(Array { name, members })) => (r == members.first())
                     .then(|| {
-                        format!(
-                            "constraint array {name}, {} members, {}",
-                            members.count(),
-                            span(limits)
-                        )
+                        let is_shared = !self.has_member_limits(members.columns());
+                        let limits = if is_shared { span(limits) } else { "-inf to inf".into() };
+                        format!("constraint array {name}, {} members, {limits}", members.count())
                     }),
             });
             match response.measure {
@@ -133,23 +146,22 @@ impl Definition {
         lines.extend(self.instances.iter().map(|(c, inputs)| {
             format!("instance of {}, {}", self.components[*c].name, inputs.join(", "))
         }));
-        lines.extend(
-            self.outputs
-                .iter()
-                .map(|(place, output)| format!("output {}, after {place} responses", output.name)),
-        );
-        lines.extend(
-            self.responses
-                .indexed()
-                .filter(|own| Some(own.0) != self.yield_objective())
-                .filter_map(|(_, response)| {
-                    Some(format!(
-                        "formula of {}, {}",
-                        response.name,
-                        response.formula.as_ref()?.text
-                    ))
-                }),
-        );
+        lines.extend(self.output_outline());
+        for (members, formula) in self.declared_formulas() {
+            let name = self.declared_name(members.first().column());
+            let is_yield = Some(members.first()) == self.yield_objective();
+            lines.extend((!is_yield).then(|| format!("formula of {name}, {}", formula.text)));
+        }
+        for Array { name, members } in
+            self.arrays.iter().filter(|own| self.has_member_limits(own.members.columns()))
+        {
+            let of = |r| {
+                if let Goal::Constraint(own) = self.responses[r].goal { Some(own) } else { None }
+            };
+            let (lower, upper): (Vec<f64>, Vec<f64>) =
+                members.iter().filter_map(of).map(|own| (own.lower, own.upper)).unzip();
+            lines.push(format!("member limits of {name}, {lower:?}, {upper:?}"));
+        }
         lines.extend(self.design_constraints.iter().map(|c| {
             format!("design constraint {}, {}, {}", c.name, span(c.limits), c.formula.text)
         }));
@@ -168,7 +180,10 @@ impl Definition {
             .variables()
             .filter(|input| !input.is_choice())
             .map(|input| (&input.name, input.scale))
-            .chain(self.columns().map(|column| (&column.name, column.scale)));
+            .chain(self.responses.iter().map(|own| (&own.name, own.scale)))
+            .chain(
+                self.declared_outputs().flat_map(|columns| self.by_name(columns, |own| own.scale)),
+            );
         lines.extend(
             scales
                 .filter(|(_, scale)| *scale != ScaleChoice::Auto)
@@ -179,7 +194,8 @@ impl Definition {
                 .map(|(name, inputs)| format!("dependence of {name}, {}", inputs.join(", "))),
         );
         lines.extend(self.chance_outline());
-        for Variable { name, tolerance_formula, observed, .. } in self.variables() {
+        for Variable { name, tolerance_formula, observed, earlier_value, .. } in self.variables() {
+            lines.extend(earlier_value.map(|value| format!("earlier value of {name}, {value:?}")));
             lines.extend(
                 tolerance_formula
                     .iter()
