@@ -2,7 +2,7 @@
 
 use super::check::Check;
 use super::solver::Solver;
-use crate::problem::Settings;
+use crate::problem::{Captions, Settings};
 use serde::{Deserialize, Serialize};
 
 /// A fact from which, with those before it, a study follows. Journals store these, so their names
@@ -10,7 +10,8 @@ use serde::{Deserialize, Serialize};
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case", deny_unknown_fields)]
 pub enum Event {
-    /// The outline of the definition: the first event, and one for each change.
+    /// The outline of the definition: the first event, and one for each change. The numbers of the events
+    /// that follow are in its order.
     Problem(Vec<String>),
     /// Whether a system's responses come from a function of the host's, which no file can hold.
     SystemFunction(bool),
@@ -57,7 +58,16 @@ pub enum Event {
         partial: Vec<Option<f64>>,
         #[serde(default, skip_serializing_if = "is_first")]
         component: usize,
+        /// Whether it is partial because it was simulated before some responses were added.
+        #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+        predates: bool,
     },
+    /// Values that the sample of this number lacked, since they were added after it was simulated.
+    Completion {
+        sample: usize,
+        values: Vec<Option<f64>>,
+    },
+    Captions(Captions),
     /// This ticket was not run after all.
     Cancel(i32),
     /// The sample of this number was wrong.

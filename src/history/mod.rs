@@ -11,6 +11,7 @@ mod simulation;
 mod snapshot;
 mod solver;
 mod tally;
+mod translated;
 
 pub use check::{Check, CheckKind, Demand};
 pub use event::{Checkpoint, Event, Rerun, StopReason};

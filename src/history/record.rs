@@ -6,7 +6,7 @@ use super::outage::Outages;
 use super::sample::{Open, Sample};
 use super::solver::Solver;
 use crate::error::{Result, error};
-use crate::problem::Settings;
+use crate::problem::{Captions, Settings, Translation};
 use std::collections::{BTreeMap, BTreeSet};
 
 /// Counts for one component, kept up to date so that a long run never counts its samples again.
@@ -37,6 +37,9 @@ pub struct History {
     pub coarse_calls: usize,
     /// Those that have no point under the present bounds.
     pub unplaced: Vec<Sample>,
+    /// Those that lack a response which was added later. Only the models of their own responses use them.
+    pub incomplete: Vec<Sample>,
+    pub(super) incomplete_checks: Vec<CheckRequest>,
     /// Those that still count: not cancelled or withdrawn, nor made for other scenarios.
     pub checks: Vec<CheckRequest>,
     /// Whether there ever was one.
@@ -50,6 +53,13 @@ pub struct History {
     /// As last recorded.
     pub settings: Settings,
     pub has_system_function: Option<bool>,
+    pub captions: Captions,
+    /// From the last outline to the present definition, if that moves any number.
+    pub(super) translation: Option<Translation>,
+    /// The inputs of the requests that were translated, by ticket.
+    pub(super) moved_requests: BTreeMap<i32, Vec<f64>>,
+    /// An input that was added after some requests or samples, whose value in those is not known.
+    pub unvalued_input: Option<usize>,
 }
 
 impl History {
@@ -86,7 +96,7 @@ impl History {
 
     /// The highest number that a sample has.
     pub fn recorded(&self) -> usize {
-        self.samples.len() + self.withdrawn.len() + self.unplaced.len()
+        self.samples.len() + self.withdrawn.len() + self.unplaced.len() + self.incomplete.len()
     }
 
     fn tally(&self, component: usize) -> Tally {
@@ -111,7 +121,8 @@ impl History {
 
     /// Every sample that was not withdrawn, in order.
     pub fn standing(&self) -> Vec<&Sample> {
-        let mut all: Vec<&Sample> = self.samples.iter().chain(&self.unplaced).collect();
+        let mut all: Vec<&Sample> =
+            self.samples.iter().chain(&self.unplaced).chain(&self.incomplete).collect();
         all.sort_by_key(|sample| sample.number);
         all
     }
@@ -131,6 +142,7 @@ impl History {
             .or_else(|| {
                 self.unplaced
                     .iter()
+                    .chain(&self.incomplete)
                     .chain(&self.withdrawn)
                     .find(|sample| sample.number as i64 == number)
             })
@@ -160,7 +172,10 @@ impl History {
 
     /// Whether nothing that bears on the search has happened since it stopped.
     pub fn ends_in_stop(&self) -> bool {
-        let last = self.events.iter().rfind(|event| !matches!(event, Event::Solver(_)));
+        let last = self
+            .events
+            .iter()
+            .rfind(|event| !matches!(event, Event::Solver(_) | Event::Captions(_)));
         matches!(last, Some(Event::Stop(_)))
     }
 
@@ -168,7 +183,7 @@ impl History {
     pub fn asked(&self) -> impl Iterator<Item = (i32, &[f64])> {
         self.events.iter().rev().filter_map(|event| {
             if let Event::Ask { ticket, inputs, .. } = event {
-                Some((*ticket, &inputs[..]))
+                Some((*ticket, &self.moved_requests.get(ticket).unwrap_or(inputs)[..]))
             } else {
                 None
             }

@@ -29,6 +29,12 @@ impl Returned {
         Self { whole: usable(values), partial: Vec::new() }
     }
 
+    /// The values, with NaN for those that are missing; `None` for a failure.
+    pub fn values(&self) -> Option<Vec<f64>> {
+        let partial = || self.partial.iter().map(|own| own.unwrap_or(f64::NAN)).collect();
+        self.whole.clone().or_else(|| (!self.partial.is_empty()).then(partial))
+    }
+
     /// A value that is not finite is missing.
     pub fn as_far_as_known(values: &[f64]) -> Self {
         let known = |value: &f64| value.is_finite().then_some(*value);
@@ -66,6 +72,8 @@ pub struct Sample {
     pub rerun: Option<Rerun>,
     /// Whether it failed in an outage, and is withdrawn for that.
     pub is_lost: bool,
+    /// Whether it lacks responses that were added after it was asked for. That is no failure.
+    pub predates: bool,
 }
 
 /// The point of a simulation that ran at `inputs` and not at `asked`. A fixed input may have been
@@ -114,12 +122,13 @@ impl Sample {
     }
 
     pub(super) fn answered(self, space: &Space, Returned { whole, partial }: Returned) -> Self {
+        let predates = self.predates && !partial.is_empty();
         if !space.instances.is_empty() || space.formulas.is_idle() {
-            return Self { responses: whole, partial, ..self };
+            return Self { responses: whole, partial, predates, ..self };
         }
         let responses =
             whole.as_ref().and_then(|values| usable(&space.formulas.columns(&self.inputs, values)));
-        Self { responses, returned: whole, partial, ..self }
+        Self { responses, returned: whole, partial, predates, ..self }
     }
 
     /// What the simulator returned, unless it failed or left some out.

@@ -2,12 +2,17 @@
 
 use super::check::CheckKind;
 use super::record::History;
+use super::sample::Sample;
 use super::tally::is_same_point;
 use crate::numeric::random::Random;
-use crate::problem::{Definition, Options, Space, SystemFunction};
+use crate::problem::{Definition, Options, Range, Space, SystemFunction, Variable};
 
 pub const MOST_SEPARATE: usize = 4;
 const SAMPLES_PER_INPUT: usize = 8;
+/// An added input needs this many samples, for a slope, a bend and an error, each off its earlier value by this
+/// share of its range.
+const VARIED_SAMPLES: usize = 3;
+const LEAST_VARIATION: f64 = 1e-3;
 
 #[derive(Clone, Copy)]
 pub struct Snapshot<'a> {
@@ -42,11 +47,37 @@ impl Snapshot<'_> {
             .filter(|&c| self.history.successes_of(c) < self.least_samples(c))
     }
 
-    /// The responses that share a model. The members of a small array are often unlike each other, as
-    /// failure modes are, and each gets its own once there are samples enough to tune it.
-    pub fn groups(&self) -> impl Iterator<Item = std::ops::Range<usize>> {
+    /// The members of a small array are often unlike each other, as failure modes are, and each gets its own
+    /// model once there are samples enough to tune it.
+    fn most_separate(&self) -> usize {
         let has_enough = self.history.successes() > SAMPLES_PER_INPUT * self.space.dimension();
-        self.definition.groups(if has_enough { MOST_SEPARATE } else { 1 })
+        if has_enough { MOST_SEPARATE } else { 1 }
+    }
+
+    /// The responses that share a model.
+    pub fn groups(&self) -> impl Iterator<Item = std::ops::Range<usize>> {
+        self.definition.groups(self.most_separate())
+    }
+
+    /// The outputs that do.
+    pub fn output_groups(&self) -> Vec<std::ops::Range<usize>> {
+        self.definition
+            .output_groups(self.most_separate(), |name| self.options.noises.contains_key(name))
+    }
+
+    /// Whether some input that was added has had another value than its earlier one in too few of these
+    /// samples. A model would take it for idle.
+    pub fn lacks_variation<'s>(&self, samples: impl Iterator<Item = &'s Sample> + Clone) -> bool {
+        let is_idle = |((i, input), range): ((usize, &Variable), &Range)| {
+            let Some(earlier) = input.earlier_value.filter(|_| !range.is_fixed()) else {
+                return false;
+            };
+            let varies =
+                |own: &&Sample| (own.inputs[i] - earlier).abs() > LEAST_VARIATION * range.width();
+            samples.clone().filter(varies).nth(VARIED_SAMPLES - 1).is_none()
+        };
+        !self.definition.is_system()
+            && self.definition.inputs().enumerate().zip(&self.space.input_ranges).any(is_idle)
     }
 
     /// The standard deviation between repeated runs, if the host has declared it.

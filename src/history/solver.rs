@@ -17,11 +17,35 @@ pub struct Solver {
     pub units: BTreeMap<String, String>,
 }
 
+fn is_of_a_reading(part: &str) -> bool {
+    part.starts_with("how \"") && part.ends_with("\" is read")
+}
+
 impl Solver {
-    /// The parts of the fingerprint that were edited, added or removed since an earlier one.
+    /// The part of a fingerprint that tells how a response is read.
+    pub fn reading_part(response: &str) -> String {
+        format!("how {response:?} is read")
+    }
+
+    /// The parts of the fingerprint that were edited, added or removed since an earlier one. A response
+    /// that comes or goes changes no other's value, and so does not count.
     pub fn changes_since(&self, earlier: &Self) -> Vec<String> {
         let (old, new) = (&earlier.fingerprint, &self.fingerprint);
-        let edited = new.keys().filter(|&name| old.get(name) != new.get(name));
-        edited.chain(old.keys().filter(|&name| !new.contains_key(name))).cloned().collect()
+        let is_edited = |part: &&String| match (old.get(*part), new.get(*part)) {
+            (Some(old), Some(new)) => old != new,
+            _ => !is_of_a_reading(part),
+        };
+        new.keys()
+            .chain(old.keys().filter(|&part| !new.contains_key(part)))
+            .filter(is_edited)
+            .cloned()
+            .collect()
+    }
+
+    /// The samples keep the values of a response that is dropped, so it must be read as it was if it returns.
+    pub fn keep_dropped_readings(&mut self, earlier: &Self) {
+        for (part, digest) in earlier.fingerprint.iter().filter(|own| is_of_a_reading(own.0)) {
+            self.fingerprint.entry(part.clone()).or_insert_with(|| digest.clone());
+        }
     }
 }

@@ -13,7 +13,7 @@ pub use saving::write_tradeoff;
 use crate::error::{Result, error, require};
 use crate::history::{History, Returned, Sample};
 use crate::problem::{Array, Goal, ResponseIndex, Variable};
-use crate::problem::{Definition, Space, limits};
+use crate::problem::{Definition, Space, Translation, limits};
 use std::path::Path;
 
 fn contents(path: &Path) -> Result<Vec<u8>> {
@@ -147,11 +147,17 @@ impl<'a> Table<'a> {
         row
     }
 
-    /// The samples in a file of at most `most` rows, and words for each row that is skipped.
+    pub fn has_its_columns_in(&self, path: &Path) -> bool {
+        contents(path).is_ok_and(|bytes| rows::has_header(&bytes, &self.names))
+    }
+
+    /// The samples in a file of at most `most` rows, and words for each row that is skipped. The `translation`
+    /// leads from this table's definition to that of the space.
     pub fn read(
         &self,
         path: &Path,
         space: &Space,
+        translation: Option<&Translation>,
         most: usize,
     ) -> Result<(Vec<Sample>, Vec<String>)> {
         let refusal = |cause: String| error!(File, "table {path:?}: {cause}");
@@ -175,8 +181,17 @@ impl<'a> Table<'a> {
             } else {
                 Returned::all_or_none(responses)
             };
-            Sample::new(space, self.component, inputs.to_vec(), returned)
-                .map_err(|cause| refusal(format!("line {line}: {cause}")))
+            let (inputs, returned) = match translation.zip(returned.values()) {
+                Some((own, values)) => {
+                    (own.inputs(inputs), Returned::as_far_as_known(&own.values(&values)))
+                }
+                None => (translation.map_or(inputs.to_vec(), |own| own.inputs(inputs)), returned),
+            };
+            let mut sample = Sample::new(space, self.component, inputs, returned)
+                .map_err(|cause| refusal(format!("line {line}: {cause}")))?;
+            sample.predates =
+                translation.is_some_and(Translation::adds_values) && !sample.partial.is_empty();
+            Ok(sample)
         };
         Ok((
             rows.into_iter().map(sample).collect::<Result<_>>()?,

@@ -14,6 +14,10 @@ pub struct Rows {
     pub skipped: Vec<Skipped>,
 }
 
+pub fn has_header(bytes: &[u8], names: &[String]) -> bool {
+    encoding::readings(bytes).into_iter().any(|text| columns::find(&text, names).is_ok())
+}
+
 /// Up to `most` rows. The first columns may have `labels`.
 pub fn read(
     bytes: &[u8],
