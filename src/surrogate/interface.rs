@@ -1,6 +1,7 @@
 //! What every surrogate gives: means, standard errors and their gradients.
 
 use crate::numeric::distribution::InputNoise;
+use crate::numeric::vector::add_scaled;
 
 /// Which standard error a prediction should carry.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -19,6 +20,14 @@ pub enum VarianceKind {
 pub struct Prediction {
     pub mean: f64,
     pub sd: f64,
+}
+
+/// What the mean and the standard error of a response count for in a sum.
+#[derive(Clone, Copy)]
+pub struct Weight {
+    pub response: usize,
+    pub per_mean: f64,
+    pub per_sd: f64,
 }
 
 /// A sample that the others did not foretell.
@@ -87,6 +96,38 @@ pub trait Predictor {
         for (&member, bounds) in members.iter().zip(bounds.chunks_mut(predictions.len())) {
             self.predict_many(member, points, variance_kind, &mut predictions);
             bounds.iter_mut().zip(&predictions).for_each(|(bound, p)| *bound = p.mean + sds * p.sd);
+        }
+    }
+
+    /// The same for the means and the standard errors apart. The latter are left out if `sds` is empty.
+    fn predict_members(
+        &mut self,
+        members: &[usize],
+        points: &[f64],
+        variance_kind: VarianceKind,
+        (means, sds): (&mut [f64], &mut [f64]),
+    ) {
+        self.member_bounds(members, points, (0.0, VarianceKind::Ignored), means);
+        if !sds.is_empty() {
+            self.member_bounds(members, points, (1.0, variance_kind), sds);
+            sds.iter_mut().zip(means).for_each(|(bound, mean)| *bound -= *mean);
+        }
+    }
+
+    /// Writes the gradient at a point of a weighted sum over some members of one group.
+    fn weighted_gradient(
+        &mut self,
+        weights: &[Weight],
+        point: &[f64],
+        variance_kind: VarianceKind,
+        gradient: &mut [f64],
+    ) {
+        let mut part = gradient.to_vec();
+        gradient.fill(0.0);
+        for &Weight { response, per_mean, per_sd } in weights {
+            self.predict(response, point, variance_kind);
+            self.gradient(per_mean, per_sd, &mut part);
+            add_scaled(gradient, 1.0, &part);
         }
     }
 }

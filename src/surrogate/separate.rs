@@ -1,6 +1,6 @@
 //! A surrogate whose responses have models of different kinds.
 
-use super::interface::{Linear, Outlier, Prediction, Predictor, Surrogate, VarianceKind};
+use super::interface::{Linear, Outlier, Prediction, Predictor, Surrogate, VarianceKind, Weight};
 use std::sync::Arc;
 
 /// A pass says nothing of how near it came to failing, so it counts as this far inside.
@@ -139,6 +139,37 @@ impl Predictor for Reader<'_> {
     ) {
         let own: Vec<usize> = members.iter().map(|&member| self.routes[member].response).collect();
         self.predictors[self.routes[members[0]].model].member_bounds(&own, points, margin, bounds);
+    }
+
+    fn predict_members(
+        &mut self,
+        members: &[usize],
+        points: &[f64],
+        variance_kind: VarianceKind,
+        (means, sds): (&mut [f64], &mut [f64]),
+    ) {
+        let Route { model, output, .. } = self.routes[members[0]];
+        let own = Vec::from_iter(members.iter().map(|&member| self.routes[member].response));
+        self.predictors[model].predict_members(&own, points, variance_kind, (means, sds));
+        if output.sign() < 0.0 {
+            means.iter_mut().for_each(|mean| *mean = -*mean);
+        }
+    }
+
+    fn weighted_gradient(
+        &mut self,
+        weights: &[Weight],
+        point: &[f64],
+        variance_kind: VarianceKind,
+        gradient: &mut [f64],
+    ) {
+        let routed = |own: &Weight| {
+            let Route { response, output, .. } = self.routes[own.response];
+            Weight { response, per_mean: output.sign() * own.per_mean, ..*own }
+        };
+        let (model, own) =
+            (self.routes[weights[0].response].model, Vec::from_iter(weights.iter().map(routed)));
+        self.predictors[model].weighted_gradient(&own, point, variance_kind, gradient);
     }
 
     fn predict_many(

@@ -9,7 +9,7 @@ use crate::numeric::distribution::InputNoise;
 use crate::numeric::vector::position_of_largest;
 use crate::problem::Space;
 use crate::surrogate::interface::{
-    Linear, Outlier, Prediction, Predictor, Surrogate, VarianceKind,
+    Linear, Outlier, Prediction, Predictor, Surrogate, VarianceKind, Weight,
 };
 use crate::surrogate::training::data::Data;
 
@@ -211,6 +211,29 @@ impl Predictor for Reader<'_> {
     ) {
         self.one_hot.write(points, &mut self.images);
         self.inner.member_bounds(members, &self.images, margin, bounds);
+    }
+
+    fn predict_members(
+        &mut self,
+        members: &[usize],
+        points: &[f64],
+        variance_kind: VarianceKind,
+        predictions: (&mut [f64], &mut [f64]),
+    ) {
+        self.one_hot.write(points, &mut self.images);
+        self.inner.predict_members(members, &self.images, variance_kind, predictions);
+    }
+
+    fn weighted_gradient(
+        &mut self,
+        weights: &[Weight],
+        point: &[f64],
+        variance_kind: VarianceKind,
+        gradient: &mut [f64],
+    ) {
+        self.one_hot.write(point, &mut self.images);
+        self.inner.weighted_gradient(weights, &self.images, variance_kind, &mut self.in_image);
+        self.one_hot.pull_back(&self.in_image, gradient);
     }
 }
 

@@ -18,9 +18,19 @@ const FEW_INPUTS: usize = 12;
 const NEAR: f64 = 0.03;
 const NEWEST: usize = 8;
 
+/// A member that varies by less than this share of the most that any does may hold only rounding.
+const ROUNDING: f64 = 1e-7;
+
+fn extremes(values: &[f64]) -> (f64, f64) {
+    let widen = |(least, most): (f64, f64), &v: &f64| {
+        (if v < least { v } else { least }, if v > most { v } else { most })
+    };
+    values.iter().fold((f64::MAX, f64::MIN), widen)
+}
+
 /// How far a member has lately been from a loss, as a share of its range.
 fn room(values: &[f64], limits: problem::Range, loss: f64) -> f64 {
-    let (least, most) = values.iter().fold((f64::MAX, f64::MIN), |(a, b), &v| (a.min(v), b.max(v)));
+    let (least, most) = extremes(values);
     let newest = values.iter().rev().take(NEWEST).map(|&value| limits.excess(value));
     (loss - newest.fold(f64::MIN, f64::max)) / (most - least)
 }
@@ -43,12 +53,17 @@ pub struct Group<'a> {
 impl<'a> Group<'a> {
     pub fn new(data: &'a Data, members: Range<usize>) -> Self {
         let (first, columns) = (members.start, &data.values[members]);
-        let (count, limits) = (data.points.len(), data.requirements(first).limits);
+        let (count, limits) =
+            (data.points.len(), |member: usize| data.requirements(first + member).limits);
         let (mut worst, mut governing) = (vec![f64::NEG_INFINITY; count], vec![0; count]);
-        // A constant says nothing of the kernel.
-        let varying: Vec<usize> =
-            (0..columns.len()).filter(|&m| !data.is_constant(first + m)).collect();
+        // A constant says nothing of the kernel, nor does the rounding of a member that is zero in truth.
+        let ends = Vec::from_iter(columns.iter().map(|values| extremes(values)));
+        let spread = |(least, most): &(f64, f64)| 0.5 * most - 0.5 * least;
+        let least_spread = ROUNDING * ends.iter().map(spread).fold(0.0, f64::max);
+        let varying =
+            Vec::from_iter((0..columns.len()).filter(|&m| spread(&ends[m]) > least_spread));
         for &member in &varying {
+            let limits = limits(member);
             for (sample, &value) in columns[member].iter().enumerate() {
                 if limits.excess(value) > worst[sample] {
                     (worst[sample], governing[sample]) = (limits.excess(value), member);
@@ -70,19 +85,24 @@ impl<'a> Group<'a> {
         let further = 2 * data.points.first().map_or(0, Vec::len).saturating_sub(FEW_INPUTS);
         if further > 0 {
             let others = varying.iter().filter(|member| !tuned.contains(member));
-            let rooms = others.map(|&member| (room(&columns[member], limits, usual), member));
+            let rooms =
+                others.map(|&member| (room(&columns[member], limits(member), usual), member));
             let mut near = Vec::from_iter(rooms.filter(|own| own.0 < NEAR));
             near.sort_by(|a, b| a.0.total_cmp(&b.0));
             tuned.extend(near.into_iter().take(further).map(|(_, member)| member));
         }
         let mut reference: Vec<f64> = tuned.iter().flat_map(|&m| &columns[m]).copied().collect();
         if columns.len() > 1 {
-            let extremes = |(least, most): (f64, f64), &v: &f64| (least.min(v), most.max(v));
-            let (least, most) = columns.iter().flatten().fold((f64::MAX, f64::MIN), extremes);
+            let (least, most) =
+                extremes(&Vec::from_iter(ends.iter().flat_map(|own| [own.0, own.1])));
             reference.extend([least, most]);
         }
         let idle = if varying.len() > 1 {
-            problem::Range { lower: limits.lower - usual, upper: limits.upper + usual }
+            let lower = varying.iter().map(|&m| limits(m).lower).fold(f64::NEG_INFINITY, f64::max);
+            let upper = varying.iter().map(|&m| limits(m).upper).fold(f64::INFINITY, f64::min);
+            let finite =
+                |limit: f64| if limit.abs() == f64::MAX { limit * f64::INFINITY } else { limit };
+            problem::Range { lower: finite(lower) - usual, upper: finite(upper) + usual }
         } else {
             problem::Range { lower: f64::INFINITY, upper: f64::NEG_INFINITY }
         };
@@ -101,12 +121,16 @@ impl<'a> Group<'a> {
     /// Whether all values have one sign, and can meet their limits with that sign.
     pub fn has_logarithm(&self) -> bool {
         const SMALLEST: f64 = 1e-290;
-        let Requirements { limits, is_objective, .. } = self.requirements();
-        let suits = |(sign, limit): (f64, f64)| {
+        let suits = |sign: f64| {
+            let allows = |member: usize| {
+                let Requirements { limits, is_objective, .. } =
+                    self.data.requirements(self.first + member);
+                is_objective || sign * if sign > 0.0 { limits.upper } else { limits.lower } > 0.0
+            };
             self.reference.iter().all(|value| sign * value > SMALLEST)
-                && (is_objective || sign * limit > 0.0)
+                && (0..self.columns.len()).all(allows)
         };
-        [(1.0, limits.upper), (-1.0, limits.lower)].into_iter().any(suits)
+        suits(1.0) || suits(-1.0)
     }
 
     /// The points and the tuned columns at `count` of the samples: the newest, which lie where the

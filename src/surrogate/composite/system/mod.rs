@@ -8,10 +8,8 @@ mod reader;
 #[cfg(test)]
 mod tests;
 
-use crate::problem::BoundFormula;
 use crate::surrogate::nonsmooth::hidden_constraint::HiddenConstraint;
 use crate::surrogate::warp::{Units, Warp};
-use parts::Function;
 
 use crate::numeric::random::Random;
 use crate::numeric::sampling::latin_hypercube;
@@ -56,7 +54,7 @@ impl System {
             scales: space.input_scales.clone(),
             varying: space.varying().collect(),
             grids: space.grids(),
-            function: Function::Host(system_function),
+            function: system_function,
             units: vec![Units::new(Warp::None, 0.0, &[0.0]); responses],
             fault: Arc::default(),
         };
@@ -72,57 +70,6 @@ impl System {
         };
         system.units = groups.into_iter().flat_map(units_of).collect();
         system
-    }
-
-    /// The model of a formula in a plain problem, which has had these values. `output_of` turns one of so
-    /// many `columns` into an output of the part. A formula in auxiliary variables takes extended points.
-    pub fn of_formula(
-        space: &Space,
-        part: Part,
-        bound: &BoundFormula,
-        (columns, output_of): (usize, impl Fn(usize) -> usize),
-        values: &[f64],
-    ) -> Self {
-        let auxiliaries = &space.auxiliaries[..space.width(bound.response) - space.dimension()];
-        let (inputs, mut channels) = (space.input_ranges.len(), Vec::new());
-        let place = |&place: &usize| match place.checked_sub(inputs) {
-            None => place,
-            Some(column) if column >= columns => place - columns,
-            Some(column) => {
-                channels.push((0, output_of(column)));
-                inputs + auxiliaries.len() + channels.len() - 1
-            }
-        };
-        let function =
-            Function::Formula(bound.formula.clone(), bound.places.iter().map(place).collect());
-        let auxiliaries = || auxiliaries.iter();
-        Self {
-            parts: vec![part],
-            instances: vec![(0, space.own_input_maps())],
-            ranges: space
-                .input_ranges
-                .iter()
-                .copied()
-                .chain(auxiliaries().map(|own| own.range))
-                .collect(),
-            scales: space
-                .input_scales
-                .iter()
-                .copied()
-                .chain(auxiliaries().map(|own| own.scale))
-                .collect(),
-            varying: space.varying().chain(inputs..inputs + auxiliaries().len()).collect(),
-            grids: space
-                .grids()
-                .into_iter()
-                .chain(auxiliaries().map(|own| own.grid.clone()))
-                .collect(),
-            channels,
-            function,
-            units: vec![Units::new(Warp::None, 0.0, values)],
-            hidden_constraints: Vec::new(),
-            fault: Arc::default(),
-        }
     }
 
     /// An instance's point, in its component's own box.
@@ -155,19 +102,15 @@ impl Surrogate for System {
     }
 
     fn resolution(&self, _: usize) -> f64 {
-        /// Rounding, for a formula in the inputs alone.
-        const EXACT: f64 = 1e-12;
         let of = |&(instance, output): &(usize, usize)| {
             self.parts[self.instances[instance].0].surrogate.resolution(output)
         };
-        self.channels.iter().map(of).reduce(f64::min).unwrap_or(EXACT)
+        self.channels.iter().map(of).fold(f64::MAX, f64::min)
     }
 
     fn anticipating(&self, points: &[&[f64]], threads: usize) -> Box<dyn Surrogate> {
         let mut system = self.clone();
-        for (component, part) in
-            system.parts.iter_mut().enumerate().filter(|_| !self.channels.is_empty())
-        {
+        for (component, part) in system.parts.iter_mut().enumerate() {
             let own = (0..self.instances.len()).filter(|&i| self.instances[i].0 == component);
             let mapped: Vec<Vec<f64>> =
                 own.flat_map(|i| points.iter().map(move |point| self.point_of(i, point))).collect();

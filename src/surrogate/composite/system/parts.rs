@@ -3,7 +3,6 @@
 use crate::error::Error;
 use crate::numeric::grid::Grid;
 use crate::numeric::scale::Scale;
-use crate::problem::Formula;
 use crate::problem::{InputMap, Range, SystemFunction};
 use crate::surrogate::interface::Surrogate;
 use crate::surrogate::warp::Units;
@@ -18,15 +17,6 @@ pub struct Part {
     pub has_failures: bool,
 }
 
-/// From the inputs, followed by the channels, to the responses.
-#[derive(Clone)]
-pub enum Function {
-    /// Its slopes are found by differences.
-    Host(SystemFunction),
-    /// Of one response, with the place of each of its arguments.
-    Formula(Arc<Formula>, Vec<usize>),
-}
-
 #[derive(Clone)]
 pub struct System {
     pub(super) parts: Vec<Part>,
@@ -39,7 +29,8 @@ pub struct System {
     pub(super) grids: Vec<Option<Grid>>,
     /// The instance and its output, for each argument after the inputs.
     pub(super) channels: Vec<(usize, usize)>,
-    pub(super) function: Function,
+    /// From the inputs, followed by the channels, to the responses. Its slopes are found by differences.
+    pub(super) function: SystemFunction,
     pub(super) units: Vec<Units>,
     /// The instance and its own response, for each response after the problem's.
     pub hidden_constraints: Vec<(usize, usize)>,

@@ -1,6 +1,5 @@
 //! A system's predictions and their gradients.
 
-use super::parts::Function;
 use super::parts::{System, mapped};
 use crate::numeric::vector::{add_scaled, dot};
 use crate::surrogate::interface::Surrogate;
@@ -10,7 +9,7 @@ use crate::surrogate::interface::{Prediction, Predictor, VarianceKind};
 const STEP: f64 = 1e-7;
 const BEND_STEP: f64 = 1e-3;
 const LEAST_VARIANCE: f64 = 1e-30;
-/// Where a formula has no value; far more than the spread of its samples.
+/// Where the function has no value; far more than the spread of its samples.
 const UNDEFINED_SD: f64 = 1e3;
 
 /// One output of one instance.
@@ -95,19 +94,12 @@ impl<'a> Reader<'a> {
     /// The response for the present arguments, in model units.
     fn evaluate(&mut self, response: usize) -> f64 {
         let System { fault, function, units, .. } = self.system;
-        match function {
-            Function::Formula(formula, places) => {
-                self.responses[0] = formula.value(|k| self.arguments[places[k]])
-            }
-            Function::Host(function) => {
-                if fault.get().is_some()
-                    || function(&self.arguments, &mut self.responses)
-                        .map_err(|error| fault.set(error))
-                        .is_err()
-                {
-                    self.responses.fill(0.0);
-                }
-            }
+        if fault.get().is_some()
+            || function(&self.arguments, &mut self.responses)
+                .map_err(|error| fault.set(error))
+                .is_err()
+        {
+            self.responses.fill(0.0);
         }
         units[response].to_model(self.responses[response])
     }
@@ -119,8 +111,6 @@ impl<'a> Reader<'a> {
             own.clear();
             own.extend(mapped(input_maps, point));
         }
-        // A point that is not extended stands for middling auxiliary variables, as a sample does.
-        self.point.resize(varying.len(), 0.5);
         for ((&i, &x), grid) in varying.iter().zip(&self.point).zip(grids) {
             let in_stock = grid
                 .as_ref()
@@ -166,14 +156,6 @@ impl<'a> Reader<'a> {
                     STEP.copysign(0.5 - self.point[axis]),
                 ),
             };
-            if let Function::Formula(formula, places) = &self.system.function {
-                let slope = places
-                    .iter()
-                    .position(|&own| own == place)
-                    .map_or(0.0, |of| formula.slope(of, |k| self.arguments[places[k]]));
-                self.slopes[list].push(slope * unit * self.system.units[0].linear_slope());
-                continue;
-            }
             let former = self.arguments[place];
             // A large offset would swallow the usual step.
             let step = step

@@ -10,7 +10,45 @@ const GATHERED: usize = 128;
 /// For fewer points, gathering takes longer than the product.
 const LEAST_POINTS: usize = 4;
 
+/// What all the members of a model share at some points.
+#[derive(Default)]
+pub struct Batch {
+    /// The model and the kind of standard error; `None` before the first use.
+    key: Option<(usize, VarianceKind)>,
+    points: Vec<f64>,
+    covariances: Vec<f64>,
+    /// For a process variance of one.
+    unit_sds: Vec<f64>,
+    gathered: Vec<f64>,
+}
+
 impl Reader<'_> {
+    /// Makes the batch that of so many points, unless it is. A formula asks for the same ones many times.
+    fn fill_batch(&mut self, points: &[f64], count: usize, variance_kind: VarianceKind) {
+        let key = Some((self.selected, variance_kind));
+        if self.batch.key == key
+            && self.batch.unit_sds.len() == count
+            && self.batch.points == points
+        {
+            return;
+        }
+        let (mut batch, dimension) =
+            (std::mem::take(&mut self.batch), self.model().kernel.axes.dimension);
+        points.clone_into(&mut batch.points);
+        batch.covariances.clear();
+        batch.unit_sds.resize(count, 0.0);
+        for (block, unit_sds) in batch.unit_sds.chunks_mut(BLOCK).enumerate() {
+            self.read_block(
+                &points[block * BLOCK * dimension..],
+                variance_kind,
+                unit_sds,
+                |block| batch.covariances.extend_from_slice(block),
+            );
+        }
+        self.batch = Batch { key, ..batch };
+    }
+
+    /// Fills `values`, member by member, with `mean + sds * sd` at each of the points.
     pub(super) fn write_bounds(
         &mut self,
         members: &[usize],
@@ -19,22 +57,15 @@ impl Reader<'_> {
         bounds: &mut [f64],
     ) {
         let (model, count) = (self.select(members[0]), bounds.len() / members.len());
+        self.fill_batch(points, count, variance_kind);
         let (solution, stride) = (&model.solution, model.solution.stride());
-        let (mut unit_sds, mut covariances) =
-            (vec![0.0; count], Vec::with_capacity(count * stride));
-        for (block, unit_sds) in unit_sds.chunks_mut(BLOCK).enumerate() {
-            let points = &points[block * BLOCK * model.kernel.axes.dimension..];
-            self.read_block(points, variance_kind, unit_sds, |block| {
-                covariances.extend_from_slice(block)
-            });
-        }
-        let (weights, mut gathered) =
-            (|member: &usize| solution.weights(member - model.first), Vec::new());
+        let Batch { covariances, unit_sds, gathered, .. } = &mut self.batch;
+        let weights = |member: &usize| solution.weights(member - model.first);
         for (members, bounds) in members.chunks(GATHERED).zip(bounds.chunks_mut(GATHERED * count)) {
             if count >= LEAST_POINTS {
                 gathered.clear();
                 members.iter().for_each(|member| gathered.extend_from_slice(weights(member)));
-                cross_products(stride, &gathered, &covariances, bounds);
+                cross_products(stride, gathered, covariances, bounds);
             }
             for (member, bounds) in members.iter().zip(bounds.chunks_mut(count)) {
                 if count < LEAST_POINTS {
@@ -46,9 +77,18 @@ impl Reader<'_> {
                 let (mean, scale) = (solution.means[own], sds * model.variances[own].sqrt());
                 bounds
                     .iter_mut()
-                    .zip(&unit_sds)
+                    .zip(&*unit_sds)
                     .for_each(|(bound, sd)| *bound += mean + scale * sd);
             }
+        }
+    }
+
+    /// Fills `sds`, member by member, with the standard errors at the points of the last bounds.
+    pub(super) fn write_sds(&self, members: &[usize], sds: &mut [f64]) {
+        let (model, unit_sds) = (self.model(), &self.batch.unit_sds);
+        for (member, sds) in members.iter().zip(sds.chunks_mut(unit_sds.len())) {
+            let scale = model.variances[member - model.first].sqrt();
+            sds.iter_mut().zip(unit_sds).for_each(|(sd, unit)| *sd = scale * unit);
         }
     }
 }

@@ -13,7 +13,7 @@ use super::projection::Projection;
 use super::solution::Solution;
 use crate::numeric::lanes::padded;
 use crate::numeric::vector::{add_scaled, padded_dot};
-use crate::surrogate::interface::{Linear, Prediction, Predictor, VarianceKind};
+use crate::surrogate::interface::{Linear, Prediction, Predictor, VarianceKind, Weight};
 
 /// Points whose triangular solves share one matrix product.
 const BLOCK: usize = 96;
@@ -47,6 +47,7 @@ pub struct Reader<'a> {
     weights: Vec<f64>,
     scratch: Vec<f64>,
     block: Vec<f64>,
+    batch: members::Batch,
     /// The calibration's factor at the last point, and its buffer.
     factor: f64,
     distances: Vec<f64>,
@@ -70,6 +71,7 @@ impl<'a> Reader<'a> {
             weights: Vec::with_capacity(longest),
             scratch: vec![0.0; longest],
             block: Vec::new(),
+            batch: Default::default(),
             factor: 1.0,
             distances: Vec::new(),
         }
@@ -174,6 +176,53 @@ impl<'a> Reader<'a> {
         self.last
     }
 
+    /// Writes the gradient of a weighted sum at the point of the last prediction.
+    fn differentiate(&mut self, sum: &[Weight], gradient: &mut [f64]) {
+        let (sd, model, weights) = (self.last.sd, self.model(), &mut self.weights);
+        // The standard errors of the members are multiples of that of the last prediction.
+        let ratio = |own: &Weight| {
+            (model.variances[own.response - model.first] / model.variances[self.member]).sqrt()
+        };
+        let per_sd: f64 = sum.iter().map(|own| own.per_sd * ratio(own)).sum();
+        let per_variance = if sd > 0.0 {
+            0.5 * per_sd * self.factor * model.variances[self.member] / sd
+        } else {
+            0.0
+        };
+        weights.clear();
+        weights.resize(model.solution.stride(), 0.0);
+        if per_variance != 0.0 {
+            let slopes = &mut self.filled.variance_slopes;
+            if slopes.is_empty() {
+                slopes.extend(self.whitened.iter().map(|w| -2.0 * w));
+                let share = mean_share(model, &self.whitened);
+                add_scaled(slopes, -2.0 * share, &model.solution.whitened_ones);
+                model.factor.triangle.solve_transposed(slopes);
+            }
+            add_scaled(weights, per_variance, slopes);
+        }
+        for own in sum {
+            add_scaled(weights, own.per_mean, model.solution.weights(own.response - model.first));
+        }
+        let scratch = &mut self.scratch[..weights.len()];
+        model.kernel.gradient(&self.row, weights, per_variance, scratch, gradient);
+        if let Some(calibration) = model.calibration.as_ref().filter(|_| per_variance != 0.0) {
+            calibration.add_gradient(
+                &model.kernel,
+                &self.row,
+                0.5 * per_sd * sd,
+                &mut self.distances,
+                gradient,
+            );
+        }
+        if let Some(Some(projection)) =
+            self.projections.get(self.selected).filter(|_| self.was_average)
+        {
+            projection.add_gradient(&model.kernel, &self.row, per_variance, gradient);
+        }
+        self.row.pull_back(gradient);
+    }
+
     /// Fills the block with the covariances of these points, and shows it to `use_block`. Then writes
     /// the standard error of each for a process variance of one.
     fn read_block(
@@ -229,42 +278,35 @@ impl Predictor for Reader<'_> {
     }
 
     fn gradient(&mut self, per_mean: f64, per_sd: f64, gradient: &mut [f64]) {
-        let (sd, model, weights) = (self.last.sd, self.model(), &mut self.weights);
-        let per_variance = if sd > 0.0 {
-            0.5 * per_sd * self.factor * model.variances[self.member] / sd
-        } else {
-            0.0
-        };
-        weights.clear();
-        weights.resize(model.solution.stride(), 0.0);
-        if per_variance != 0.0 {
-            let slopes = &mut self.filled.variance_slopes;
-            if slopes.is_empty() {
-                slopes.extend(self.whitened.iter().map(|w| -2.0 * w));
-                let share = mean_share(model, &self.whitened);
-                add_scaled(slopes, -2.0 * share, &model.solution.whitened_ones);
-                model.factor.triangle.solve_transposed(slopes);
-            }
-            add_scaled(weights, per_variance, slopes);
+        let response = self.model().first + self.member;
+        self.differentiate(&[Weight { response, per_mean, per_sd }], gradient);
+    }
+
+    fn weighted_gradient(
+        &mut self,
+        weights: &[Weight],
+        point: &[f64],
+        variance_kind: VarianceKind,
+        gradient: &mut [f64],
+    ) {
+        self.predict(weights[0].response, point, variance_kind);
+        self.differentiate(weights, gradient);
+    }
+
+    fn predict_members(
+        &mut self,
+        members: &[usize],
+        points: &[f64],
+        variance_kind: VarianceKind,
+        (means, sds): (&mut [f64], &mut [f64]),
+    ) {
+        // One member at one point is often followed by a gradient there, which needs the row's slopes.
+        if means.len() == 1 {
+            self.select(members[0]);
+            self.aim(points, true);
         }
-        add_scaled(weights, per_mean, model.solution.weights(self.member));
-        let scratch = &mut self.scratch[..weights.len()];
-        model.kernel.gradient(&self.row, weights, per_variance, scratch, gradient);
-        if let Some(calibration) = model.calibration.as_ref().filter(|_| per_variance != 0.0) {
-            calibration.add_gradient(
-                &model.kernel,
-                &self.row,
-                0.5 * per_sd * sd,
-                &mut self.distances,
-                gradient,
-            );
-        }
-        if let Some(Some(projection)) =
-            self.projections.get(self.selected).filter(|_| self.was_average)
-        {
-            projection.add_gradient(&model.kernel, &self.row, per_variance, gradient);
-        }
-        self.row.pull_back(gradient);
+        self.write_bounds(members, points, (0.0, variance_kind), means);
+        self.write_sds(members, sds);
     }
 
     fn predict_many(

@@ -1,33 +1,46 @@
-//! Responses that are formulas. Each is a small system, whose one component is the simulator.
+//! Responses that are formulas. The simulated values are modelled, and each formula is applied to those models.
+
+mod model;
+mod reader;
+#[cfg(test)]
+mod tests;
 
 use std::sync::Arc;
 
-use super::system::{Part, System};
 use crate::error::error;
-use crate::history::Snapshot;
+use crate::history::{Snapshot, usable};
 use crate::numeric::random::Random;
 use crate::numeric::sampling::latin_hypercube;
-use crate::problem::{Space, SystemFunction};
+use crate::problem::{BoundFormula, Space, SystemFunction};
 use crate::surrogate::model::{Model, ModelKind};
 use crate::surrogate::nonsmooth::plateau::Plateau;
 use crate::surrogate::separate::{Output, Route, Separate};
 use crate::surrogate::training::data::Data;
+use model::FormulaModel;
 
 /// Draws of the auxiliary variables from which a formula's typical size is taken.
 const AUXILIARY_DRAWS: usize = 64;
+/// The members of an array from which it is.
+const TYPICAL_MEMBERS: usize = 64;
 
 /// The values that set a formula's model units: those of the samples. With auxiliary variables they are the
 /// middle half of its values for random ones, since a cost often soars towards one bound.
-fn typical_values(space: &Space, data: &Data, response: usize) -> Vec<f64> {
-    if !space.formulas.sees_auxiliaries(response) {
-        return data.values[response].clone();
+fn typical_values(space: &Space, data: &Data, bound: &BoundFormula) -> Vec<f64> {
+    let members = bound.responses.clone();
+    if !space.formulas.sees_auxiliaries(members.start) {
+        return members
+            .clone()
+            .step_by(members.len().div_ceil(TYPICAL_MEMBERS))
+            .flat_map(|r| &data.values[r])
+            .copied()
+            .collect();
     }
     let draws = latin_hypercube(AUXILIARY_DRAWS, space.designs.dimension, &mut Random::new(0, 0));
     let value = |(k, design): (usize, &Vec<f64>)| {
         let sample = k * data.points.len() / AUXILIARY_DRAWS;
         let mut columns = Vec::from_iter(data.values.iter().map(|column| column[sample]));
         space.work_out_formulas(design, &data.points[sample], &mut columns);
-        columns[response]
+        columns[members.start + k * members.len() / AUXILIARY_DRAWS]
     };
     let mut values =
         Vec::from_iter(draws.iter().enumerate().map(value).filter(|own| own.is_finite()));
@@ -50,25 +63,29 @@ pub fn with_formulas(
     let simulated: Vec<usize> =
         (0..data.values.len()).filter(|&c| !data.requirements(c).is_formula).collect();
     let plateaus: Vec<_> = simulated.iter().map(|&c| plateaus.get(c).cloned().flatten()).collect();
-    let Model { surrogate, kinds } = fit(&data.columns(&simulated), &plateaus);
+    let outputs = data.columns(&simulated);
+    let Model { surrogate, kinds } = fit(&outputs, &plateaus);
+    let groups: Arc<[usize]> = outputs
+        .groups()
+        .enumerate()
+        .flat_map(|(group, members)| members.map(move |_| group))
+        .collect();
     let output_of = |column: usize| simulated.partition_point(|&other| other < column);
     let route = |model, response| Route { model, response, output: Output::Whole };
     let mut separate = Separate {
         models: vec![surrogate.clone()],
         routes: (0..data.values.len()).map(|column| route(0, output_of(column))).collect(),
     };
-    let part = Part { surrogate, outputs: simulated.len(), has_failures: false };
     for bound in &space.formulas.bound {
-        separate.routes[bound.response] = route(separate.models.len(), 0);
+        for (member, response) in bound.responses.clone().enumerate() {
+            separate.routes[response] = route(separate.models.len(), member);
+        }
         let (columns, values) =
-            ((data.values.len(), output_of), typical_values(space, data, bound.response));
-        separate.models.push(Arc::new(System::of_formula(
-            space,
-            part.clone(),
-            bound,
-            columns,
-            &values,
-        )));
+            ((data.values.len(), output_of), typical_values(space, data, bound));
+        let simulated = (surrogate.clone(), groups.clone());
+        separate
+            .models
+            .push(Arc::new(FormulaModel::new(space, bound, simulated, columns, &values)));
     }
     let mut by_column = vec![ModelKind::default(); data.values.len()];
     simulated.iter().zip(kinds).for_each(|(&column, kind)| by_column[column] = kind);
@@ -87,7 +104,11 @@ pub fn through_formulas(snapshot: Snapshot, function: SystemFunction) -> SystemF
         responses.copy_from_slice(
             &formulas.columns(&arguments[..inputs], &simulated)[..responses.len()],
         );
-        match formulas.bound.iter().find(|bound| !responses[bound.response].is_finite()) {
+        match formulas
+            .bound
+            .iter()
+            .find(|bound| usable(&responses[bound.responses.clone()]).is_none())
+        {
             None => Ok(()),
             Some(bound) => Err(error!(
                 State,
