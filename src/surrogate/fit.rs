@@ -10,7 +10,7 @@ use super::interface::Surrogate;
 use super::kriging::{Enhancement, Family};
 use super::model::{Model, ModelKind};
 use super::nonsmooth::hidden_constraint::HiddenConstraint;
-use super::nonsmooth::plateau::{Plateau, plateau};
+use super::nonsmooth::plateau::{Plateau, cut_at_plateaus, plateau};
 use super::nonsmooth::selection::{self, Tunings};
 use super::regression::Regression;
 use super::separate::Separate;
@@ -38,6 +38,8 @@ pub struct Fit {
     pub training: Vec<TrainingSet>,
     kinds: Vec<Vec<ModelKind>>,
     one_hot: OneHot,
+    /// The runs of responses that share their model units.
+    pub groups: Vec<std::ops::Range<usize>>,
     /// For each response; none in a system.
     pub plateaus: Vec<Option<Plateau>>,
     /// Of the whole problem.
@@ -132,9 +134,17 @@ impl Fit {
     /// If `keeps_kernels`, a kernel keeps its form unless a sample refutes it.
     pub fn new(snapshot: Snapshot, mut tunings: Vec<Vec<Tunings>>, keeps_kernels: bool) -> Self {
         let (definition, responses) = (snapshot.definition, snapshot.definition.responses.len());
+        let may_be_nonsmooth = !definition.is_system()
+            && snapshot.options.surrogate == SurrogateKind::Kriging
+            && snapshot.options.method != Method::Counterpart;
+        let mut groups = Vec::from_iter(snapshot.groups());
         let gather = |component: usize| {
             let mut training = TrainingSet::new(snapshot, component);
-            training.data.requirements = requirements(snapshot, component, &training.data);
+            if may_be_nonsmooth {
+                let cut = |members| cut_at_plateaus(definition, &training.data, members);
+                groups = groups.drain(..).flat_map(cut).collect();
+            }
+            training.data.requirements = requirements(snapshot, component, &training.data, &groups);
             let part = snapshot.space.part(component);
             training.data.alternative_scales = part.alternative_scales();
             let ignored = |column| definition.ignored(ColumnIndex(column), part.varying());
@@ -154,12 +164,12 @@ impl Fit {
             snapshot.definition.component_indices().map(gather).collect();
         let contradictions = drop_contradicted(&mut training[0].data);
         tunings.resize(training.len(), Vec::new());
-        let may_be_nonsmooth = !definition.is_system()
-            && snapshot.options.surrogate == SurrogateKind::Kriging
-            && snapshot.options.method != Method::Counterpart;
-        let plateaus: Vec<_> = (0..responses)
-            .map(|r| may_be_nonsmooth.then(|| plateau(definition, &training[0].data, r))?)
-            .collect();
+        let of_group = |members: &std::ops::Range<usize>| {
+            let own =
+                may_be_nonsmooth.then(|| plateau(definition, &training[0].data, members.clone()));
+            vec![own.flatten(); members.len()]
+        };
+        let plateaus = Vec::from_iter(groups.iter().flat_map(of_group));
         let (parts, kinds, determined): (Vec<Part>, Vec<_>, Vec<bool>) = training
             .iter()
             .zip(&mut tunings)
@@ -173,7 +183,7 @@ impl Fit {
                 snapshot.space,
                 parts.clone(),
                 system_function(snapshot),
-                snapshot.groups().collect(),
+                groups.clone(),
             ))
         });
         let (surrogate, hidden_constraints): (Arc<dyn Surrogate>, _) = match &system {
@@ -201,9 +211,13 @@ impl Fit {
             None => surrogate,
         };
         let has_flat_group = |data: &Data| {
-            data.groups().any(|mut members| {
+            let is_flat = |mut members: std::ops::Range<usize>| {
                 members.all(|r| data.is_constant(r) && !data.requirements(r).is_formula)
-            })
+            };
+            match system {
+                Some(_) => data.groups().any(is_flat),
+                None => snapshot.groups().chain(snapshot.output_groups()).any(is_flat),
+            }
         };
         Self {
             samples: snapshot.history.samples.len(),
@@ -212,6 +226,7 @@ impl Fit {
             is_flat: training
                 .iter()
                 .any(|own| !own.data.points[0].is_empty() && has_flat_group(&own.data)),
+            groups,
             plateaus,
             simulations,
             is_determined: !determined.contains(&false),
@@ -248,7 +263,12 @@ impl Fit {
 
     /// The most observations that a prediction weighs.
     pub fn size(&self) -> usize {
-        let samples = self.training.iter().map(|own| own.data.points.len()).max().unwrap_or(1);
+        let samples = self
+            .training
+            .iter()
+            .map(|own| own.data.points.len() + own.data.partial.len())
+            .max()
+            .unwrap_or(1);
         let joints = self.kinds[0].iter().filter_map(|kind| kind.joint.as_ref());
         joints.map(|joint| joint.observations()).fold(samples, usize::max)
     }

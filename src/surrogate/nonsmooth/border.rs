@@ -16,6 +16,7 @@ pub struct Distances {
     point: Vec<f64>,
     image: Vec<f64>,
     nearest: [usize; 2],
+    distances: [f64; 2],
     slopes: [Vec<f64>; 2],
 }
 
@@ -43,12 +44,16 @@ impl Border {
 
     /// To the nearest good sample, and to the nearest bad one. There must be both.
     pub fn distances(&self, point: &[f64], last: &mut Distances) -> [f64; 2] {
+        if last.point == point && !point.is_empty() {
+            return last.distances;
+        }
         point.clone_into(&mut last.point);
         self.metric.write_image(point, &mut last.image);
         let found =
             [0, 1].map(|kind| nearest(&last.image, &self.images[kind], &mut last.slopes[kind]));
         last.nearest = found.map(|nearest| nearest.0);
-        found.map(|nearest| nearest.1)
+        last.distances = found.map(|nearest| nearest.1);
+        last.distances
     }
 
     /// The distance between the two samples that were nearest.

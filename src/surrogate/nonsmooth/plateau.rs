@@ -7,6 +7,10 @@ use crate::surrogate::training::data::Data;
 const LEAST_SAMPLES: usize = 3;
 /// A penalty lies this many times the spread of all other values beyond them.
 const PENALTY_GAP: f64 = 30.0;
+/// The members of an array that get a model of their own, each of which costs as much as a response.
+const MOST_ALONE: usize = 64;
+
+type Members = std::ops::Range<usize>;
 
 /// In each, `sign` is 1 if larger values are the worse ones, and otherwise -1.
 #[derive(Clone, Debug, PartialEq)]
@@ -61,29 +65,64 @@ fn penalty(values: &[f64], sign: f64, breaks_a_limit: impl Fn(usize) -> bool) ->
     (is_explained || is_flag).then_some(Plateau::Penalised { is_penalty, is_explained })
 }
 
-/// The plateau of a response of a plain problem, if it has one. Only a worst case can do without
-/// the values on it.
-pub fn plateau(definition: &Definition, data: &Data, response: usize) -> Option<Plateau> {
+/// Only a worst case can do without the values on a plateau.
+fn may_have_one(definition: &Definition, response: usize) -> bool {
     let declared = definition.column(ColumnIndex(response));
-    if declared.measure != Measure::Worst
-        || !declared.simulation_error.is_none()
-        || declared.formula.is_some()
-        || data.requirements(response).is_follower
-        || data.requirements(response + 1).is_follower
-    {
+    declared.measure == Measure::Worst
+        && declared.simulation_error.is_none()
+        && declared.formula.is_none()
+}
+
+fn of_constraint(definition: &Definition, data: &Data, response: usize) -> Option<Plateau> {
+    let Goal::Constraint(limits) = definition.column(ColumnIndex(response)).goal else {
+        return None;
+    };
+    [1.0, -1.0].into_iter().find_map(|sign| floor(data, response, limits, sign))
+}
+
+/// A group of responses, cut so that members with a plateau each have a model of their own. If those are many,
+/// they are the ones that the newest samples put farthest beyond their limits.
+pub fn cut_at_plateaus(definition: &Definition, data: &Data, members: Members) -> Vec<Members> {
+    if members.len() == 1 || !may_have_one(definition, members.start) {
+        return vec![members];
+    }
+    let limits = |r: usize| definition.column(ColumnIndex(r)).goal.limits();
+    let ends = |ends: [f64; 2], &v: &f64| {
+        [if v < ends[0] { v } else { ends[0] }, if v > ends[1] { v } else { ends[1] }]
+    };
+    let ends = data.values[members.clone()].iter().flatten().fold([f64::MAX, f64::MIN], ends);
+    // Among thousands of printed values some are equal by chance, but not at the limit or the end of them all.
+    let has_one = |&r: &usize| {
+        let levels = [ends[0], ends[1], limits(r).lower, limits(r).upper];
+        let is_level = |plateau: Plateau| matches!(plateau, Plateau::Censored { level, .. } | Plateau::PassOrFail { level, .. } if levels.contains(&level));
+        data.values[r].iter().any(|value| levels.contains(value))
+            && !data.is_constant(r)
+            && of_constraint(definition, data, r).is_some_and(is_level)
+    };
+    let mut alone = Vec::from_iter(members.clone().filter(has_one));
+    let lately = |r: usize| data.values[r].iter().rposition(|&value| !limits(r).contains(value));
+    alone.sort_by_cached_key(|&r| std::cmp::Reverse(lately(r)));
+    let mut cuts = Vec::from_iter(alone.into_iter().take(MOST_ALONE).flat_map(|r| [r, r + 1]));
+    cuts.extend([members.start, members.end]);
+    cuts.sort_unstable();
+    cuts.dedup();
+    cuts.windows(2).map(|pair| pair[0]..pair[1]).collect()
+}
+
+/// The plateau of a group of responses of a plain problem, if it has one. The members of an objective share a
+/// penalty; a constraint has a plateau only in a group of its own.
+pub fn plateau(definition: &Definition, data: &Data, members: Members) -> Option<Plateau> {
+    if !may_have_one(definition, members.start) {
         return None;
     }
-    let breaks_another = |sample: usize| {
-        let mut others = definition.responses.iter().enumerate().filter(|&(r, _)| r != response);
-        others.any(|(r, other)| matches!(other.goal, Goal::Constraint(limits) if !limits.contains(data.values[r][sample])))
+    let Goal::Objective(sense) = definition.column(ColumnIndex(members.start)).goal else {
+        return (members.len() == 1).then(|| of_constraint(definition, data, members.start))?;
     };
-    let values = &data.values[response];
-    match declared.goal {
-        Goal::Objective(sense) => {
-            penalty(values, if sense == Sense::Minimize { 1.0 } else { -1.0 }, breaks_another)
-        }
-        Goal::Constraint(limits) => {
-            [1.0, -1.0].into_iter().find_map(|sign| floor(data, response, limits, sign))
-        }
-    }
+    let breaks_a_limit = |sample: usize| {
+        let mut all = definition.responses.iter().enumerate();
+        all.any(|(r, other)| matches!(other.goal, Goal::Constraint(limits) if !limits.contains(data.values[r][sample])))
+    };
+    let peak = |sample: usize| data.values[data.governing(members.clone(), sample)][sample];
+    let peaks = Vec::from_iter((0..data.points.len()).map(peak));
+    penalty(&peaks, if sense == Sense::Minimize { 1.0 } else { -1.0 }, breaks_a_limit)
 }

@@ -1,7 +1,7 @@
 //! Kriging for the smooth responses, and a model of its own kind for each of the others.
 
 use super::hidden_constraint::HiddenConstraint;
-use super::jump::{JumpSearch, JumpTuning};
+use super::jump::{JumpTuning, find_jump};
 use super::plateau::Plateau;
 use super::valley::Valley;
 use crate::surrogate::interface::Surrogate;
@@ -30,18 +30,19 @@ impl Tunings {
 
 fn with_plateau(
     data: &Data,
-    response: usize,
+    members: std::ops::Range<usize>,
     plateau: &Plateau,
     family: Family,
     tuning: &mut Tuning,
 ) -> (Arc<dyn Surrogate>, Output) {
+    let response = members.start;
     let mut kriging = |data: &Data| Kriging::fit(data, family, std::slice::from_mut(tuning), 1);
     let off_and_on = |level: f64| {
         [false, true].map(|is| data.select(response, |i| (data.values[response][i] == level) == is))
     };
     match *plateau {
         Plateau::Penalised { ref is_penalty, .. } => {
-            (Arc::new(kriging(&data.select(response, |i| !is_penalty[i]))), Output::Partial)
+            (Arc::new(kriging(&data.select_members(members, |i| !is_penalty[i]))), Output::Partial)
         }
         Plateau::Censored { level, sign } => {
             let [mut exact, bounded] = off_and_on(level);
@@ -99,34 +100,32 @@ pub fn fit(
         routes: Vec::new(),
     };
     let mut kinds = vec![ModelKind::default(); data.values.len()];
-    // Only a group of one response can be nonsmooth.
     for (members, tunings) in groups.iter().zip(tunings) {
         let r = members.start;
         let place = smooth.partition_point(|&other| other < r);
-        let worse_sign = data.requirements(r).worse_sign;
         let joint = if plateau(r).is_none() { joints.next().flatten() } else { None };
         let mut valley = || {
             Valley::fit(
                 &own,
                 &kriging,
                 place,
-                worse_sign.filter(|_| data.requirements(r).is_objective)?,
+                data.requirements(r)
+                    .worse_sign
+                    .filter(|_| data.requirements(r).is_objective && members.len() == 1)?,
                 family,
                 &mut tunings.floor,
             )
         };
-        let mut jump = || {
-            JumpSearch { data: &own, whole: &*kriging, response: place, sign: worse_sign?, family }
-                .run(&mut tunings.jump)
-        };
+        let mut jump =
+            || find_jump(&own, &*kriging, place..place + members.len(), family, &mut tunings.jump);
         let (model, output) = if let Some(plateau) = plateau(r) {
             let varies = !data.is_constant(r);
             kinds[r].has_border = varies && matches!(plateau, Plateau::PassOrFail { .. });
-            with_plateau(data, r, plateau, family, &mut tunings.whole)
+            with_plateau(data, members.clone(), plateau, family, &mut tunings.whole)
         } else if let Some(valley) = joint.is_none().then(&mut valley).flatten() {
             (Arc::new(valley) as _, Output::Partial)
         } else if let Some((jump, is_step)) = jump() {
-            kinds[r].has_border = is_step;
+            kinds[members.clone()].iter_mut().for_each(|kind| kind.has_border = is_step);
             (Arc::new(jump) as _, Output::Partial)
         } else if let Some(joint) = joint {
             let route =
@@ -140,7 +139,8 @@ pub fn fit(
             separate.routes.extend((place..place + members.len()).map(route));
             continue;
         };
-        separate.routes.push(Route { model: separate.models.len(), response: 0, output });
+        let route = |response| Route { model: separate.models.len(), response, output };
+        separate.routes.extend((0..members.len()).map(route));
         separate.models.push(model);
     }
     let is_smooth = separate

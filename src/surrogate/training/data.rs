@@ -56,7 +56,7 @@ pub struct Requirements {
     pub is_formula: bool,
     /// Whether it shares the model of the response before it, as the members of an array do.
     pub is_follower: bool,
-    /// Among such members, those matter most whose values exceed these limits most.
+    /// Among such members, those matter most whose values exceed their limits most.
     pub limits: Range,
 }
 
@@ -72,15 +72,26 @@ impl Data {
 
     /// One response at some of the samples.
     pub fn select(&self, response: usize, is_kept: impl Fn(usize) -> bool) -> Self {
+        self.select_members(response..response + 1, is_kept)
+    }
+
+    /// The same for some of one group.
+    pub fn select_members(
+        &self,
+        members: std::ops::Range<usize>,
+        is_kept: impl Fn(usize) -> bool,
+    ) -> Self {
+        let requirements =
+            |r| Requirements { is_follower: r > members.start, ..self.requirements(r) };
         let kept = || (0..self.points.len()).filter(|&i| is_kept(i));
         Self {
             points: kept().map(|i| self.points[i].clone()).collect(),
-            values: vec![kept().map(|i| self.values[response][i]).collect()],
+            values: members.clone().map(|r| kept().map(|i| self.values[r][i]).collect()).collect(),
             partial: Vec::new(),
             slopes: Vec::new(),
             coarse: None,
-            requirements: vec![self.requirements(response)],
-            ignored: vec![self.ignored(response).to_vec()],
+            requirements: members.clone().map(requirements).collect(),
+            ignored: vec![self.ignored(members.start).to_vec(); members.len()],
             alternative_scales: self.alternative_scales.clone(),
             label_blocks: self.label_blocks.clone(),
             ..*self
@@ -98,13 +109,15 @@ impl Data {
             .map(move |start| start..end(start))
     }
 
+    /// How far a response lies beyond its limits in a sample.
+    pub fn excess(&self, response: usize, sample: usize) -> f64 {
+        let limits = self.requirements.get(response).map(|own| own.limits).unwrap_or_default();
+        limits.excess(self.values[response][sample])
+    }
+
     /// The member of a group that is worst in a sample.
     pub fn governing(&self, members: std::ops::Range<usize>, sample: usize) -> usize {
-        let limits = self.requirements(members.start).limits;
-        members.start
-            + position_of_largest(
-                self.values[members].iter().map(|values| limits.excess(values[sample])),
-            )
+        members.start + position_of_largest(members.map(|r| self.excess(r, sample)))
     }
 
     /// One response to stand for each group: the one that is worst in the newest sample.

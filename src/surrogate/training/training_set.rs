@@ -3,7 +3,7 @@
 use super::data::{Data, Requirements, repeats};
 use crate::history::{Sample, Snapshot};
 use crate::numeric::vector::separation;
-use crate::problem::{ColumnIndex, Goal};
+use crate::problem::ColumnIndex;
 
 /// Points this close in every coordinate should both simulate, or both fail.
 pub const SAME_PLACE: f64 = 2e-5;
@@ -56,12 +56,9 @@ fn columns_of(Snapshot { definition, space, .. }: Snapshot, sample: &Sample) -> 
 /// Whether all that is missing is only watched: it has no limit, and no formula uses it.
 pub fn can_be_judged(Snapshot { definition, space, .. }: Snapshot, columns: &[f64]) -> bool {
     let is_watched = |column: usize| {
-        matches!(definition.column(ColumnIndex(column)).goal, Goal::Constraint(limits) if limits.lower.is_infinite() && limits.upper.is_infinite())
-            && space
-                .formulas
-                .bound
-                .iter()
-                .all(|bound| !bound.places.contains(&(definition.input_count() + column)))
+        let place = space.input_ranges.len() + column;
+        definition.column(ColumnIndex(column)).goal.is_unlimited()
+            && space.formulas.bound.iter().all(|bound| !bound.reads(place))
     };
     !definition.is_system()
         && space
@@ -177,6 +174,10 @@ impl TrainingSet {
                 data.partial.push((point.clone(), markers.known_columns(snapshot, sample)));
             }
         }
+        let incomplete = history.incomplete.iter();
+        data.partial.extend(
+            incomplete.map(|own| (own.point.clone(), markers.known_columns(snapshot, own))),
+        );
         // A run that repeats exactly would tell the model that no roughness may be smoothed over.
         for (earlier, later) in repeats(&data.points).into_iter().rev() {
             if data.values.iter().all(|column| column[earlier] == column[later]) {

@@ -1,6 +1,5 @@
 //! Whether a response has a jump, and the models of its two sides.
 
-use super::model::Jump;
 use super::sides::{sides, steepest, step_across};
 use crate::numeric::vector::{position_of_largest, separation};
 use crate::surrogate::interface::{Surrogate, VarianceKind};
@@ -44,13 +43,16 @@ pub struct JumpTuning {
     is_beyond: Vec<bool>,
     /// The number of samples at the last search that began from an outlier.
     tried: usize,
+    /// In an array: the member that showed the jump, and the two models of all members.
+    pub(super) lead: Option<usize>,
+    pub(super) of_members: [Tuning; 2],
 }
 
 /// The two models, for one assignment of the samples.
-struct Split {
-    is_beyond: Vec<bool>,
-    base: Arc<Kriging>,
-    step: Arc<Kriging>,
+pub(super) struct Split {
+    pub is_beyond: Vec<bool>,
+    pub base: Arc<Kriging>,
+    pub step: Arc<Kriging>,
     /// For each sample, the squared leave-one-out error on its own side, and the squared error on the other.
     errors: Vec<[f64; 2]>,
 }
@@ -62,12 +64,14 @@ impl Split {
 }
 
 /// One response, and its model without a jump. Larger values are the worse ones if `sign` is 1.
-pub struct JumpSearch<'a> {
+pub(super) struct JumpSearch<'a> {
     pub data: &'a Data,
     pub whole: &'a dyn Surrogate,
     pub response: usize,
     pub sign: f64,
     pub family: Family,
+    /// Whether two sides that meet in a kink are wanted too.
+    pub takes_kinks: bool,
 }
 
 fn left_out(model: &dyn Surrogate, response: usize) -> Vec<f64> {
@@ -166,21 +170,34 @@ impl JumpSearch<'_> {
         (low != high).then(|| vec![(low, false), (high, true)])
     }
 
+    /// The values in model units, of which the larger are the worse.
+    fn losses(&self) -> Vec<f64> {
+        self.data.values[self.response].iter().map(|&y| self.sign * self.in_whole(y)).collect()
+    }
+
+    fn has_outlier(&self) -> bool {
+        self.data.requirements(self.response).may_be_local
+            && !self.whole.outliers(self.response).is_empty()
+    }
+
+    /// The pair of samples from which a jump is tried, if one is steep enough.
+    pub fn steep_pair(&self) -> Option<Vec<(usize, bool)>> {
+        let least_slope = if self.has_outlier() { LIKELY_SLOPE } else { SURE_SLOPE };
+        (self.data.points.len() <= MOST_SAMPLES)
+            .then(|| steepest(&self.data.points, &self.losses(), least_slope))?
+    }
+
     /// `None` unless two models predict the response much better than one. With them comes whether
     /// they part at the border, rather than meet in a kink.
-    pub fn run(&self, tuning: &mut JumpTuning) -> Option<(Jump, bool)> {
+    pub fn run(&self, tuning: &mut JumpTuning) -> Option<(Split, bool)> {
         let (points, count) = (&self.data.points, self.data.points.len());
         let known: Vec<(usize, bool)> =
             std::mem::take(&mut tuning.is_beyond).into_iter().take(count).enumerate().collect();
         if count > MOST_SAMPLES {
             return None;
         }
-        let losses: Vec<f64> =
-            self.data.values[self.response].iter().map(|&y| self.sign * self.in_whole(y)).collect();
-        let has_outlier = self.data.requirements(self.response).may_be_local
-            && !self.whole.outliers(self.response).is_empty();
-        let steep = steepest(points, &losses, if has_outlier { LIKELY_SLOPE } else { SURE_SLOPE });
-        let fresh = steep.or_else(|| {
+        let (losses, has_outlier) = (self.losses(), self.takes_kinks && self.has_outlier());
+        let fresh = self.steep_pair().or_else(|| {
             let seeds = (has_outlier && count as f64 >= RETRY_GROWTH * tuning.tried as f64)
                 .then(|| self.outlying_seeds(&losses))??;
             tuning.tried = count;
@@ -203,10 +220,10 @@ impl JumpSearch<'_> {
                     < if is_plain(split) { CLIFF_ERROR_SHARE } else { ERROR_SHARE }.powi(2)
                         * together
             })?;
-        let [good, bad] = [false, true]
-            .map(|is| self.data.select(self.response, |i| split.is_beyond[i] == is).points);
         let is_step = step_across(points, &losses, &split.is_beyond) > LEAST_STEP;
-        tuning.is_beyond = split.is_beyond;
-        Some((Jump::new(split.base, split.step, &good, &bad, self.sign), is_step))
+        (is_step || self.takes_kinks).then(|| {
+            tuning.is_beyond.clone_from(&split.is_beyond);
+            (split, is_step)
+        })
     }
 }

@@ -1,4 +1,4 @@
-//! The model of one response with a jump.
+//! The model of a response with a jump, or of the members of an array that share one.
 //!
 //! With `g` and `b` the distances to the nearest sample on the good and on the bad side, and `d`
 //! that between the two, a point is a share `(1 + (g - b) / d) / 2` of the way from good to bad. The
@@ -10,6 +10,7 @@ use crate::surrogate::nonsmooth::border::{Border, Distances};
 
 use crate::surrogate::interface::{Outlier, Prediction, Predictor, Surrogate, VarianceKind};
 
+use crate::surrogate::kriging::Kriging;
 use std::sync::Arc;
 
 /// The shares of the way from good to bad at which the bound starts to take the step, the mean
@@ -42,12 +43,11 @@ pub struct Jump {
 }
 
 impl Jump {
-    /// `step` is of the difference from `base`, in its model units. Larger values are the worse ones if `sign` is 1.
+    /// `step` is of the difference from `base`, in its model units. Larger values of the `lead` member are the worse ones if `sign` is 1.
     pub(super) fn new(
-        base: Arc<dyn Surrogate>,
-        step: Arc<dyn Surrogate>,
-        good: &[Vec<f64>],
-        bad: &[Vec<f64>],
+        [base, step]: [Arc<Kriging>; 2],
+        [good, bad]: [&[Vec<f64>]; 2],
+        lead: usize,
         sign: f64,
     ) -> Self {
         let starts = bad
@@ -57,15 +57,19 @@ impl Jump {
             .map(|point| Outlier { point: point.clone(), residual: sign * COVERAGE });
         let outliers = starts.chain(base.outliers(0).iter().cloned()).collect();
         let mut jump = Self { border: Border::new(good, bad), base, step, slope: 0.0, outliers };
-        jump.slope = jump.slope_across(good, bad).max(LEAST_SLOPE);
+        jump.slope = jump.slope_across(lead, good, bad).max(LEAST_SLOPE);
         jump
     }
 
     /// The typical slope of the bad side, from its samples towards the nearest good ones.
-    fn slope_across(&self, good: &[Vec<f64>], bad: &[Vec<f64>]) -> f64 {
+    fn slope_across(&self, member: usize, good: &[Vec<f64>], bad: &[Vec<f64>]) -> f64 {
         let mut reader = Reader::new(self);
         let mut beyond = |point: &[f64]| {
-            reader.pieces(point, VarianceKind::Ignored).iter().map(|piece| piece.mean).sum::<f64>()
+            reader
+                .pieces(member, point, VarianceKind::Ignored)
+                .iter()
+                .map(|piece| piece.mean)
+                .sum::<f64>()
         };
         median(bad.iter().map(|point| {
             let other = &good
@@ -88,8 +92,8 @@ impl Surrogate for Jump {
         self.base.to_user_units(0, value)
     }
 
-    fn resolution(&self, _: usize) -> f64 {
-        self.base.resolution(0)
+    fn resolution(&self, member: usize) -> f64 {
+        self.base.resolution(member)
     }
 
     fn anticipating(&self, points: &[&[f64]], threads: usize) -> Box<dyn Surrogate> {
@@ -144,16 +148,38 @@ impl<'a> Reader<'a> {
         }
     }
 
-    fn pieces(&mut self, point: &[f64], variance_kind: VarianceKind) -> [Prediction; 2] {
+    fn pieces(
+        &mut self,
+        member: usize,
+        point: &[f64],
+        variance_kind: VarianceKind,
+    ) -> [Prediction; 2] {
         let [base, step] =
-            self.pieces.each_mut().map(|piece| piece.predict(0, point, variance_kind));
+            self.pieces.each_mut().map(|piece| piece.predict(member, point, variance_kind));
         [base, Prediction { mean: self.zero + self.unit * step.mean, sd: self.unit * step.sd }]
     }
 }
 
 impl Predictor for Reader<'_> {
-    fn predict(&mut self, _: usize, point: &[f64], variance_kind: VarianceKind) -> Prediction {
-        let [base, step] = self.pieces(point, variance_kind);
+    fn member_bounds(
+        &mut self,
+        members: &[usize],
+        points: &[f64],
+        (sds, variance_kind): (f64, VarianceKind),
+        bounds: &mut [f64],
+    ) {
+        // Point by point, since the members share nearly all the work at each.
+        let count = bounds.len() / members.len();
+        for (i, point) in points.chunks(points.len() / count).enumerate() {
+            for (&member, bound) in members.iter().zip(bounds[i..].iter_mut().step_by(count)) {
+                let Prediction { mean, sd } = self.predict(member, point, variance_kind);
+                *bound = mean + sds * sd;
+            }
+        }
+    }
+
+    fn predict(&mut self, member: usize, point: &[f64], variance_kind: VarianceKind) -> Prediction {
+        let [base, step] = self.pieces(member, point, variance_kind);
         let [good, bad] = self.jump.border.distances(point, &mut self.distances);
         let gap = self.jump.border.gap(&self.distances);
         let per_good = 0.5 / gap.max(1e-100);
