@@ -1,4 +1,4 @@
-use super::loss::{Band, Heeded, Joint, Policy, Tuned};
+use super::loss::{Band, Heeded, Joint, MemberLimits, Policy, Tuned};
 use super::*;
 use crate::numeric::finite_difference::{assert_gradient, assert_gradient_within};
 use crate::numeric::random::Random;
@@ -35,6 +35,7 @@ fn with_model(samples: usize, check: impl FnOnce(RobustModel)) {
         criteria: &criteria,
         joints: &[],
         arrays: &[],
+        member_limits: &member_limits,
         is_shortlisted: false,
         bands: &[],
         heeded: &Heeded::default(),
@@ -126,6 +127,7 @@ fn gradients_of_joints_match_finite_differences() {
         kappa: 3.0,
     }];
     let heeded = Heeded::default();
+    let member_limits = MemberLimits::default();
     for measure in [Measure::Reliability(1.2), Measure::Reliability(3.0), Measure::Yield] {
         let mut scorer = Scorer::new(RobustModel {
             space: &space,
@@ -133,6 +135,7 @@ fn gradients_of_joints_match_finite_differences() {
             criteria: &[],
             joints: &joints,
             arrays: &[],
+            member_limits: &member_limits,
             is_shortlisted: false,
             bands: &[],
             heeded: &heeded,
@@ -188,12 +191,14 @@ fn gradients_through_settings_match_finite_differences() {
         kappa: 3.0,
         is_worst_case: true,
     };
+    let member_limits = MemberLimits::default();
     let mut scorer = Scorer::new(RobustModel {
         space: &space,
         surrogate: &surrogate,
         criteria: &[],
         joints: &[],
         arrays: &[],
+        member_limits: &member_limits,
         is_shortlisted: false,
         bands: &[],
         heeded: &heeded,

@@ -7,7 +7,7 @@ use base64::prelude::{BASE64_STANDARD, Engine};
 
 /// Raised whenever a type in the state changes its fields or their meaning. A checkpoint of another
 /// layout is passed over, which costs only the search's memory.
-const LAYOUT: u32 = 7;
+const LAYOUT: u32 = 8;
 
 /// The requests from one checkpoint to the next. Resuming repeats the choice of fewer than that.
 pub fn checkpoint_spacing(requests: usize) -> usize {

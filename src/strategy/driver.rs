@@ -61,7 +61,7 @@ impl<'a> Driver<'a> {
     }
 
     pub fn decide(mut self) -> Decision {
-        let Fitted { fit, singles, .. } = self.fitted;
+        let Fitted { fit, singles, member_limits, .. } = self.fitted;
         self.state.tunings.clone_from(&fit.tunings);
         self.state.forecasts = self.state.forecasts.compared(fit);
         self.update_region();
@@ -69,7 +69,12 @@ impl<'a> Driver<'a> {
             .or_else(|| self.try_start());
         let decision = owed.map_or_else(|| self.run_phases(), Decision::Simulate);
         if let Decision::Simulate(query @ Query { is_coarse: false, .. }) = &decision {
-            self.state.forecasts.add(fit, singles, &query.point, query.is_at_incumbent);
+            self.state.forecasts.add(
+                fit,
+                (singles, member_limits),
+                &query.point,
+                query.is_at_incumbent,
+            );
         }
         decision
     }
@@ -130,14 +135,22 @@ impl<'a> Driver<'a> {
     }
 
     /// Whether the initial design was cut short for slopes or a coarse model that are of no use, or
-    /// withdrawn since.
+    /// withdrawn since; or a response or an input has been added, of which too little is known.
     fn lacks_samples(&self) -> bool {
         let (Snapshot { options, history, space, budget, .. }, fit) =
             (self.snapshot, &self.fitted.fit);
+        let (taken, open) = (history.taken(0).len(), history.open.iter().map(|own| &own.sample));
+        let left = taken + self.snapshot.simulations_left();
+        if (!history.incomplete.is_empty()
+            && taken < usual_count(options, space.freedoms(), left, 0))
+            || self.snapshot.lacks_variation(history.samples.iter().chain(open))
+        {
+            return true;
+        }
         (options.has_gradients || history.coarse_requests > 0 || !history.withdrawn.is_empty())
             && fit.system.is_none()
             && fit.enhancements().all(|(_, enhancement)| enhancement.is_none())
-            && history.taken(0).len() < usual_count(options, space.freedoms(), budget, 0)
+            && taken < usual_count(options, space.freedoms(), budget, 0)
     }
 
     /// The best infill point, or why the search needs none.

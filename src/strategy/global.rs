@@ -59,9 +59,13 @@ impl GlobalSearch {
                 "a cross-validated regression on these inputs"
             };
             let whose = snapshot.definition.of_component(component);
+            let besides = match snapshot.history.incomplete.len() {
+                0 => String::new(),
+                count => format!(", besides {count} that lack a response which was added since"),
+            };
             return Err(error!(
                 State,
-                "{what} needs {need} successful samples{whose}, and there are {have}; simulate more first"
+                "{what} needs {need} successful samples{whose}, and there are {have}{besides}; simulate more first"
             ));
         }
         let fitted = self.fit(snapshot).0;

@@ -129,8 +129,8 @@ fn best_simulated(judge @ Judge { snapshot, fitted, .. }: Judge) -> Option<Vec<f
         let (_, merit, count) = &mut designs[place];
         *count += 1;
         for &criterion in fitted.singles.iter().filter(|criterion| !criterion.is_hidden) {
-            let value = responses[criterion.governing(responses)];
-            merit.include(criterion, criterion.loss_of(model.surrogate, value));
+            let member = model.member_limits.governing(&criterion, responses);
+            merit.include(criterion, model.loss_of(criterion.of_member(member), responses[member]));
         }
     }
     designs

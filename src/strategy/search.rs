@@ -41,9 +41,12 @@ impl Search {
                 self.stop = Some((snapshot.history.samples.len(), *reason));
                 return;
             }
-            Some(Event::Problem(_) | Event::Withdraw(_) | Event::WithdrawCoarse(_)) => {
-                self.strategy(snapshot).restart(snapshot)
-            }
+            Some(
+                Event::Problem(_)
+                | Event::Completion { .. }
+                | Event::Withdraw(_)
+                | Event::WithdrawCoarse(_),
+            ) => self.strategy(snapshot).restart(snapshot),
             Some(Event::Outage { samples, .. }) => {
                 let lost = snapshot.history.lost().filter(|own| samples.contains(&own.number));
                 self.strategy(snapshot).forget_failures(snapshot, &Vec::from_iter(lost))

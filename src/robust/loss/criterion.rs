@@ -10,7 +10,7 @@ use crate::problem::{
 use crate::surrogate::{Prediction, Surrogate};
 
 /// A limit is kept within this of the samples, in model units, so that losses stay finite and precise.
-const FARTHEST_LIMIT: f64 = 1e6;
+pub(super) const FARTHEST_LIMIT: f64 = 1e6;
 
 /// How far a response may miss limits that are equal, in standard deviations of its samples.
 pub const EQUALITY_TOLERANCE: f64 = 1e-5;
@@ -109,10 +109,15 @@ impl Criterion {
                         }
                     };
                     // A response with no limit at all is watched, and reported at its largest.
-                    if limits.upper.is_finite() || !limits.lower.is_finite() {
+                    let has = |factor: f64| {
+                        members
+                            .clone()
+                            .any(|r| limit_of(definition, r, factor).is_some_and(f64::is_finite))
+                    };
+                    if has(1.0) || !has(-1.0) {
                         criteria.push(limited(1.0, limits.upper));
                     }
-                    if limits.lower.is_finite() {
+                    if has(-1.0) {
                         criteria.push(limited(-1.0, limits.lower));
                     }
                 }
@@ -167,7 +172,7 @@ impl Criterion {
         self.joint == other.joint && (self.joint.is_some() || self.holds(other))
     }
 
-    /// The member that is worst among the responses of a simulation.
+    /// The member whose value is worst among the responses of a simulation, whatever its limit.
     pub fn governing(&self, values: &[f64]) -> usize {
         self.response
             + position_of_largest(values[self.responses()].iter().map(|y| self.factor.signum() * y))
@@ -214,10 +219,11 @@ impl Criterion {
         self.limits(definition).is_some_and(|limits| limits.is_fixed())
     }
 
-    /// The limit, in the user's units, if it is one of the user's constraints.
+    /// The limit, in the user's units, if it is one of the user's constraints. Of an array, that of its first
+    /// member which has one.
     pub fn limit(&self, definition: &Definition) -> Option<f64> {
-        let limits = self.limits(definition)?;
-        self.is_constraint.then_some(if self.factor > 0.0 { limits.upper } else { limits.lower })
+        let of = |r: usize| limit_of(definition, r, self.factor).filter(|_| self.is_constraint);
+        self.responses().filter_map(of).find(|limit| limit.is_finite()).or(of(self.response))
     }
 
     pub fn hidden_constraint(response: usize) -> Self {
@@ -236,6 +242,14 @@ impl Criterion {
     /// The response, in model units, that has this loss.
     pub fn response_at(&self, loss: f64) -> f64 {
         (loss + self.offset) / self.factor
+    }
+}
+
+/// The upper limit of one of the user's constraints if `factor` is positive, and otherwise its lower one.
+fn limit_of(definition: &Definition, response: usize, factor: f64) -> Option<f64> {
+    match definition.responses[definition.responses.at(ColumnIndex(response))?].goal {
+        Goal::Constraint(limits) => Some(if factor > 0.0 { limits.upper } else { limits.lower }),
+        Goal::Objective(_) => None,
     }
 }
 

@@ -3,6 +3,7 @@
 use super::band::Band;
 use super::criterion::Criterion;
 use super::joint::Joint;
+use super::member_limits::MemberLimits;
 use super::members::Members;
 use super::policy::{Heeded, Policy};
 use super::term::{Shape, Term};
@@ -18,6 +19,7 @@ pub struct RobustModel<'a> {
     pub joints: &'a [Joint],
     /// The members of each criterion, or part of a joint, that is of an array.
     pub arrays: &'a [Members],
+    pub member_limits: &'a MemberLimits,
     /// Whether an array is read from its shortlist only.
     pub is_shortlisted: bool,
     /// The simulation error of each response, if one is declared.
@@ -65,6 +67,16 @@ impl<'a> RobustModel<'a> {
             part(Criterion { offset: own.offset + shift, ..*own }, joint.calibration(own))
         };
         joint.parts.iter().map(shifted).collect()
+    }
+
+    /// The response, in model units, at which one member's criterion has this loss.
+    pub fn response_at(&self, criterion: Criterion, loss: f64) -> f64 {
+        self.member_limits.folded(criterion).response_at(loss)
+    }
+
+    /// The loss of a simulated value of that member.
+    pub fn loss_of(&self, criterion: Criterion, value: f64) -> f64 {
+        self.member_limits.folded(criterion).loss_of(self.surrogate, value)
     }
 
     pub(in crate::robust) fn band(&self, criterion: Criterion) -> Option<&'a Band> {

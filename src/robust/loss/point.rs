@@ -36,8 +36,8 @@ impl<'a> PointLosses<'a> {
 
     pub fn loss(&mut self, criterion: Criterion, variance_kind: VarianceKind) -> Prediction {
         let point = &self.point[..self.model.space.width(criterion.response)];
-        let mut loss =
-            criterion.loss(self.predictor.predict(criterion.response, point, variance_kind));
+        let prediction = self.predictor.predict(criterion.response, point, variance_kind);
+        let mut loss = self.model.member_limits.folded(criterion).loss(prediction);
         if let (Some(band), Some(linear)) =
             (self.model.band(criterion), self.predictor.linear(criterion.response))
         {
@@ -62,7 +62,11 @@ impl<'a> PointLosses<'a> {
         space.locate(design, &self.part, &mut self.point);
         let (linear, point) =
             (self.predictor.linear(criterion.response)?, &self.point[..space.dimension()]);
-        Some(criterion.loss(linear.average(point, input_noises, variance_kind)?))
+        Some(self.model.member_limits.folded(criterion).loss(linear.average(
+            point,
+            input_noises,
+            variance_kind,
+        )?))
     }
 
     /// Finds the gradient of `per_loss * loss + per_sd * sd`, once, for the last loss or average.
@@ -107,6 +111,7 @@ impl<'a> PointLosses<'a> {
         }
         losses.resize(self.batch.1, Prediction::default());
         self.predictor.predict_many(criterion.response, &self.batch.0, kind, losses);
+        let criterion = self.model.member_limits.folded(criterion);
         losses.iter_mut().for_each(|loss| *loss = criterion.loss(*loss));
     }
 
@@ -116,7 +121,10 @@ impl<'a> PointLosses<'a> {
         bounds.resize(self.batch.1 * members.len(), 0.0);
         let margin = (factor.signum() * term.sds(), term.variance_kind);
         self.predictor.member_bounds(members, &self.batch.0, margin, bounds);
-        bounds.iter_mut().for_each(|bound| *bound = factor * *bound - offset);
+        for (&member, own) in members.iter().zip(bounds.chunks_mut(self.batch.1.max(1))) {
+            let offset = offset + self.model.member_limits.shift(&term.criterion, member);
+            own.iter_mut().for_each(|bound| *bound = factor * *bound - offset);
+        }
     }
 
     /// [`Self::member_bounds`] for the members of a part, which may be one with a simulation error.

@@ -42,11 +42,12 @@ struct Counterpart<'a> {
 impl Counterpart<'_> {
     /// The score without simulation error.
     fn plain(&mut self, term: &Term, scenario: &[f64]) -> Affine {
+        let criterion = self.scorer.model.member_limits.folded(term.criterion);
         let (space, predictor) =
             (self.scorer.model.space, &mut self.scorer.loss_predictor.at.predictor);
         let score = |x: &[f64]| {
             vec![
-                term.apply(term.criterion.loss(predictor.predict(
+                term.apply(criterion.loss(predictor.predict(
                     term.criterion.response,
                     &space.point(x, scenario),
                     term.variance_kind,

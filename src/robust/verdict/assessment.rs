@@ -81,7 +81,7 @@ impl RobustModel<'_> {
             }
         };
         let (value, ends) =
-            (criterion.response_at(loss), ends.map(|end| criterion.response_at(end)));
+            (self.response_at(criterion, loss), ends.map(|end| self.response_at(criterion, end)));
         let estimate = Estimate::between(self.surrogate, criterion.response, value, ends);
         let (loss_bound, bound_scenario) = (bound.value, bound.scenario);
         Finding { criterion, estimate, scenario, loss, loss_bound, bound_scenario }
@@ -106,7 +106,7 @@ impl RobustModel<'_> {
                 None => scorer.peaks(&terms, design, hints, PEAK_TOLERANCE, random).swap_remove(0),
             };
             let value =
-                self.surrogate.to_user_units(criterion.response, criterion.response_at(loss));
+                self.surrogate.to_user_units(criterion.response, self.response_at(criterion, loss));
             scorer.by_active_piece(Finding::bare(criterion, value, scenario, loss), design)
         };
         let findings = criteria.into_iter().flat_map(find).collect();

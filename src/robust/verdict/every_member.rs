@@ -34,9 +34,9 @@ impl RobustModel<'_> {
                 &mut scenario.clone(),
                 TOLERANCE,
             );
-            let ends = [low, loss_bound].map(|loss| criterion.response_at(loss));
+            let ends = [low, loss_bound].map(|loss| self.response_at(criterion, loss));
             let estimate =
-                Estimate::between(self.surrogate, member, criterion.response_at(loss), ends);
+                Estimate::between(self.surrogate, member, self.response_at(criterion, loss), ends);
             Finding { estimate, loss_bound, ..Finding::bare(criterion, 0.0, scenario, loss) }
         };
         members.iter().zip(peaks).map(find).collect()
@@ -110,7 +110,7 @@ impl Judge<'_> {
     /// The lowest and the highest value of each response over a design's scenarios.
     pub fn ranges(self, design: &[f64], random: &mut Random) -> Vec<(f64, f64)> {
         let (arrays, singles): (Vec<_>, Vec<_>) =
-            self.snapshot.groups().partition(|members| members.len() > 1);
+            self.fitted.fit.groups.iter().cloned().partition(|members| members.len() > 1);
         let ends = |members: &Range<usize>| {
             [-1.0, 1.0].map(|factor| Criterion::extreme(members.start, factor))
         };

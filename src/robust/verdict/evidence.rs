@@ -132,10 +132,14 @@ impl RobustModel<'_> {
         for &array in self.criteria.iter().filter(|own| own.is_array()).filter(is_shown) {
             let worst_in = |(scenario, run): &Own| {
                 let values = run.responses.as_ref()?;
-                let criterion = array.of_member(array.governing(values));
+                let criterion = array.of_member(self.member_limits.governing(&array, values));
                 let value = values[criterion.response];
                 let finding = Finding::bare(criterion, value, scenario.clone(), f64::MIN);
-                Some((array.factor * value, criterion.loss_of(self.surrogate, value), finding))
+                Some((
+                    self.member_limits.severity(&array, criterion.response, value),
+                    self.loss_of(criterion, value),
+                    finding,
+                ))
             };
             let Some((_, loss, worst)) =
                 own.iter().filter_map(worst_in).max_by(|a, b| a.0.total_cmp(&b.0))
@@ -145,8 +149,10 @@ impl RobustModel<'_> {
             let known =
                 || verdict.findings.iter().filter(|finding| array.covers(&finding.criterion));
             // A member that sits on its limit breaks nothing, and would hide those that come near it.
-            let excess =
-                array.limit(definition).map(|limit| array.factor * (worst.estimate.value - limit));
+            let excess = worst
+                .criterion
+                .limit(definition)
+                .map(|limit| array.factor * (worst.estimate.value - limit));
             let matters = excess > Some(0.0)
                 || (excess != Some(0.0) && known().all(|finding| finding.loss < loss));
             if matters
@@ -205,7 +211,7 @@ impl RobustModel<'_> {
                 continue;
             };
             let (roughness, noise) = self.roughness_and_noise(criterion.response, &run.point);
-            let loss = criterion.loss_of(self.surrogate, value);
+            let loss = self.loss_of(criterion, value);
             let excused = loss - NOISE_REACH * noise * criterion.factor.abs();
             let breaks = criterion.is_constraint && verdict.is_refuted && excused > 0.0;
             let is_exact = verdict.is_complete && noise == 0.0 && self.band(criterion).is_none();

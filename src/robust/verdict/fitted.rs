@@ -3,7 +3,9 @@
 use super::forecasts::Forecasts;
 use crate::history::Snapshot;
 use crate::problem::{Measure, Method, Quadrature, Response, SurrogateKind};
-use crate::robust::loss::{Band, Criterion, Heeded, Joint, Members, Policy, RobustModel};
+use crate::robust::loss::{
+    Band, Criterion, Heeded, Joint, MemberLimits, Members, Policy, RobustModel,
+};
 use crate::surrogate::{Fit, Plateau};
 use std::sync::Arc;
 
@@ -26,6 +28,7 @@ pub struct Fitted {
     /// The corners in which a design by a border must be simulated before it is called feasible.
     pub required_corners: usize,
     arrays: Vec<Members>,
+    pub member_limits: MemberLimits,
     bands: Vec<Option<Band>>,
 }
 
@@ -52,7 +55,9 @@ impl Fitted {
         required_corners: usize,
     ) -> Self {
         let (responses, surrogate) = (&snapshot.definition.responses, &*fit.surrogate);
-        let mut criteria = Criterion::all(snapshot.definition, snapshot.groups(), surrogate);
+        let mut criteria =
+            Criterion::all(snapshot.definition, fit.groups.iter().cloned(), surrogate);
+        let member_limits = MemberLimits::new(snapshot.definition, &mut criteria, surrogate);
         // Nothing lies beyond a plateau, so a limit on that side always holds.
         criteria.retain_mut(|criterion| match fit.plateaus[criterion.response] {
             Some(Plateau::PassOrFail { sign, .. }) => {
@@ -71,8 +76,12 @@ impl Fitted {
             Band::new(response.simulation_error, r, fit.training[0].data.values.get(r)?, surrogate)
         };
         let members = |criterion: &mut Criterion| {
-            let limit = criterion.limit(snapshot.definition);
-            Members::new(criterion, limit, &fit.simulations, snapshot.space.designs.dimension)
+            Members::new(
+                criterion,
+                (snapshot.definition, &member_limits),
+                &fit.simulations,
+                snapshot.space.designs.dimension,
+            )
         };
         let arrays =
             criteria.iter_mut().filter(|criterion| criterion.is_array()).map(members).collect();
@@ -87,6 +96,7 @@ impl Fitted {
             joints,
             bands: responses.iter().enumerate().map(band).collect(),
             arrays,
+            member_limits,
             criteria,
             forecasts,
             required_corners,
@@ -101,6 +111,7 @@ impl Fitted {
             criteria: &self.criteria,
             joints: &self.joints,
             arrays: &self.arrays,
+            member_limits: &self.member_limits,
             is_shortlisted: false,
             bands: &self.bands,
             heeded: &self.heeded,

@@ -5,7 +5,7 @@
 
 use crate::history::{Simulation, is_same_point};
 use crate::numeric::vector::{median, position_of_largest};
-use crate::robust::loss::Criterion;
+use crate::robust::loss::{Criterion, MemberLimits};
 use crate::surrogate::{Fit, VarianceKind};
 use serde::{Deserialize, Serialize};
 
@@ -68,7 +68,7 @@ pub struct Forecasts {
 }
 
 impl Forecast {
-    fn new(fit: &Fit, criterion: Criterion, point: &[f64]) -> Self {
+    fn new(fit: &Fit, limits: &MemberLimits, criterion: Criterion, point: &[f64]) -> Self {
         let (members, mut predictor) =
             (Vec::from_iter(criterion.responses()), fit.surrogate.predictor());
         let (sign, mut bounds) = (criterion.factor.signum(), vec![0.0; members.len()]);
@@ -76,7 +76,14 @@ impl Forecast {
             let bound = (sign * SURPRISE_SDS, VarianceKind::Total);
             predictor.member_bounds(&members, point, bound, &mut bounds);
         }
-        let response = members[position_of_largest(bounds.iter().map(|bound| sign * bound))];
+        let losses = members
+            .iter()
+            .zip(bounds)
+            .map(|(&r, bound)| sign * bound - limits.shift(&criterion, r));
+        let response = members[position_of_largest(losses)];
+        // The values of members with different limits cannot stand in for each other.
+        let criterion =
+            if limits.has(&criterion) { criterion.of_member(response) } else { criterion };
         let prediction = predictor.predict(response, point, VarianceKind::Total);
         let reach = sign * SURPRISE_SDS * prediction.sd.max(LEAST_SD);
         let at = |shift: f64| fit.surrogate.to_user_units(response, prediction.mean + shift);
@@ -97,12 +104,13 @@ impl Forecasts {
     pub fn add(
         &mut self,
         fit: &Fit,
-        criteria: &[Criterion],
+        (criteria, limits): (&[Criterion], &MemberLimits),
         point: &[f64],
         is_near_incumbent: bool,
     ) {
         let declared = criteria.iter().filter(|criterion| !criterion.is_hidden);
-        let forecasts = declared.map(|&criterion| Forecast::new(fit, criterion, point)).collect();
+        let forecasts =
+            declared.map(|&criterion| Forecast::new(fit, limits, criterion, point)).collect();
         self.open.insert(0, OpenRequest { point: point.to_vec(), is_near_incumbent, forecasts });
         self.open.truncate(MOST_OPEN);
     }

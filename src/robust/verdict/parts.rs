@@ -13,7 +13,7 @@ impl Scorer<'_> {
     /// The finding on an optimum over settings as one for each member and scenario that it rests on; any other
     /// as it is. The first of a constraint stands for all its limits.
     pub(super) fn by_active_piece(&mut self, whole: Finding, design: &[f64]) -> Vec<Finding> {
-        let (&Finding { criterion, loss, .. }, surrogate) = (&whole, self.model.surrogate);
+        let (&Finding { criterion, loss, .. }, model) = (&whole, self.model);
         let Some(tuner) =
             self.loss_predictor.tuner.as_mut().filter(|_| criterion.is_over_settings())
         else {
@@ -23,7 +23,7 @@ impl Scorer<'_> {
         active.retain(|own| own.criterion.is_constraint == criterion.is_constraint);
         let finding = |(rank, Active { criterion: own, scenario, .. })| {
             let joint = criterion.joint.filter(|_| rank == 0);
-            let value = surrogate.to_user_units(own.response, own.response_at(loss));
+            let value = model.surrogate.to_user_units(own.response, model.response_at(own, loss));
             let estimate = Estimate { value, ..whole.estimate };
             Finding { criterion: Criterion { joint, ..own }, estimate, scenario, ..whole.clone() }
         };
@@ -82,12 +82,12 @@ impl RobustModel<'_> {
         let mut scorer = Scorer::new(self);
         let Prediction { mean, sd } = scorer.loss(criterion, design, &[], VarianceKind::Systematic);
         let (loss, loss_bound) = (mean.min(whole.0), (mean + criterion.margin * sd).min(whole.1));
-        let ends =
-            [loss - COVERAGE * sd, loss + COVERAGE * sd].map(|end| criterion.response_at(end));
+        let ends = [loss - COVERAGE * sd, loss + COVERAGE * sd]
+            .map(|end| self.response_at(criterion, end));
         let estimate = Estimate::between(
             self.surrogate,
             criterion.response,
-            criterion.response_at(loss),
+            self.response_at(criterion, loss),
             ends,
         );
         Finding { estimate, loss_bound, ..Finding::bare(criterion, 0.0, scenario, loss) }

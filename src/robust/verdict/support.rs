@@ -12,7 +12,15 @@ const BORDER_REACH: f64 = 0.5;
 
 /// Whether Kriging's standard errors are more than a guess: it has over `2d` samples of `d` inputs.
 pub fn has_enough_samples(snapshot: Snapshot, fit: &Fit) -> bool {
-    let samples = |component: usize| fit.training[component].data.points.len();
+    let samples = |component: usize| match fit.system {
+        Some(_) => fit.training[component].data.points.len(),
+        None => fit.simulations.iter().filter(|run| run.responses.is_some()).count(),
+    };
+    if snapshot
+        .lacks_variation(snapshot.history.samples.iter().filter(|own| own.responses.is_some()))
+    {
+        return false;
+    }
     let has_enough = |c: usize| samples(c) > 2 * snapshot.space.part(c).dimension();
     let is_enhanced =
         || fit.enhancements().next().is_some() && fit.enhancements().all(|(_, own)| own.is_some());

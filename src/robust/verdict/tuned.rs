@@ -43,11 +43,12 @@ impl Judge<'_> {
         for Finding { criterion, estimate, scenario, loss, loss_bound, .. } in &mut shown {
             let sd =
                 scorer.loss(*criterion, &verdict.design, scenario, VarianceKind::Systematic).sd;
-            let ends = [-COVERAGE, COVERAGE].map(|sds| criterion.response_at(*loss + sds * sd));
+            let ends =
+                [-COVERAGE, COVERAGE].map(|sds| model.response_at(*criterion, *loss + sds * sd));
             *estimate = Estimate::between(
                 model.surrogate,
                 criterion.response,
-                criterion.response_at(*loss),
+                model.response_at(*criterion, *loss),
                 ends,
             );
             *loss_bound += sd * if criterion.is_constraint { criterion.margin } else { COVERAGE };
