@@ -3,8 +3,8 @@
 use super::markup::table;
 use super::words::{self, count, declared, escaped};
 use crate::problem::{
-    Component, Definition, Goal, Marginal, Measure, Members, Range, Response, ScaleChoice, Sense,
-    StockKind, Variable,
+    ColumnIndex, Component, Definition, Goal, Marginal, Measure, Members, Range, Response,
+    ScaleChoice, Sense, StockKind, Variable,
 };
 use crate::study::Study;
 
@@ -177,6 +177,9 @@ fn goals(definition: &Definition) -> String {
         let goal = match goal {
             Goal::Objective(Sense::Minimize) => "minimise".into(),
             Goal::Objective(Sense::Maximize) => "maximise".into(),
+            Goal::Constraint(_) if definition.has_member_limits(members.columns()) => {
+                "a limit for each member".into()
+            }
             Goal::Constraint(limits) => words::limits(*limits),
         };
         let shape = if error.is_ball { "all samples together" } else { "each sample" };
@@ -232,10 +235,18 @@ fn goals(definition: &Definition) -> String {
     let rows = definition
         .declared_responses()
         .map(response)
-        .chain(definition.outputs.iter().map(|(_, own)| {
+        .chain(definition.declared_outputs().map(|columns| {
+            let (first, all) = (
+                ColumnIndex(columns.start),
+                columns.clone().map(|c| definition.column(ColumnIndex(c))),
+            );
             row(
-                [own.name.clone(), "output".into(), String::new()],
-                [scale(own.scale), dependence(definition, [own].into_iter())],
+                [definition.declared_name(first).clone(), "output".into(), String::new()],
+                [
+                    definition.array_around(first).map(|_| count(columns.len(), "member")),
+                    scale(definition.column(first).scale),
+                    dependence(definition, all),
+                ],
             )
         }))
         .chain(

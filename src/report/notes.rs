@@ -35,6 +35,9 @@ pub fn notes(study: &Study) -> Vec<String> {
             .map(|which| format!("Not used while the bounds are so far from them: {which}.")),
     );
     notes.extend(numbers(partial).map(|which| format!("Some responses are missing in {which}.")));
+    notes.extend(numbers(history.incomplete.iter()).map(|which| {
+        format!("Simulated before a response was added, and used for the others: {which}.")
+    }));
     notes.extend(study.skipped_rows.iter().map(|row| format!("Skipped {row}.")));
     let changes = history.changes(&study.options().given).into_iter().rev();
     notes.extend(

@@ -3,7 +3,7 @@
 use super::markup::{section, table};
 use super::words::{self, DIGITS, count, escaped, number};
 use crate::history::{Simulation, Snapshot};
-use crate::problem::{MemberIndex, Members};
+use crate::problem::{ColumnIndex, MemberIndex, Members};
 use crate::robust::{Judge, Verdict, in_corners};
 
 pub struct SignOff {
@@ -21,7 +21,9 @@ fn results(judge: Judge, run: &Simulation) -> Vec<String> {
     };
     let worst = |members: Members| {
         let member = definition.governing(members, values).map_or(1, MemberIndex::number);
-        number(values[members.columns().start + member - 1])
+        let column = members.columns().start + member - 1;
+        let label = definition.member_label(ColumnIndex(column));
+        number(values[column]) + &label.map_or(String::new(), |label| format!(" at {label}"))
     };
     let outcome =
         if judge.model().is_refuted_by(definition, run) { "breaks a limit" } else { "passes" };

@@ -177,7 +177,7 @@ pub fn slices(
         }));
     let intended = [Vec::from_iter(space.sources.iter().map(|source| source.1))];
     let value = |criterion: Criterion, loss: f64| {
-        model.surrogate.to_user_units(criterion.response, criterion.response_at(loss))
+        model.surrogate.to_user_units(criterion.response, model.response_at(criterion, loss))
     };
     // The member that governs an array may not be on its shortlist.
     let with_governing = |criterion: &Criterion| {
@@ -190,7 +190,22 @@ pub fn slices(
     let has_units = |own: &Criterion| {
         !own.is_hidden && own.joint.is_none_or(|index| model.joints[index].parts.len() == 1)
     };
-    let shown = || constraints.iter().enumerate().filter(|(_, criterion)| has_units(criterion));
+    // Where members have limits of their own, the loss of the worst is shown as a value of the one that governs.
+    let in_units = |own: &Criterion| {
+        let governing = findings
+            .iter()
+            .find(|finding| own.holds(&finding.criterion))
+            .map(|own| own.criterion.response);
+        if model.member_limits.has(own) {
+            governing.map(|member| own.of_member(member))
+        } else {
+            Some(*own)
+        }
+    };
+    let shown = || {
+        let all = constraints.iter().enumerate().filter(|(_, criterion)| has_units(criterion));
+        all.filter_map(|(k, own)| Some((k, in_units(own)?)))
+    };
     let slice = |(axis, variable): (usize, usize)| {
         let grid = space.designs.grids.iter().find(|(own, _)| *own == axis).map(|(_, grid)| grid);
         let (positions, near) = positions(verdict.design[axis], grid);
@@ -217,7 +232,7 @@ pub fn slices(
             robust: value(objective, robust[i]),
             loss: robust[i],
             limits: shown()
-                .map(|(k, &criterion)| (value(criterion, losses[k][i]), losses[k][i]))
+                .map(|(k, criterion)| (value(criterion, losses[k][i]), losses[k][i]))
                 .collect(),
             excess: losses.iter().map(|own| own[i]).fold(f64::MIN, f64::max),
             is_allowed: space.designs.contains(design),
@@ -228,8 +243,8 @@ pub fn slices(
             points: designs.iter().enumerate().map(point).collect(),
             near,
             limits: shown()
-                .map(|(_, own)| {
-                    (*own, finding_of(own).is_some_and(|place| findings[place].binds()))
+                .map(|(k, own)| {
+                    (own, finding_of(&constraints[k]).is_some_and(|place| findings[place].binds()))
                 })
                 .collect(),
         }

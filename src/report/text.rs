@@ -92,8 +92,11 @@ pub fn summary(definition: &Definition, overview: &Overview, notes: Vec<String>)
         let limit = line.limit.map_or(String::new(), |(limit, margin)| {
             format!(", limit {}, margin {}", number(limit), words::with_digits(margin, 3))
         });
-        let mut text =
-            format!("  {} ({}) = {value}{limit}", declared.name, words::measure(line.measure));
+        let mut text = format!(
+            "  {} ({}) = {value}{limit}",
+            definition.labelled_name(line.response.column()),
+            words::measure(line.measure)
+        );
         let place = words::place_in_array(definition, line.response);
         if let Some(place) = place.as_ref().filter(|_| declared.measure.is_joint()) {
             text += &format!("\n    {place}");

@@ -72,7 +72,7 @@ pub fn validations(snapshot: Snapshot, fit: &Fit, verdict: &Verdict) -> Vec<Vali
                 own.output_names.get(output).cloned().unwrap_or(format!("output {}", output + 1)),
                 own.name
             ),
-            None => definition.column(ColumnIndex(output)).name.clone(),
+            None => definition.labelled_name(ColumnIndex(output)),
         };
         let unexplained = missed * values.len() as f64 / dot(&deviations, &deviations).max(1e-12);
         Some(Validation { name, pairs, left_out: values.len() - near.len(), limit, unexplained })

@@ -95,7 +95,7 @@ pub fn markup(
     html += "<h2>The design</h2><p class=\"note\">The verdict is on the values in full, which are in small print where they have more digits.</p><div class=\"values\">";
     html.extend(definition.designs.iter().zip(&answer.design).map(value));
     html += "</div><h2>Its responses</h2><p class=\"note\">± is one standard error; where none is shown, it is below the last digit. A margin is how far inside its limit a response stays. A limit that binds holds the design back.</p>";
-    let name = |line: &Line| escaped(&definition.responses[line.response].name);
+    let name = |line: &Line| escaped(&definition.labelled_name(line.response.column()));
     let row = |line: &Line| {
         let [limit, margin, state] = line.limit.map_or(Default::default(), |(limit, margin)| {
             let state = if margin < 0.0 && !answer.is_feasible() {

@@ -77,7 +77,7 @@ impl Study {
     /// Adds a condition without bounds. The `family` is `normal`, `lognormal`, `gumbel` (of largest
     /// values), `weibull`, `gamma` or `uniform`.
     pub fn add_random(&mut self, name: &str, family: &str, mean: f64, sd: f64) -> Result<()> {
-        self.draft()?.add_random(name, family, mean, sd)
+        self.extend(|definition| definition.add_random(name, family, mean, sd))
     }
 
     /// Lets a design variable be built with a distribution whose mean is its nominal value. It replaces a
@@ -93,28 +93,28 @@ impl Study {
 
     /// Correlates the normal scores of two uncertain quantities.
     pub fn set_correlation(&mut self, first: &str, second: &str, rho: f64) -> Result<()> {
-        self.draft()?.set_correlation(first, second, rho)
+        self.extend(|definition| definition.set_correlation(first, second, rho))
     }
 
     /// Makes measured scenarios, row by row, the distribution of some quantities. Repeats count. The units
     /// are those of [`Self::set_normal`].
     pub fn set_observations(&mut self, names: &[&str], rows: &[f64]) -> Result<()> {
-        self.draft()?.set_observations(names, rows)
+        self.extend(|definition| definition.set_observations(names, rows))
     }
 
     /// Under a measure or a yield, takes a quantity at its worst for each built unit instead of drawing it.
     pub fn set_interval(&mut self, name: &str) -> Result<()> {
-        self.draft()?.set_interval(name)
+        self.extend(|definition| definition.set_interval(name))
     }
 
     /// Requires this share of the built units to keep all constraints that have no measure of their own.
     pub fn set_required_yield(&mut self, share: f64) -> Result<()> {
-        self.draft()?.set_required_yield(share)
+        self.extend(|definition| definition.set_required_yield(share))
     }
 
     /// Adds that share as the objective. The simulator leaves it out.
     pub fn add_yield_objective(&mut self, name: &str) -> Result<()> {
-        self.draft()?.add_yield_objective(name)
+        self.extend(|definition| definition.add_yield_objective(name))
     }
 
     fn on_limits<T>(

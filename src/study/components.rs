@@ -8,22 +8,22 @@ use std::sync::Arc;
 impl Study {
     /// Adds a costly component with a simulator of its own. `budget` then counts calls of each.
     pub fn add_component(&mut self, name: &str, inputs: usize, outputs: usize) -> Result<()> {
-        self.draft()?.add_component(name, inputs, outputs)
+        self.extend(|definition| definition.add_component(name, inputs, outputs))
     }
 
     /// Feeds a component with these variables. Instances of one component share its model.
     pub fn add_instance(&mut self, component: &str, inputs: &[&str]) -> Result<()> {
-        self.draft()?.add_instance(component, inputs)
+        self.extend(|definition| definition.add_instance(component, inputs))
     }
 
     /// Names a component's outputs. With no system function, those named as responses are them.
     pub fn set_component_outputs(&mut self, component: &str, names: &[&str]) -> Result<()> {
-        self.draft()?.set_component_outputs(component, names)
+        self.extend(|definition| definition.set_component_outputs(component, names))
     }
 
     /// Sets what one simulation of a component costs beside the others; 1 by default.
     pub fn set_component_cost(&mut self, component: &str, cost: f64) -> Result<()> {
-        self.draft()?.set_component_cost(component, cost)
+        self.extend(|definition| definition.set_component_cost(component, cost))
     }
 
     /// Sets the cheap function from the inputs, followed by each instance's outputs, to the responses.

@@ -1,5 +1,6 @@
 //! Ask, call, tell: the loop for hosts that hand over their simulator.
 
+use super::samples::Part;
 use super::state::Study;
 use super::tickets::{Next, Request};
 use crate::error::{Result, error, require};
@@ -57,7 +58,7 @@ impl Study {
         };
         // Put back first, so that a simulator that stops or panics leaves it to be run again.
         self.unclaimed.push_front(request.ticket);
-        let mut responses = vec![f64::NAN; self.per_answer(request.ticket).0];
+        let mut responses = vec![f64::NAN; self.per_ticket(request.ticket, Part::Responses, 0).0];
         match simulator(&request, &mut responses) {
             (Outcome::Done, jacobian) if jacobian.is_empty() => {
                 self.tell(request.ticket, &responses)?

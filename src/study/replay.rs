@@ -4,7 +4,9 @@ use super::state::Study;
 use crate::error::{Error, Result, error, require};
 use crate::files::Stored;
 use crate::history::{Event, Snapshot};
-use crate::problem::{Definition, Settings, UNSTATED_LOCAL_BEYOND, check_length};
+use crate::problem::{
+    Definition, NOISE_KEY, Setting, Settings, TRADEOFF_KEY, UNSTATED_LOCAL_BEYOND, check_length,
+};
 use crate::strategy::{Replay, Search, checkpoint_spacing};
 
 impl Study {
@@ -20,7 +22,12 @@ impl Study {
 
     /// Sets options, or names the one that is refused.
     pub(super) fn take_options<'a>(&mut self, given: &'a Settings) -> Result<(), (&'a str, Error)> {
-        given.iter().try_for_each(|(key, setting)| {
+        // What was said of a response that has since been dropped no longer applies.
+        let applies = |(key, setting): &(&String, &Setting)| match key.strip_prefix(NOISE_KEY) {
+            Some(name) => self.definition.check_noise_name(name).is_ok(),
+            None => *key != TRADEOFF_KEY || self.definition.has_traded(&setting.to_string()),
+        };
+        Vec::from_iter(given.iter().filter(applies)).into_iter().try_for_each(|(key, setting)| {
             self.set(key, setting.clone()).map_err(|cause| (&key[..], cause))
         })
     }
@@ -53,6 +60,7 @@ impl Study {
                 self.history.checkpoint = Some(own);
             }
         }
+        self.definition.captions.fill_from(&self.history.captions);
         self.requeue();
         self.reported_outage = self.outage_ticket();
         Ok(self)
@@ -80,7 +88,7 @@ impl Study {
                 check_length("responses", length, self.per_output(component))
             })
         };
-        match &event {
+        match &self.history.translated(event.clone())? {
             Event::Options(settings) => {
                 if self.history.requests == 0 && settings.contains_key("gradients") {
                     self.options.local_beyond = UNSTATED_LOCAL_BEYOND;
@@ -117,7 +125,7 @@ impl Study {
                     partial,
                 )?;
             }
-            Event::Sample { inputs, responses, partial, component } => {
+            Event::Sample { inputs, responses, partial, component, .. } => {
                 check(*component, Some(inputs), responses, partial)?
             }
             _ => {}

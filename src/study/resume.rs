@@ -4,8 +4,10 @@ use super::state::Study;
 use crate::error::{Result, require};
 use crate::files::{Journal, Stored, refusal};
 use crate::history::Event;
-use crate::problem::{Definition, differences};
+use crate::problem::{Definition, differs};
 use std::path::Path;
+
+const CARRYING_OVER: &str = "To carry its samples over, write them as a table with `egro export`, or with load and export_csv; make the table's columns those of this problem; and import it into a study with another journal";
 
 /// The definition as it last was.
 fn outline(events: &[Event]) -> &[String] {
@@ -14,7 +16,7 @@ fn outline(events: &[Event]) -> &[String] {
 
 impl Study {
     /// Creates the journal, or resumes from it. Call it after the definition, which may differ from
-    /// the journal's in all but its variables and responses. From then on, an answer is on disk
+    /// the journal's, as long as it has all that one's variables and some value that it simulated. From then on, an answer is on disk
     /// before the call that gives it returns.
     pub fn open_journal(&mut self, path: impl AsRef<Path>) -> Result<()> {
         let path = path.as_ref();
@@ -25,13 +27,19 @@ impl Study {
             "journal {path:?}: this problem already has a journal; open one for each problem"
         );
         let (mut journal, (mut events, checkpoint)) = Journal::open(path)?;
-        let own = self.definition.outline();
-        let is_changed = !events.is_empty() && !differences(outline(&events), &own).is_empty();
-        if is_changed {
-            let stored = Definition::from_outline(outline(&events));
-            stored
-                .and_then(|stored| self.definition.check_takes_samples_of(&stored))
-                .map_err(|cause| refusal(path, cause))?;
+        let mut definition = self.definition.clone();
+        if !events.is_empty() && differs(outline(&events), &definition.outline()) {
+            let stored =
+                Definition::from_outline(outline(&events)).map_err(|cause| refusal(path, cause))?;
+            if let Some(contrast) = definition.unrelatedness(&stored) {
+                return Err(refusal(
+                    path,
+                    format_args!(
+                        "it is of a different problem definition, {contrast}; restore the definition, or give another path. {CARRYING_OVER}"
+                    ),
+                ));
+            }
+            definition.follow_on(&stored);
         }
         if events.len() <= 1 {
             journal.rewind();
@@ -41,14 +49,19 @@ impl Study {
                 events.iter().zip(&self.history.events).take_while(|(a, b)| a == b).count();
             require!(
                 self.history.requests == 0
-                    || self.history.events[shared..]
-                        .iter()
-                        .all(|event| matches!(event, Event::Problem(_) | Event::SystemFunction(_))),
+                    || self.history.events[shared..].iter().all(|event| matches!(
+                        event,
+                        Event::Problem(_) | Event::SystemFunction(_) | Event::Captions(_)
+                    )),
                 State,
                 "journal {path:?}: it holds a study, and this one has made requests of its own; open it before the first"
             );
-            events.extend(is_changed.then_some(Event::Problem(own)));
-            self.resume(path, (events, checkpoint))?;
+            let own = definition.outline();
+            events.extend(differs(outline(&events), &own).then_some(Event::Problem(own)));
+            let resumed = self.resumed(definition, path, (events, checkpoint))?;
+            let lacking = |cause| refusal(path, format_args!("{cause}; or give another path"));
+            resumed.check_earlier_values().map_err(lacking)?;
+            self.continue_as(resumed);
         }
         self.begin()?;
         self.journal = Some(journal);
@@ -76,12 +89,14 @@ impl Study {
             .unwrap_or(loaded.definition.is_system() && !loaded.definition.names_its_responses());
         loaded.lacks_system_function = has_function && loaded.system_function.is_none();
         loaded.options = self.options.clone();
-        loaded.resume(path, stored)?;
-        self.continue_as(loaded);
+        self.continue_as(loaded.resumed(loaded.definition.clone(), path, stored)?);
         self.save()
     }
 
     pub(super) fn save(&mut self) -> Result<()> {
+        if !self.history.is_empty() && self.history.captions != self.definition.captions {
+            self.follow(Event::Captions(self.definition.captions.clone()))?;
+        }
         self.journal.as_mut().map_or(Ok(()), |journal| journal.save(&self.history))?;
         self.refresh_report();
         Ok(())
@@ -90,17 +105,16 @@ impl Study {
     fn continue_as(&mut self, study: Self) {
         *self = Self {
             live_report: self.live_report.take(),
+            former_definitions: std::mem::take(&mut self.former_definitions),
             skipped_rows: std::mem::take(&mut self.skipped_rows),
             ..study
         };
     }
 
-    /// Becomes the study that a journal tells of, with its own options, samples and demands.
-    fn resume(&mut self, path: &Path, stored: Stored) -> Result<()> {
-        let mut study = self
-            .blank(self.definition.clone())
-            .replayed(stored)
-            .map_err(|cause| refusal(path, cause))?;
+    /// The study that a journal tells of, with this one's options, samples and demands.
+    fn resumed(&self, definition: Definition, path: &Path, stored: Stored) -> Result<Self> {
+        let mut study =
+            self.blank(definition).replayed(stored).map_err(|cause| refusal(path, cause))?;
         study.take_options(&self.options.given).map_err(|(key, _)| {
             refusal(path, format_args!("it was written with another value of option {key}; set the same, or give another path"))
         })?;
@@ -120,7 +134,6 @@ impl Study {
                 .try_for_each(|sample| study.withdraw(numbers[sample.number - 1] as i32))?;
             self.history.demands.iter().try_for_each(|demand| study.check(&demand.nominal))?;
         }
-        self.continue_as(study);
-        Ok(())
+        Ok(study)
     }
 }

@@ -1,36 +1,81 @@
 //! The calls that change a study while it runs.
 
 use super::state::Study;
-use crate::error::Result;
+use crate::error::{Result, error};
 use crate::history::Event;
-use crate::problem::{Definition, differences};
+use crate::problem::{Definition, differs};
 
 impl Study {
-    /// Changes the definition. Once there are samples, all that follows from them is worked out again.
-    pub(super) fn revise(
-        &mut self,
-        change: impl FnOnce(&mut Definition) -> Result<()>,
-    ) -> Result<()> {
-        if self.history.is_empty() {
-            return change(self.draft()?);
+    fn draft(&mut self) -> &mut Definition {
+        (self.space, self.is_validated) = (None, false);
+        &mut self.definition
+    }
+
+    /// The study that the samples so far lead to under a changed definition; `None` if nothing has changed.
+    fn revised(&self, mut definition: Definition) -> Result<Option<Self>> {
+        if let Some(mismatch) = definition.mismatch(&self.definition) {
+            return Err(error!(
+                State,
+                "the samples of a system are of its components as they were wired, {mismatch}; add only formulas and limits, or begin a new study and import the components' tables"
+            ));
         }
-        let mut definition = self.definition.clone();
-        change(&mut definition)?;
+        definition.follow_on(&self.definition);
         let outline = definition.outline();
-        if differences(&self.definition.outline(), &outline).is_empty() {
-            self.definition = definition;
-            return Ok(());
+        if !differs(&self.definition.outline(), &outline) {
+            return Ok(None);
         }
         let events = self.history.events.iter().cloned().chain([Event::Problem(outline)]).collect();
         let mut revised = self.blank(definition).replayed((events, None))?;
         revised.take_options(&self.options.given).map_err(|(_, cause)| cause)?;
-        if self.history.requests > 0 && !self.lacks_system_function {
+        Ok(Some(revised))
+    }
+
+    fn change(
+        &mut self,
+        change: impl FnOnce(&mut Definition) -> Result<()>,
+        is_checked: bool,
+    ) -> Result<()> {
+        if self.history.is_empty() {
+            return change(self.draft());
+        }
+        let mut definition = self.definition.clone();
+        change(&mut definition)?;
+        let Some(mut revised) = self.revised(definition.clone())? else {
+            self.definition = definition;
+            return Ok(());
+        };
+        if is_checked && self.history.requests > 0 && self.with_search(|_, _| Ok(())).is_ok() {
             revised.with_search(|_, _| Ok(()))?;
         }
-        (self.definition, self.space, self.is_validated) =
-            (revised.definition, revised.space, false);
-        (self.history, self.search) = (revised.history, revised.search);
+        let former = std::mem::replace(&mut self.definition, revised.definition);
+        self.note_former(former);
+        (self.space, self.is_validated) = (revised.space, false);
+        self.options.noises = revised.options.noises;
+        self.options.tradeoff = revised.options.tradeoff;
+        self.options.given.retain(|key, _| revised.options.given.contains_key(key));
+        revised.restored.retain(|own| self.restored.iter().any(|old| old.number == own.number));
+        (self.history, self.search, self.restored) =
+            (revised.history, revised.search, revised.restored);
+        self.picks.retain(|(design, _)| design.len() == self.definition.designs.len());
         self.save()
+    }
+
+    /// Changes the definition. Once there are samples, all that follows from them is worked out again, and a
+    /// change that the method could not take on is refused.
+    pub(super) fn revise(
+        &mut self,
+        change: impl FnOnce(&mut Definition) -> Result<()>,
+    ) -> Result<()> {
+        self.change(change, true)
+    }
+
+    /// The same for a change that may take several calls, such as a new constraint and its measure. Whether
+    /// the method can take it on shows when the study is next used.
+    pub(super) fn extend(
+        &mut self,
+        change: impl FnOnce(&mut Definition) -> Result<()>,
+    ) -> Result<()> {
+        self.change(change, false)
     }
 
     /// Moves the bounds of a design or an environment variable, at any time.

@@ -3,7 +3,33 @@
 use super::state::Study;
 use crate::error::{Result, require};
 use crate::history::{Event, Returned, Sample, moved_point, usable};
-use crate::problem::{Need, check_length};
+use crate::problem::{Need, Translation, check_length};
+
+/// Of the answer to a ticket.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Part {
+    Inputs,
+    Responses,
+    Slopes,
+}
+
+impl Part {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Inputs => "inputs",
+            Self::Responses => "responses",
+            Self::Slopes => "jacobian",
+        }
+    }
+
+    fn former_length(self, translation: &Translation) -> usize {
+        match self {
+            Self::Inputs => translation.former_inputs,
+            Self::Responses => translation.former_values,
+            Self::Slopes => translation.former_inputs * translation.former_values,
+        }
+    }
+}
 
 impl Study {
     /// The component that a ticket is for, if it is open.
@@ -11,14 +37,44 @@ impl Study {
         self.history.find(ticket).ok().map(|open| self.history.open[open].sample.component)
     }
 
-    /// The length of the answer to a ticket.
-    pub(crate) fn per_answer(&self, ticket: i32) -> Need {
-        self.component_of(ticket).map_or_else(|| self.per_simulated(), |c| self.per_output(c))
+    /// The length of the answer to a ticket, or of the inputs that it is simulated at. One that was handed out
+    /// before variables or responses changed is answered as it was asked, unless the `given` length is only right
+    /// for the present ones.
+    pub(crate) fn per_ticket(&self, ticket: i32, part: Part, given: usize) -> Need {
+        let component = self.component_of(ticket);
+        let present = match part {
+            Part::Inputs => {
+                component.map_or_else(|| self.per_input(), |c| self.per_component_input(c))
+            }
+            Part::Responses => {
+                component.map_or_else(|| self.per_simulated(), |c| self.per_output(c))
+            }
+            Part::Slopes => self.per_slope(),
+        };
+        let former = self.translation_of(ticket).filter(|_| given != present.0);
+        former.map_or(present, |own| {
+            (part.former_length(&own), "value that there was when the ticket was handed out")
+        })
     }
 
-    /// The length of the inputs that it is simulated at.
-    pub(crate) fn per_ticket_input(&self, ticket: i32) -> Need {
-        self.component_of(ticket).map_or_else(|| self.per_input(), |c| self.per_component_input(c))
+    /// A part of the answer to a ticket, in the present order.
+    fn as_of_now(&self, ticket: i32, part: Part, values: &[f64]) -> Result<Vec<f64>> {
+        self.history.find(ticket)?;
+        check_length(part.name(), values.len(), self.per_ticket(ticket, part, values.len()))?;
+        let translation = self.translation_of(ticket);
+        Ok(match translation.filter(|own| values.len() == part.former_length(own)) {
+            None => values.to_vec(),
+            Some(own) if part == Part::Inputs => own.inputs(values),
+            Some(own) if part == Part::Responses => own.values(values),
+            Some(own) => own.jacobian(values),
+        })
+    }
+
+    /// Unless it `may_be_partial`, a response that is not finite makes it a failure.
+    fn returned(&self, ticket: i32, responses: &[f64], may_be_partial: bool) -> Result<Returned> {
+        let values = self.as_of_now(ticket, Part::Responses, responses)?;
+        let has_failed = usable(responses).is_none() && !may_be_partial;
+        Ok(if has_failed { Returned::default() } else { Returned::as_far_as_known(&values) })
     }
 
     pub(crate) fn per_output(&self, component: usize) -> Need {
@@ -35,32 +91,40 @@ impl Study {
             .map_or_else(|| self.per_input(), |own| (own.inputs, "input of the component"))
     }
 
-    fn check_answer(&self, ticket: i32, responses: &[f64]) -> Result<()> {
-        self.history.find(ticket)?;
-        check_length("responses", responses.len(), self.per_answer(ticket))
-    }
-
     /// Answers a request. A response that is not finite makes the simulation a failure. If the
     /// journal cannot be written, the error says so, and the answer is kept all the same.
     pub fn tell(&mut self, ticket: i32, responses: &[f64]) -> Result<()> {
-        self.check_answer(ticket, responses)?;
-        self.close(ticket, None, Returned::all_or_none(responses), Vec::new())
+        self.close(ticket, None, self.returned(ticket, responses, false)?, Vec::new())
     }
 
     /// [`Self::tell`], where a response that is not finite is only missing, and the others are used.
     pub fn tell_partial(&mut self, ticket: i32, responses: &[f64]) -> Result<()> {
-        self.check_answer(ticket, responses)?;
-        self.close(ticket, None, Returned::as_far_as_known(responses), Vec::new())
+        self.close(ticket, None, self.returned(ticket, responses, true)?, Vec::new())
     }
 
     /// [`Self::tell`] for a simulation that ran at other inputs, such as rounded ones. In a system,
     /// they are the component's own.
     pub fn tell_at(&mut self, ticket: i32, inputs: &[f64], responses: &[f64]) -> Result<()> {
-        self.check_answer(ticket, responses)?;
-        check_length("inputs", inputs.len(), self.per_ticket_input(ticket))?;
+        self.close_at(ticket, inputs, self.returned(ticket, responses, false)?)
+    }
+
+    /// [`Self::tell_at`] and [`Self::tell_partial`] in one, for the `egro` command.
+    #[doc(hidden)]
+    pub fn tell_partial_at(
+        &mut self,
+        ticket: i32,
+        inputs: &[f64],
+        responses: &[f64],
+    ) -> Result<()> {
+        self.close_at(ticket, inputs, self.returned(ticket, responses, true)?)
+    }
+
+    fn close_at(&mut self, ticket: i32, inputs: &[f64], returned: Returned) -> Result<()> {
+        self.check_earlier_values()?;
+        let inputs = self.as_of_now(ticket, Part::Inputs, inputs)?;
         let (space, asked) = (self.space()?, &self.history.open[self.history.find(ticket)?].sample);
         let part = space.part(asked.component);
-        let inputs = part.in_stock(inputs.to_vec()).unwrap_or(inputs.to_vec());
+        let inputs = part.in_stock(inputs.clone()).unwrap_or(inputs);
         let inputs = (inputs != asked.inputs).then_some(inputs);
         if let Some(inputs) = &inputs {
             require!(
@@ -73,7 +137,7 @@ impl Study {
                 moved_point(part, inputs, &asked.inputs)?;
             }
         }
-        self.close(ticket, inputs, Returned::all_or_none(responses), Vec::new())
+        self.close(ticket, inputs, returned, Vec::new())
     }
 
     /// [`Self::tell`] with slopes: `jacobian[r * inputs + i]` is that of response `r` in input `i`.
@@ -85,11 +149,10 @@ impl Study {
         jacobian: &[f64],
     ) -> Result<()> {
         self.whole()?;
-        check_length("responses", responses.len(), self.per_simulated())?;
-        check_length("jacobian", jacobian.len(), self.per_slope())?;
-        let returned = Returned::all_or_none(responses);
+        let returned = self.returned(ticket, responses, false)?;
+        let jacobian = self.as_of_now(ticket, Part::Slopes, jacobian)?;
         let is_wanted = self.is_local() || self.options.has_gradients;
-        let jacobian = usable(jacobian).filter(|_| returned.whole.is_some() && is_wanted);
+        let jacobian = usable(&jacobian).filter(|_| returned.whole.is_some() && is_wanted);
         self.close(ticket, None, returned, jacobian.unwrap_or_default())
     }
 
@@ -108,6 +171,7 @@ impl Study {
         self.history.find(ticket)?;
         self.record(Event::Tell { ticket, inputs, responses: whole, partial, jacobian })?;
         self.unclaimed.retain(|&open| open != ticket);
+        self.held.remove(&ticket);
         self.set_aside_lost()?;
         self.save()
     }
@@ -156,6 +220,7 @@ impl Study {
                     responses,
                     partial: sample.partial,
                     component: sample.component,
+                    predates: sample.predates,
                 })?;
             }
             Ok(number.unwrap_or(self.history.recorded()))

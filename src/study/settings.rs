@@ -28,7 +28,7 @@ impl Study {
                 .then(|| Space::new(&self.definition, may_guess))
                 .transpose()?;
             if let Some(space) = &space {
-                self.history = self.history.relocated(space)?;
+                self.history = self.history.relocated(&self.definition, space)?;
             }
             self.space = space.map(Arc::new);
         }
@@ -81,9 +81,9 @@ impl Study {
             "failures" => self.history.failures(),
             "outage" => usize::from(self.outage_ticket() > 0),
             "lost" => self.history.lost().count(),
-            "samples" => self.history.successes() + self.history.partial(),
+            "samples" => self.history.successes() + self.get_int("partial")? as usize,
             "skipped_rows" => self.skipped_rows.len(),
-            "partial" => self.history.partial(),
+            "partial" => self.history.partial() + self.history.incomplete.len(),
             "recorded" => self.history.recorded(),
             "feasible" => {
                 usize::from(self.judge(|_, answer| answer.is_feasible()).unwrap_or(false))

@@ -6,7 +6,7 @@ use crate::files::Journal;
 use crate::history::{Event, History, Sample, Snapshot};
 use crate::problem::{Definition, Need, Options, Space, SystemFunction, check_compatibility};
 use crate::strategy::Search;
-use std::collections::VecDeque;
+use std::collections::{BTreeMap, VecDeque};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::{Duration, Instant};
@@ -40,6 +40,10 @@ pub struct Study {
     pub(super) is_validated: bool,
     /// Open tickets that nobody is working on, which are handed out before new ones.
     pub(super) unclaimed: VecDeque<i32>,
+    /// The definition before each call that has changed what a simulator takes or returns.
+    pub(super) former_definitions: Vec<Definition>,
+    /// The tickets that were with the host at such a call, each with its place among those definitions.
+    pub(super) held: BTreeMap<i32, usize>,
     pub(super) journal: Option<Journal>,
     /// Added samples that a journal brought back, and the host has not yet added again.
     pub(super) restored: Vec<Sample>,
@@ -126,6 +130,7 @@ impl Study {
                 State,
                 "the system function is the host's own, and is neither stored nor copied; set it"
             );
+            self.check_earlier_values()?;
             let space = self.space()?;
             check_compatibility(
                 &self.definition,
@@ -155,18 +160,22 @@ impl Study {
         self.follow(event)
     }
 
-    /// Records the definition, which freezes its variables and responses.
+    /// Records the first definition.
     pub(super) fn begin(&mut self) -> Result<()> {
         if self.history.is_empty() {
             let space = self.space()?;
-            self.history.apply(&space, Event::Problem(self.definition.outline()))?;
+            self.history.apply(
+                &self.definition,
+                &space,
+                Event::Problem(self.definition.outline()),
+            )?;
         }
         Ok(())
     }
 
     pub(super) fn follow(&mut self, event: Event) -> Result<()> {
         let space = self.space()?;
-        self.history.apply(&space, event)?;
+        self.history.apply(&self.definition, &space, event)?;
         self.with_snapshot(|search, snapshot| {
             search.notice(snapshot);
             Ok(())

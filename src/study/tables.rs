@@ -3,6 +3,8 @@
 use super::state::Study;
 use crate::error::Result;
 use crate::files::{Table, read_observations};
+use crate::history::Event;
+use crate::problem::{Definition, Translation};
 use std::path::Path;
 
 impl Study {
@@ -29,8 +31,18 @@ impl Study {
 
     fn import(&mut self, component: usize, path: &Path) -> Result<()> {
         let space = self.space()?;
-        let table = Table::new(&self.definition, component);
-        let (samples, skipped) = table.read(path, &space, self.most_samples())?;
+        let read = |former: Option<&Definition>| {
+            let translation = former.and_then(|former| Translation::new(former, &self.definition));
+            let table = Table::new(former.unwrap_or(&self.definition), component);
+            table.read(path, &space, translation.as_ref(), self.most_samples())
+        };
+        // A table from before a variable or a response was added has no column for it.
+        let fits = |own: &Definition| Table::new(own, component).has_its_columns_in(path);
+        let outlines = self.history.events.iter().rev().filter_map(Event::outline).skip(1);
+        let mut formers = outlines.filter_map(|own| Definition::from_outline(own).ok()).peekable();
+        let is_former =
+            formers.peek().is_some() && !self.definition.is_system() && !fits(&self.definition);
+        let (samples, skipped) = read(is_former.then(|| formers.find(fits)).flatten().as_ref())?;
         self.add_samples(samples)?;
         self.skipped_rows.extend(skipped);
         Ok(())

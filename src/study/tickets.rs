@@ -3,9 +3,7 @@
 use super::pace::Pace;
 use super::state::Study;
 use crate::error::{Result, error, require};
-use crate::history::MOST_SEPARATE;
 use crate::history::{Check, Checkpoint, Event, Open, StopReason};
-use crate::problem::limits;
 use crate::strategy::{Decision, Query, checkpoint_spacing};
 
 /// A simulation to run.
@@ -52,6 +50,7 @@ impl Study {
             self.clock = Some((now, self.history.calls()));
             self.progress_pace = Pace::default();
         }
+        self.check_earlier_values()?;
         self.cancel_outdated()?;
         if self.unclaimed.is_empty() {
             self.issue()?;
@@ -59,7 +58,10 @@ impl Study {
         }
         self.save()?;
         Ok(match self.unclaimed.pop_front() {
-            Some(ticket) => Next::Simulate(self.request(ticket)?),
+            Some(ticket) => {
+                self.held.remove(&ticket);
+                Next::Simulate(self.request(ticket)?)
+            }
             None if self.history.open.is_empty() => Next::Done,
             None => Next::Wait,
         })
@@ -115,6 +117,7 @@ impl Study {
         if self.is_spent() || self.history.open.iter().any(|open| open.sample.rerun.is_some()) {
             return Ok(());
         }
+        self.check_budget()?;
         self.check_room(1)?;
         if !has_stopped && let Some(rerun) = self.next_rerun()? {
             return self.open_ticket(rerun);
@@ -184,8 +187,10 @@ impl Study {
             .clamp(3, LEAST_FAILURES + FAILURES_PER_INPUT * self.per_input().0)
             .max(2 * self.reported_failures);
         let failures = |c: usize| self.history.samples_of(c).min(self.history.spent(c));
-        let has_only_failed =
-            |&c: &usize| self.history.successes_of(c) == 0 && failures(c) >= allowed.min(budget);
+        let has_only_failed = |&c: &usize| {
+            self.history.successes_of(c) + self.history.incomplete.len() == 0
+                && failures(c) >= allowed.min(budget)
+        };
         let Some(component) = self.definition.component_indices().find(has_only_failed) else {
             return Ok(());
         };
@@ -201,30 +206,6 @@ impl Study {
             "all {} simulations{whose} so far have failed; check {suspect} and the bounds, and call again to carry on",
             self.reported_failures
         ))
-    }
-
-    pub(super) fn most_samples(&self) -> usize {
-        if self.is_local() {
-            return limits::local_samples(self.per_input().0, self.per_response().0);
-        }
-        let outputs = self.definition.component_indices().map(|c| self.definition.output_count(c));
-        let values = outputs.max().unwrap_or(1);
-        limits::modelled_samples(
-            if self.definition.is_system() {
-                values
-            } else {
-                self.definition.groups(MOST_SEPARATE).count() + self.definition.outputs.len()
-            },
-            values,
-        )
-    }
-
-    pub(super) fn check_room(&self, more: usize) -> Result<()> {
-        limits::check(
-            "samples",
-            self.history.recorded() - self.history.withdrawn.len() + self.history.open.len() + more,
-            self.most_samples(),
-        )
     }
 
     /// Whether the budget ran out before the search stopped of itself.

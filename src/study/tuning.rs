@@ -31,7 +31,7 @@ pub(crate) fn tuning_in(judge: Judge, design: &[f64], scenario: &[f64], stage: u
 impl Study {
     /// Adds a design variable that only formulas see. It is part of a design, and no input of a simulation.
     pub fn add_auxiliary(&mut self, name: &str, lower: f64, upper: f64) -> Result<()> {
-        self.draft()?.add_auxiliary(name, lower, upper)
+        self.extend(|definition| definition.add_auxiliary(name, lower, upper))
     }
 
     /// Makes a design variable's tolerance, each way, an expression in the nominal and auxiliary variables; or its
@@ -42,7 +42,7 @@ impl Study {
 
     /// Adds an input that is set for each built unit. It follows the conditions, and is no part of a design.
     pub fn add_tuning(&mut self, name: &str, lower: f64, upper: f64) -> Result<()> {
-        self.draft()?.add_tuning(name, lower, upper)
+        self.extend(|definition| definition.add_tuning(name, lower, upper))
     }
 
     /// Names the uncertain quantities that are known when a tuning is set. By default those are every tolerance,
