@@ -59,6 +59,8 @@ fn header() -> Result<String, Box<dyn Error>> {
         "coarse",
         "tradeoff",
         "tuning",
+        "arrays",
+        "growth",
     ] {
         builder = builder.with_src(format!("src/ffi/{file}.rs"));
     }

@@ -3,6 +3,7 @@
 
 use crate::error::{Result, error, require};
 use crate::problem::{Need, check_length};
+use crate::study::{Part, Study};
 use libc::c_char;
 use std::ffi::{CStr, CString};
 use std::marker::PhantomData;
@@ -71,6 +72,17 @@ impl Values<'_> {
         check_array(name, self.0.is_null(), length, need)?;
         // SAFETY: it is not null, and holds `length` values by the module's contract.
         Ok((0..need.0).map(|i| unsafe { self.0.add(i).read_unaligned() }).collect())
+    }
+
+    /// A part of the answer to a ticket.
+    pub fn of_ticket(
+        &self,
+        study: &Study,
+        ticket: i32,
+        part: Part,
+        length: i32,
+    ) -> Result<Vec<f64>> {
+        self.read(part.name(), length, study.per_ticket(ticket, part, length.max(0) as usize))
     }
 }
 

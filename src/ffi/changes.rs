@@ -3,6 +3,7 @@
 use super::arguments::{Output, Text, Values};
 use super::guard::{lend, with_study};
 use super::state::egro_problem;
+use crate::study::Part;
 use libc::c_char;
 
 /// Moves the bounds of a design or an environment variable, at any time. Steps start from the new
@@ -56,11 +57,11 @@ pub extern "C" fn egro_tell_at(
 ) -> i32 {
     with_study(p, |study| {
         study.history().find(ticket)?;
-        let inputs = inputs.read("inputs", n_inputs, study.per_ticket_input(ticket))?;
+        let inputs = inputs.of_ticket(study, ticket, Part::Inputs, n_inputs)?;
         study.tell_at(
             ticket,
             &inputs,
-            &responses.read("responses", n_responses, study.per_answer(ticket))?,
+            &responses.of_ticket(study, ticket, Part::Responses, n_responses)?,
         )
     })
 }
@@ -76,7 +77,7 @@ pub extern "C" fn egro_tell_partial(
     with_study(p, |study| {
         study.tell_partial(
             ticket,
-            &responses.read("responses", n_responses, study.per_answer(ticket))?,
+            &responses.of_ticket(study, ticket, Part::Responses, n_responses)?,
         )
     })
 }

@@ -23,6 +23,7 @@ pub extern "C" fn egro_set_coarse_simulator(
 ) -> i32 {
     guard(p, |state, _| {
         state.coarse_simulator = Some(Callback::new(simulator, user)?);
+        state.simulator_versions[1] = state.study.simulator_version();
         Ok(EGRO_OK)
     })
 }

@@ -115,14 +115,21 @@ pub extern "C" fn egro_set_dependence(
 /// Adds the response to optimise. The sense is EGRO_MINIMIZE or EGRO_MAXIMIZE.
 #[unsafe(no_mangle)]
 pub extern "C" fn egro_add_objective(p: Option<&egro_problem>, name: Text, sense: i32) -> i32 {
-    with_study(p, |study| match (name.read("name")?, sense) {
-        (name, EGRO_MINIMIZE) => study.add_objective(name, Sense::Minimize),
-        (name, EGRO_MAXIMIZE) => study.add_objective(name, Sense::Maximize),
-        (name, _) => Err(error!(
-            Argument,
-            "objective {name:?}: the sense is {sense}; use EGRO_MINIMIZE (0) or EGRO_MAXIMIZE (1)"
-        )),
+    with_study(p, |study| {
+        let name = name.read("name")?;
+        study.add_objective(name, sense_of(name, sense)?)
     })
+}
+
+pub(super) fn sense_of(objective: &str, sense: i32) -> Result<Sense> {
+    match sense {
+        EGRO_MINIMIZE => Ok(Sense::Minimize),
+        EGRO_MAXIMIZE => Ok(Sense::Maximize),
+        _ => Err(error!(
+            Argument,
+            "objective {objective:?}: the sense is {sense}; use EGRO_MINIMIZE (0) or EGRO_MAXIMIZE (1)"
+        )),
+    }
 }
 
 /// Adds a response that must stay within limits. A limit at infinity or DBL_MAX is absent.

@@ -12,6 +12,7 @@ pub extern "C" fn egro_add_output(p: Option<&egro_problem>, name: Text) -> i32 {
 }
 
 /// Computes a response from inputs as built, outputs and other responses, as in "7850 * b * h^2".
+/// That of an array is worked out member by member, where a single value stands for every member.
 /// The simulator leaves it out; egro_get_int gives the length of what it returns as "outputs".
 #[unsafe(no_mangle)]
 pub extern "C" fn egro_set_formula(

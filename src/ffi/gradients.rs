@@ -5,6 +5,7 @@ use super::callbacks::{GradientCallback, egro_gradient_simulator};
 use super::guard::{guard, with_study};
 use super::state::egro_problem;
 use super::status::EGRO_OK;
+use crate::study::Part;
 use libc::c_void;
 
 /// As egro_set_simulator, which it replaces. With it, method auto searches locally beyond 60 inputs,
@@ -19,6 +20,7 @@ pub extern "C" fn egro_set_gradient_simulator(
         let callback = GradientCallback::new(simulator, user)?;
         state.study.expect_gradients()?;
         state.gradient_simulator = Some(callback);
+        state.simulator_versions[0] = state.study.simulator_version();
         Ok(EGRO_OK)
     })
 }
@@ -35,11 +37,11 @@ pub extern "C" fn egro_tell_gradient(
     n_jacobian: i32,
 ) -> i32 {
     with_study(p, |study| {
-        let responses = responses.read("responses", n_responses, study.per_simulated())?;
+        let responses = responses.of_ticket(study, ticket, Part::Responses, n_responses)?;
         study.tell_gradient(
             ticket,
             &responses,
-            &jacobian.read("jacobian", n_jacobian, study.per_slope())?,
+            &jacobian.of_ticket(study, ticket, Part::Slopes, n_jacobian)?,
         )
     })
 }

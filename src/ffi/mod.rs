@@ -10,6 +10,7 @@
 
 mod answers;
 mod arguments;
+mod arrays;
 mod callbacks;
 mod chance;
 mod changes;
@@ -20,6 +21,7 @@ mod files;
 mod floating_point;
 mod formulas;
 mod gradients;
+mod growth;
 mod guard;
 mod handle;
 mod measures;

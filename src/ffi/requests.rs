@@ -7,7 +7,7 @@ use super::guard::{guard, with_study};
 use super::state::{State, egro_problem};
 use super::status::{EGRO_DONE, EGRO_OK, EGRO_WAIT};
 use crate::error::{Result, error, require};
-use crate::study::{Next, Outcome, Step};
+use crate::study::{Next, Outcome, Part, Step};
 use libc::c_void;
 
 fn step(state: &mut State, host: &Host) -> Result<i32> {
@@ -18,6 +18,7 @@ fn step(state: &mut State, host: &Host) -> Result<i32> {
         gradient_simulator,
         component_simulators,
         progress_callback,
+        simulator_versions,
         ..
     } = state;
     let mend = "or use egro_ask and egro_tell";
@@ -49,6 +50,9 @@ fn step(state: &mut State, host: &Host) -> Result<i32> {
         }
         _ => {}
     }
+    study.check_simulator("simulator", simulator_versions[0])?;
+    coarse_simulator
+        .map_or(Ok(()), |_| study.check_simulator("coarse simulator", simulator_versions[1]))?;
     let step = match gradient_simulator.filter(|_| component_simulators.is_empty()) {
         Some(simulator) => study.step_gradient(|inputs, responses, jacobian| {
             simulator.call(host, inputs, responses, jacobian)
@@ -83,6 +87,7 @@ pub extern "C" fn egro_set_simulator(
 ) -> i32 {
     guard(p, |state, _| {
         (state.simulator, state.gradient_simulator) = (Some(Callback::new(simulator, user)?), None);
+        state.simulator_versions[0] = state.study.simulator_version();
         Ok(EGRO_OK)
     })
 }
@@ -141,7 +146,7 @@ pub extern "C" fn egro_tell(
     n_responses: i32,
 ) -> i32 {
     with_study(p, |study| {
-        study.tell(ticket, &responses.read("responses", n_responses, study.per_answer(ticket))?)
+        study.tell(ticket, &responses.of_ticket(study, ticket, Part::Responses, n_responses)?)
     })
 }
 

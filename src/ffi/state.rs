@@ -24,6 +24,8 @@ pub struct State {
     pub coarse_simulator: Option<Callback>,
     pub component_simulators: BTreeMap<String, Callback>,
     pub gradient_simulator: Option<GradientCallback>,
+    /// What the simulator and the coarse one took and returned when they were set.
+    pub simulator_versions: [usize; 2],
     pub progress_callback: Option<ProgressCallback>,
     pub heartbeat_callback: Option<HeartbeatCallback>,
     pub host: CurrentHost,
