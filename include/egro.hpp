@@ -315,6 +315,16 @@ public:
         require(egro_add_constraint_array(handle(), name.c_str(), count, lower, upper));
     }
     void add_output(Name name) { require(egro_add_output(handle(), name.c_str())); }
+    void add_output_array(Name name, int32_t count) {
+        require(egro_add_output_array(handle(), name.c_str(), count));
+    }
+    void set_member_limits(Name array, const Vector &lower, const Vector &upper) {
+        require(egro_set_member_limits(handle(), array.c_str(), lower.data(), length(lower), upper.data(),
+                                       length(upper)));
+    }
+    void set_member_labels(Name array, Name labels) {
+        require(egro_set_member_labels(handle(), array.c_str(), labels.c_str()));
+    }
     void set_formula(Name response, Name expression) {
         require(egro_set_formula(handle(), response.c_str(), expression.c_str()));
     }
@@ -467,6 +477,16 @@ public:
     }
     void set_limits(Name constraint, double lower, double upper) {
         require(egro_set_limits(handle(), constraint.c_str(), lower, upper));
+    }
+    void set_earlier_value(Name variable, double value) {
+        require(egro_set_earlier_value(handle(), variable.c_str(), value));
+    }
+    void set_objective(Name response, Sense sense = Sense::minimize) {
+        require(egro_set_objective(handle(), response.c_str(), static_cast<int32_t>(sense)));
+    }
+    void remove_response(Name name) { require(egro_remove_response(handle(), name.c_str())); }
+    void complete_sample(int32_t number, const Vector &responses) {
+        require(egro_complete_sample(handle(), number, responses.data(), length(responses)));
     }
     /// The definition, options and samples, for a what-if.
     Problem copy() {

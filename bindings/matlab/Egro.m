@@ -78,11 +78,7 @@ classdef Egro < handle
             if nargin < 3
                 sense = 'minimize';
             end
-            code = find(strcmpi(sense, {'minimize', 'maximize'})) - 1;
-            if isempty(code)
-                error('egro:argument', 'the sense must be "minimize" or "maximize"');
-            end
-            obj.call('egro_add_objective', name, code);
+            obj.call('egro_add_objective', name, Egro.senseCode(sense));
         end
 
         function addConstraint(obj, name, lower, upper)
@@ -565,6 +561,44 @@ classdef Egro < handle
             obj.call('egro_set_limits', constraint, lower, upper);
         end
 
+        function addOutputArray(obj, name, count)
+            %ADDOUTPUTARRAY Add simulated values that formulas take member by member.
+            obj.call('egro_add_output_array', name, Egro.whole(count));
+        end
+
+        function setMemberLimits(obj, array, lower, upper)
+            %SETMEMBERLIMITS Give each member of an array its own limits. An infinite one is absent.
+            obj.call('egro_set_member_limits', array, lower, numel(lower), upper, numel(upper));
+        end
+
+        function setMemberLabels(obj, array, labels)
+            %SETMEMBERLABELS Say where each member is, as in {'66 MHz', '67 MHz'}.
+            obj.call('egro_set_member_labels', array, Egro.list(labels));
+        end
+
+        function setEarlierValue(obj, variable, value)
+            %SETEARLIERVALUE Say which value a new variable had in the samples from before it.
+            obj.call('egro_set_earlier_value', variable, value);
+        end
+
+        function setObjective(obj, response, sense)
+            %SETOBJECTIVE Make another response the one to 'minimize' (the default) or 'maximize'.
+            if nargin < 3
+                sense = 'minimize';
+            end
+            obj.call('egro_set_objective', response, Egro.senseCode(sense));
+        end
+
+        function removeResponse(obj, name)
+            %REMOVERESPONSE Drop a constraint, an array or an output, at any time.
+            obj.call('egro_remove_response', name);
+        end
+
+        function completeSample(obj, number, responses)
+            %COMPLETESAMPLE Give a sample the responses that were added after it. NaN leaves one out.
+            obj.call('egro_complete_sample', Egro.whole(number), responses, numel(responses));
+        end
+
         function other = copy(obj)
             %COPY A problem with the same definition, options and samples, for a what-if.
             other = Egro();
@@ -743,6 +777,13 @@ classdef Egro < handle
         function value = whole(value)
             if ~(isnumeric(value) && isscalar(value) && value == fix(value) && abs(value) < 2^31)
                 error('egro:argument', 'give one whole number, smaller than 2^31');
+            end
+        end
+
+        function code = senseCode(sense)
+            code = mod(find(strcmpi(sense, {'maximize', 'minimize', 'maximise', 'minimise'})), 2);
+            if isempty(code)
+                error('egro:argument', 'the sense must be "minimize" or "maximize"');
             end
         end
 

@@ -14,6 +14,7 @@ checkTuning();
 checkFormulas();
 checkStock();
 checkChanges();
+checkGrowth();
 checkComponents();
 checkGradients();
 checkCoarseAndTradeoff();
@@ -286,6 +287,29 @@ result = p.optimize(@(x) x(1) + x(2));
 assert(result.feasible && abs(result.design(2) - 0.35) < 0.005);
 [settings, keepsLimits] = p.tune(result.design, 1.6);
 assert(keepsLimits && abs(settings - 0.4) < 0.005);
+delete(p);
+end
+
+function checkGrowth()
+p = spacerProblem();
+p.optimize(@spacer);
+p.addOutputArray('strain', 2);
+p.setMemberLabels('strain', {'root', 'tip'});
+p.addConstraintArray('doubled', 2, -Inf, 9);
+p.setFormula('doubled', '2 * strain');
+p.setMemberLimits('doubled', [-Inf -Inf], [9 1.6]);
+p.addEnvironment('heat', 0, 0);
+p.setEarlierValue('heat', 0);
+grown = @(x) [spacer(x), x(2) / x(1), 0.5 * x(2) / x(1)];
+for number = 1:p.getInt('recorded')
+    p.completeSample(number, grown(p.sample(number)));
+end
+p.setObjective('cost', 'minimise');
+p.removeResponse('stress');
+p.setInt('budget', 34);
+result = p.optimize(@(x) [exp(x(1) / 2) + x(2) / 4, x(2) / x(1), 0.5 * x(2) / x(1)]);
+assert(result.feasible && abs(result.design - 1.35) < 0.02);
+assert(~isempty(strfind(p.summary(), 'doubled[2] at tip')));
 delete(p);
 end
 

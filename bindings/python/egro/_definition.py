@@ -14,7 +14,7 @@ from ._handle import Handle
 from ._interrupts import deferred_interrupt
 from ._layout import Array, Layout, Values, numbers
 
-SENSES = {"minimize": 0, "maximize": 1}
+SENSES = {"minimize": 0, "maximize": 1, "minimise": 0, "maximise": 1}
 DOUBLES = ctypes.POINTER(ctypes.c_double)
 SIMULATOR = ctypes.CFUNCTYPE(
     ctypes.c_int32, DOUBLES, ctypes.c_int32, DOUBLES, ctypes.c_int32, ctypes.c_void_p
@@ -29,6 +29,14 @@ def _listed(names: str | Iterable[str]) -> str:
         if not isinstance(word, str) or "," in word:
             raise ArgumentError(f"{word!r}: give a name or label as text, with no comma")
     return ",".join(words)
+
+
+def _sense(name: str, sense: str | int) -> int:
+    if not isinstance(sense, str):
+        return sense
+    if sense.lower() not in SENSES:
+        raise ArgumentError(f"sense of {name!r}: {sense!r} is unknown; use one of {[*SENSES]}")
+    return SENSES[sense.lower()]
 
 
 class Definition(Handle):
@@ -103,9 +111,21 @@ class Definition(Handle):
 
     def add_objective(self, name: str, sense: str | int = "minimize") -> None:
         """Adds the response to "minimize" or "maximize"."""
-        if isinstance(sense, str) and sense not in SENSES:
-            raise ArgumentError(f"sense of {name!r}: {sense!r} is unknown; use one of {[*SENSES]}")
-        self._call("add_objective", name, SENSES[sense] if isinstance(sense, str) else sense)
+        self._call("add_objective", name, _sense(name, sense))
+
+    def set_objective(self, response: str, sense: str | int = "minimize") -> None:
+        """Makes another response the objective, at any time. The former one is only watched."""
+        self._call("set_objective", response, _sense(response, sense))
+
+    def remove_response(self, name: str) -> None:
+        """Drops a constraint, an array or an output, at any time."""
+        self._call("remove_response", name)
+
+    def set_earlier_value(self, variable: str, value: float | str) -> None:
+        """Says which value, or label, a new variable had in the samples from before it."""
+        if isinstance(value, str):
+            value = Layout(self, "inputs").pack_one(variable, value)[0]
+        self._call("set_earlier_value", variable, value)
 
     def add_peak_objective(self, name: str, count: int) -> None:
         """Adds an array of responses, of which the largest is minimised."""
@@ -128,6 +148,25 @@ class Definition(Handle):
     def add_output(self, name: str) -> None:
         """Adds a simulated value for formulas to use."""
         self._call("add_output", name)
+
+    def add_output_array(self, name: str, count: int) -> None:
+        """Adds an array of simulated values, which formulas take member by member."""
+        self._call("add_output_array", name, count)
+
+    def set_member_limits(
+        self, array: str, lower: ArrayLike | None = None, upper: ArrayLike | None = None
+    ) -> None:
+        """Gives each member of an array its own limits. An infinite one, or None, is absent."""
+        if lower is None and upper is None:
+            raise ArgumentError(f"limits of {array!r}: give lower ones, upper ones, or both")
+        given = numbers(upper if lower is None else lower, array)
+        least = np.full(given.size, -inf) if lower is None else given
+        most = np.full(given.size, inf) if upper is None else numbers(upper, array)
+        self._call("set_member_limits", array, least, least.size, most, most.size)
+
+    def set_member_labels(self, array: str, labels: str | Iterable[str]) -> None:
+        """Says where each member of an array is, as in "66 MHz"."""
+        self._call("set_member_labels", array, _listed(labels))
 
     def set_formula(self, response: str, expression: str) -> None:
         """Computes a response from inputs and outputs. The simulator leaves it out."""

@@ -30,16 +30,20 @@ def nearest(word: str, known: Iterable[object]) -> str:
 
 
 class Layout:
-    """The names of one kind of array, such as "designs", "inputs" or "responses"."""
+    """The names of one kind of array, such as "designs", "inputs" or "responses".
 
-    def __init__(self, study: Handle, key: str) -> None:
+    With a ticket, they are the names that there were when it was handed out.
+    """
+
+    def __init__(self, study: Handle, key: str, ticket: int | None = None) -> None:
+        then = "" if ticket is None else f"#{ticket}"
+        names = study.names(key + then)
         self.kind = key.partition(":")[0]
-        self.size = study.get_int(key)
+        self.size = len(names) if then else study.get_int(key)
         self.is_of_variables = self.kind in ("designs", "inputs", "observed", "tunings")
-        self.arrays = set(study.names("arrays"))
+        self.arrays = set(study.names("arrays" + then))
         self.places: dict[str, list[int]] = {}
         self.labels: dict[str, list[str]] = {}
-        names = study.names(key)
         if len(set(names)) < self.size:
             names = [f"{self.kind[:-1]} {place + 1}" for place in range(self.size)]
         elif self.is_of_variables:
@@ -65,7 +69,9 @@ class Layout:
 
         return {name: own(name, places) for name, places in self.places.items()}
 
-    def _numbers(self, name: str, value: Any) -> Array:
+    def pack_one(self, name: str, value: Any) -> Array:
+        if name not in self.places:
+            raise ArgumentError(f"{name!r} is not among the {self.kind}; {nearest(name, self.places)}")
         labels = self.labels.get(name)
         if labels and isinstance(value, str):
             if value not in labels:
@@ -89,7 +95,7 @@ class Layout:
         packed = np.full(self.size, np.nan if default is None else default, np.float64)
         for name, places in self.places.items():
             if name in values:
-                packed[places] = self._numbers(name, values[name])
+                packed[places] = self.pack_one(name, values[name])
             elif default is None:
                 raise ArgumentError(f"the {self.kind} lack {name!r}; {nearest(name, unknown)}")
         return packed

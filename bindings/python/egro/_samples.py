@@ -1,6 +1,7 @@
 """Asking and telling, and the files that keep the samples."""
 
 import os
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -26,8 +27,21 @@ class Samples(Handle):
         packed = self._layout(kind, component).pack(values)
         return packed, packed.size
 
+    def _as_asked(self, kind: str, request: Request | int, values: Values) -> tuple[Array, int]:
+        """A request from before a change of the variables or responses is answered either way."""
+        if component := self.ticket_component(request):
+            return self._packed(kind, component, values)
+        layout = Layout(self, kind, _ticket(request))
+        if layout.size != self.get_int(kind):
+            with suppress(ArgumentError):
+                packed, size = self._packed(kind, None, values)
+                if size == self.get_int(kind):
+                    return packed, size
+        packed = layout.pack(values)
+        return packed, packed.size
+
     def _answer(self, request: Request | int, responses: Values) -> tuple[Array, int]:
-        return self._packed("outputs", self.ticket_component(request), responses)
+        return self._as_asked("outputs", request, responses)
 
     def ask(self) -> Request | None:
         """The next simulation; None if an open one must be answered first, or none is left."""
@@ -72,14 +86,14 @@ class Samples(Handle):
 
     def tell_at(self, request: Request | int, inputs: Values, responses: Values) -> None:
         """As `tell`, for a simulation that ran at other inputs, such as rounded ones."""
-        place = self._packed("inputs", self.ticket_component(request), inputs)
+        place = self._as_asked("inputs", request, inputs)
         self._call("tell_at", _ticket(request), *place, *self._answer(request, responses))
 
-    def _jacobian(self, gradients: Any) -> Array:
+    def _jacobian(self, ticket: int, gradients: Any) -> Array:
         if not hasattr(gradients, "keys"):
             return numbers(gradients, "gradients")
-        inputs, rows = Layout(self, "inputs"), []
-        for name in Layout(self, "outputs").places:
+        inputs, rows = Layout(self, "inputs", ticket), []
+        for name in Layout(self, "outputs", ticket).places:
             if name not in gradients:
                 raise ArgumentError(f"the gradients lack {name!r}; {nearest(name, gradients)}")
             own = gradients[name]
@@ -88,7 +102,8 @@ class Samples(Handle):
 
     def tell_gradient(self, request: Request | int, responses: Values, gradients: Values) -> None:
         """As `tell`, with a row of slopes for each response: by name, or as a matrix."""
-        answer, jacobian = self._answer(request, responses), self._jacobian(gradients)
+        answer = self._answer(request, responses)
+        jacobian = self._jacobian(_ticket(request), gradients)
         self._call("tell_gradient", _ticket(request), *answer, jacobian, jacobian.size)
 
     def tell_failure(self, request: Request | int) -> None:
@@ -131,6 +146,11 @@ class Samples(Handle):
         inputs, outputs = given.empty(), returned.empty()
         self._call("get_sample", number, inputs, inputs.size, outputs, outputs.size)
         return Sample(given.unpack(inputs), returned.unpack(outputs), component)
+
+    def complete_sample(self, number: int, responses: Values) -> None:
+        """Gives a sample the responses that were added after it. By name, some may be left out."""
+        packed = Layout(self, "outputs").pack(responses, np.nan)
+        self._call("complete_sample", number, packed, packed.size)
 
     def withdraw(self, number: int) -> None:
         """Takes a wrong sample out of use for good."""

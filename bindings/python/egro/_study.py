@@ -37,6 +37,8 @@ class Study(Answers, Samples):
         self._coarse: Simulator | None = None
         self._progress: Progress | None = None
         self._jobs = Jobs()
+        # The inputs and outputs that there were when the simulator was first used.
+        self._simulated: list[list[str]] | None = None
 
     def __enter__(self: Own) -> Own:
         return self
@@ -58,7 +60,7 @@ class Study(Answers, Samples):
 
         For a point that cannot be simulated it returns None or NaN, or raises SimulationFailed.
         """
-        self._simulators[None] = simulate
+        self._simulators[None], self._simulated = simulate, None
 
     def set_gradient_simulator(self, simulate: Simulator) -> None:
         """Sets a simulator that returns (responses, gradients), as `tell_gradient` takes them."""
@@ -87,6 +89,13 @@ class Study(Answers, Samples):
             raise StateError("there is no simulator; give run one, or use ask and tell")
         if (self._coarse is None) != (self.get_real("coarse_cost") == 0):
             raise StateError("a coarse model needs both set_coarse_cost and set_coarse_simulator")
+        names = [self.names("inputs"), self.names("outputs")]
+        if self._simulated not in (None, names):
+            raise StateError(
+                "variables or responses have changed since the simulator was set; give run one"
+                " that takes and returns the present ones"
+            )
+        self._simulated = names
 
     def _step(self, executor: Executor | None, workers: int) -> bool:
         while len(self._jobs.running) < workers and (request := self.ask()):
