@@ -11,6 +11,7 @@ use crate::simulator::{Banners, Digests, Outcome};
 use crate::study_file::StudyFile;
 use anyhow::{Context, Result, bail};
 use egro::{ErrorKind, Next, Request, Solver};
+use std::collections::BTreeSet;
 use std::path::Path;
 
 struct Task {
@@ -35,6 +36,8 @@ pub struct Dispatcher<'a> {
     last_failure: String,
     /// The last try that failed in this outage. A day of them would fill a disk, so only one is kept.
     last_try: Option<Folder>,
+    /// The simulators whose tables have been read for labels.
+    labelled: BTreeSet<usize>,
 }
 
 /// The folders of simulations, by ticket.
@@ -71,6 +74,7 @@ impl<'a> Dispatcher<'a> {
             progress,
             last_failure: String::new(),
             last_try: None,
+            labelled: BTreeSet::new(),
             file,
             runs,
             digests,
@@ -91,12 +95,21 @@ impl<'a> Dispatcher<'a> {
     fn take_over(&mut self) -> Result<()> {
         for (ticket, folder) in folders(self.runs) {
             let Ok(request) = self.file.study.request(ticket) else { continue };
-            let now = &self.solvers[self.simulator_of(&request)].fingerprint;
-            let is_current = |job: &Job| {
-                let is_edited = job.fingerprint.as_ref().is_some_and(|own| own != now);
-                job.asked == asked(&request) && (!is_edited || self.on_edit == OnEdit::Keep)
-            };
-            let Some(job) = folder.job().filter(is_current) else { continue };
+            let Some(mut job) = folder.job() else { continue };
+            let number = self.simulator_of(&request);
+            job.rearrange(
+                self.file.simulators[number].variables.iter().map(|own| &own.name),
+                asked(&request),
+            );
+            let then = job
+                .fingerprint
+                .clone()
+                .map(|fingerprint| Solver { fingerprint, ..Solver::default() });
+            let is_edited =
+                then.is_some_and(|then| !self.solvers[number].changes_since(&then).is_empty());
+            if job.asked != asked(&request) || (is_edited && self.on_edit != OnEdit::Keep) {
+                continue;
+            }
             let task = Task { request, job, is_taken_over: true };
             if folder.is_running() {
                 self.progress.note(format_args!("{} is still running", folder.0.display()));
@@ -180,6 +193,10 @@ impl<'a> Dispatcher<'a> {
                     )
                 })?;
                 study.set_solver(solver.clone())?;
+                if fault.is_none() && !request.is_coarse && self.labelled.insert(number) {
+                    let fault = record::set_labels(study, simulator, &folder.0);
+                    fault.iter().for_each(|cause| self.progress.note(cause));
+                }
                 let tell = || {
                     record::tell(study, simulator, (request, job), &found, self.file.keeps_partial)
                 };

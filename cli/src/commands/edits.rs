@@ -3,7 +3,7 @@
 use super::say;
 use crate::results::units_differ;
 use crate::simulator::{Digests, Simulator};
-use crate::study_file::StudyFile;
+use crate::study_file::{Places, StudyFile};
 use anyhow::{Result, bail};
 use egro::{Solver, Study};
 use std::path::Path;
@@ -29,7 +29,11 @@ pub fn compare(
     let units = earlier.map(|own| own.units.clone()).unwrap_or_default();
     let mut now =
         Solver { component, coarse, fingerprint: simulator.fingerprint(runs, digests)?, units };
-    let mut changes = earlier.map_or(Vec::new(), |earlier| now.changes_since(earlier));
+    let mut changes = Vec::new();
+    if let Some(earlier) = earlier {
+        changes = now.changes_since(earlier);
+        now.keep_dropped_readings(earlier);
+    }
     for reading in &simulator.readings {
         let Some(unit) = &reading.notation.unit else { continue };
         let held =
@@ -58,6 +62,25 @@ pub fn refuse(study: &Study, solver: &Solver, changes: &[String]) -> Result<()> 
              egro run --withdraw-samples  if it does; their calls stay spent, so raise the budget too",
             listed(changes)
         );
+    }
+    Ok(())
+}
+
+/// The same before a journal gains a variable, which it could not lose if the user undid the edit.
+pub fn refuse_before_growth(
+    file: &StudyFile,
+    places: &Places,
+    digests: &mut Digests,
+) -> Result<()> {
+    let mut stored = Study::new();
+    let grows = stored.load(&places.journal).is_ok() && {
+        let known = stored.names("inputs")?;
+        known.len() < file.inputs.len()
+            && known.iter().all(|name| file.inputs.iter().any(|own| own.name == *name))
+    };
+    for simulator in file.simulators.iter().filter(|_| grows) {
+        let (solver, changes) = compare(&stored, simulator, &places.runs, digests)?;
+        refuse(&stored, &solver, &changes)?;
     }
     Ok(())
 }

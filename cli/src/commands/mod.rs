@@ -3,6 +3,7 @@
 mod busy;
 mod dispatch;
 mod edits;
+mod growth;
 pub mod init;
 mod patience;
 mod progress;

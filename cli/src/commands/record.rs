@@ -5,11 +5,12 @@ use crate::results::{Reading, Value, WrongUnit};
 use crate::simulator::Simulator;
 use anyhow::{Result, anyhow};
 use egro::{Request, Solver, Study};
+use std::path::Path;
 
 type Found = [Result<Vec<Value>>];
 
 /// The values, with NaN for those that are missing; and why the first of those is.
-fn flattened(found: &Found, readings: &[Reading]) -> (Vec<f64>, Option<String>) {
+pub fn flattened(found: &Found, readings: &[Reading]) -> (Vec<f64>, Option<String>) {
     let cause =
         found.iter().find_map(|values| values.as_ref().err()).map(|cause| format!("{cause:#}"));
     let numbers = |(values, reading): (&Result<Vec<Value>>, &Reading)| match values {
@@ -29,6 +30,17 @@ pub fn check_units(simulator: &Simulator, found: &Found, solver: &mut Solver) ->
         }
     }
     Ok(())
+}
+
+/// Labels the members of arrays from the tables in a simulation's folder. Returns what was wrong.
+pub fn set_labels(study: &mut Study, simulator: &Simulator, folder: &Path) -> Option<String> {
+    let mut set = |reading: &Reading| -> Result<()> {
+        let Some(labels) = reading.read_labels(folder).transpose()? else { return Ok(()) };
+        Ok(study
+            .set_member_labels(&reading.name, &Vec::from_iter(labels.iter().map(String::as_str)))?)
+    };
+    let faults = Vec::from_iter(simulator.readings.iter().filter_map(|own| set(own).err()));
+    faults.first().map(|cause| format!("{cause:#}"))
 }
 
 /// Returns what was wrong with the results.
@@ -53,7 +65,12 @@ pub fn tell(
         };
         return Ok(added.err().map(|refusal| format!("is not used: {refusal}")));
     }
+    let mut lacking = found.iter().zip(&simulator.readings).filter(|own| own.0.is_err());
     match cause {
+        Some(cause) if lacking.all(|(_, own)| job.predates(&own.name)) => {
+            study.tell_partial_at(ticket, &job.written, &values)?;
+            return Ok(Some(format!("began before a response was added, and lacks it: {cause}")));
+        }
         Some(cause)
             if keeps_partial && !is_rounded && values.iter().any(|value| value.is_finite()) =>
         {

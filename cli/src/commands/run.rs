@@ -2,7 +2,7 @@
 
 use super::dispatch::{Dispatcher, folders};
 use super::edits::{self, OnEdit};
-use super::{Busy, INTERRUPTED, NOT_FEASIBLE, say};
+use super::{Busy, INTERRUPTED, NOT_FEASIBLE, growth, say};
 use crate::jobs;
 use crate::simulator::{Digests, assigned, json_values};
 use crate::study_file::{Places, StudyFile};
@@ -35,8 +35,9 @@ fn open(file: &mut StudyFile, places: &Places) -> Result<()> {
 /// The limit of the trade-off whose design the user wants checked, if that is what is asked.
 fn limit_to_check(file: &StudyFile, assignments: &[String]) -> Result<Option<f64>> {
     let [only] = assignments else { return Ok(None) };
-    let limit =
-        only.split_once('=').filter(|(name, _)| Some(name.trim()) == file.traded.as_deref());
+    let limit = only
+        .split_once('=')
+        .filter(|(name, _)| file.traded.as_ref().is_some_and(|own| own.0 == name.trim()));
     limit
         .map(|(_, word)| word.trim().parse().with_context(|| format!("{only:?}: give a limit")))
         .transpose()
@@ -59,8 +60,13 @@ fn run_study(path: &Path, check: &[String], on_edit: OnEdit) -> Result<Option<u8
     let mut design = if limit.is_some() { None } else { design_to_check(&file, check)? };
     let mut digests = Digests::default();
     let prepare = || -> Result<_> {
+        if on_edit == OnEdit::Stop {
+            edits::refuse_before_growth(&file, &places, &mut digests)?;
+        }
         open(&mut file, &places)?;
-        let solvers = edits::settle(&mut file, &places.runs, &mut digests, on_edit)?;
+        let mut solvers = edits::settle(&mut file, &places.runs, &mut digests, on_edit)?;
+        growth::complete_samples(&mut file, &places.runs, &mut solvers[0])?;
+        growth::set_labels(&mut file, &places.runs);
         if let Some(limit) = limit {
             design = Some(file.study.tradeoff(limit)?.0);
         }

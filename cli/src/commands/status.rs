@@ -3,7 +3,7 @@
 use super::{NOT_FEASIBLE, edits, say};
 use crate::simulator::{Digests, Variable, assigned, json_object, json_values};
 use crate::study_file::{Places, StudyFile};
-use anyhow::{Result, ensure};
+use anyhow::{Context, Result, ensure};
 use egro::{Standing, Study};
 use serde_json::{Value, json};
 use std::path::Path;
@@ -153,10 +153,23 @@ pub fn tune(path: &Path, assignments: &[String], is_json: bool) -> Result<u8> {
     Ok(if holds { 0 } else { NOT_FEASIBLE })
 }
 
+/// A trade-off may have been added to the study file since the last run.
+fn set_tradeoff(study: &mut Study, file: &StudyFile) -> Result<()> {
+    Ok(file
+        .traded
+        .iter()
+        .try_for_each(|(name, [from, to])| study.set_tradeoff(name, *from, *to))?)
+}
+
 pub fn report(path: &Path, output: Option<&Path>) -> Result<()> {
     let usual = Places::beside(path).report;
     let output = output.unwrap_or(&usual);
-    load(path)?.write_report(output)?;
+    let mut study = load(path)?;
+    if let Ok(file) = StudyFile::read(path) {
+        // A report without it is still wanted.
+        let _ = set_tradeoff(&mut study, &file);
+    }
+    study.write_report(output)?;
     say(output.display());
     Ok(())
 }
@@ -177,7 +190,13 @@ pub fn export(path: &Path, output: Option<&Path>, component: Option<&str>) -> Re
 pub fn export_tradeoff(path: &Path, output: Option<&Path>) -> Result<()> {
     let usual = Places::beside(path).tradeoff;
     let output = output.unwrap_or(&usual);
-    load(path)?.export_tradeoff_csv(output)?;
+    let mut study = load(path)?;
+    if let Ok(file) = StudyFile::read(path) {
+        set_tradeoff(&mut study, &file).context(
+            "the journal cannot give this trade-off until `egro run` has taken in the study file",
+        )?;
+    }
+    study.export_tradeoff_csv(output)?;
     say(output.display());
     Ok(())
 }

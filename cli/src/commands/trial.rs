@@ -3,7 +3,7 @@
 use super::workers::Workers;
 use super::{INTERRUPTED, SIMULATION_FAILED, say};
 use crate::jobs::{self, Folder, STDERR, STDOUT};
-use crate::results::{Value, stream};
+use crate::results::{Reading, Value, stream};
 use crate::simulator::{Banners, Outcome, Simulator, assigned};
 use crate::study_file::{Places, StudyFile};
 use crate::text;
@@ -51,6 +51,13 @@ fn show_sources(folder: &Folder, file: &str, values: &[Value]) {
     lines.iter().for_each(|(number, line)| say(format_args!("    {file}, line {number}: {line}")));
 }
 
+fn show_labels(folder: &Folder, reading: &Reading) -> Result<()> {
+    if let Some([first, .., last]) = reading.read_labels(&folder.0).transpose()?.as_deref() {
+        say(format_args!("    labelled {first:?} to {last:?}"));
+    }
+    Ok(())
+}
+
 /// Returns whether all was read.
 fn show_results(simulator: &Simulator, folder: &Folder, found: &[Result<Vec<Value>>]) -> bool {
     say("Read:");
@@ -63,8 +70,8 @@ fn show_results(simulator: &Simulator, folder: &Folder, found: &[Result<Vec<Valu
                     reading.notation.unit.as_ref().map_or(String::new(), |own| format!(" {own}"));
                 say(format_args!("  {} = {}{unit}", reading.name, shown(&numbers)));
                 show_sources(folder, &reading.file, values);
-                reading
-                    .note_unit(values, &mut BTreeMap::new())
+                let unit = reading.note_unit(values, &mut BTreeMap::new());
+                unit.and_then(|()| show_labels(folder, reading))
                     .err()
                     .map(|cause| format!("{cause:#}"))
             }

@@ -33,6 +33,32 @@ pub struct Job {
     /// That of its solver, unless an earlier release started it.
     #[serde(default)]
     pub fingerprint: Option<BTreeMap<String, String>>,
+    /// The names of the inputs and of the readings when it started, unless an earlier release started it.
+    #[serde(default)]
+    pub inputs: Vec<String>,
+    #[serde(default)]
+    pub readings: Vec<String>,
+}
+
+impl Job {
+    /// Puts its inputs in the order of a request that is open since before variables were added.
+    pub fn rearrange<'a>(&mut self, names: impl Iterator<Item = &'a String>, request: &[f64]) {
+        if self.inputs.is_empty() {
+            return;
+        }
+        let own = |(name, &value): (&String, &f64)| {
+            let place = self.inputs.iter().position(|known| known == name);
+            place
+                .and_then(|i| Some((*self.asked.get(i)?, *self.written.get(i)?)))
+                .unwrap_or((value, value))
+        };
+        (self.asked, self.written) = names.zip(request).map(own).unzip();
+    }
+
+    /// Whether a response was added after it started.
+    pub fn predates(&self, reading: &str) -> bool {
+        !self.readings.is_empty() && self.readings.iter().all(|own| own != reading)
+    }
 }
 
 fn only_zero() -> Vec<i32> {
@@ -82,6 +108,12 @@ impl Folder {
 
     pub fn set_job(&self, job: &Job) -> Result<()> {
         self.write("job.json", job)
+    }
+
+    /// Whether a file in it was written after the job began, and so not copied there.
+    pub fn has_written(&self, file: &str) -> bool {
+        let time = |path: PathBuf| path.metadata().and_then(|own| own.modified()).ok();
+        time(self.0.join(file)) > time(self.own("job.json"))
     }
 
     pub fn ending(&self) -> Option<Ending> {

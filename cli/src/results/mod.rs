@@ -1,6 +1,7 @@
 //! Reading what a simulation gave. Every file is read as a stream.
 
 mod json;
+mod labels;
 mod listing;
 mod pattern;
 pub mod stream;
@@ -10,6 +11,7 @@ mod tests;
 mod units;
 mod values;
 
+pub use labels::Labels;
 pub use table::Column;
 pub use values::{Notation, Value};
 
@@ -41,6 +43,7 @@ pub struct Reading {
     pub before: Option<Regex>,
     pub selector: Selector,
     pub notation: Notation,
+    pub labels: Option<Labels>,
 }
 
 /// A unit that the study cannot use. That is no fault of the design, so it stops the study.
@@ -73,6 +76,14 @@ impl Reading {
     fn section(&self, path: &Path) -> Result<Range<usize>> {
         stream::section(path, self.after.as_ref(), self.before.as_ref())?
             .context("nothing matches `after`")
+    }
+
+    /// Those of its members, if the solver's table gives them.
+    pub fn read_labels(&self, folder: &Path) -> Option<Result<Vec<String>>> {
+        let (labels, path) = (self.labels.as_ref()?, folder.join(&self.file));
+        let found =
+            self.section(&path).and_then(|section| labels.read(&path, &section, self.count));
+        Some(found.with_context(|| format!("the labels of {}", self.place())))
     }
 
     fn convert(&self, value: &mut Value) -> Result<(), WrongUnit> {

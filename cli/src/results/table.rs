@@ -177,7 +177,7 @@ struct Row {
 }
 
 impl Row {
-    fn value(&self, column: &Column, notation: &Notation) -> Result<Value> {
+    fn cell(&self, column: &Column) -> Result<&str> {
         let cells = cells(&self.text, &self.heading)?;
         let has_overflow = |cell: &&str| cell.contains("***");
         let place = match column {
@@ -189,6 +189,11 @@ impl Row {
         let cell = cell.with_context(|| format!("the row has only {} cells", cells.len()))?;
         // A field of stars may have run into its neighbours, and moved the cells after it.
         ensure!(!cells.iter().any(has_overflow), "a number in the row has overflowed its field");
+        Ok(cell)
+    }
+
+    fn value(&self, column: &Column, notation: &Notation) -> Result<Value> {
+        let cell = self.cell(column)?;
         let Range { start, end } = span_in(&self.text, cell);
         ensure!(
             !(self.text[..start].ends_with('(') && self.text[end..].starts_with(')')),
@@ -201,14 +206,14 @@ impl Row {
     }
 }
 
-/// The column's value in every row of a section; if one is wanted, in the last.
-pub fn read(
+/// What is picked from every row of a section; if one is wanted, from the last.
+fn picked<T>(
     path: &Path,
     section: &Range<usize>,
     column: &Column,
     count: usize,
-    notation: &Notation,
-) -> Result<Vec<Value>> {
+    pick: impl Fn(&Row) -> Result<T>,
+) -> Result<Vec<T>> {
     let (mut rows, mut total, mut heading) = (VecDeque::new(), 0, Rc::<str>::from(""));
     stream::lines(path, section.end, |Line { text, place, number }| {
         if !is_row(text) {
@@ -244,7 +249,26 @@ pub fn read(
             last.line
         );
     }
-    let value =
-        |row: &Row| row.value(column, notation).with_context(|| format!("line {}", row.line));
-    rows.iter().skip(rows.len() - count).map(value).collect()
+    let placed = |row: &Row| pick(row).with_context(|| format!("line {}", row.line));
+    rows.iter().skip(rows.len() - count).map(placed).collect()
+}
+
+pub fn read(
+    path: &Path,
+    section: &Range<usize>,
+    column: &Column,
+    count: usize,
+    notation: &Notation,
+) -> Result<Vec<Value>> {
+    picked(path, section, column, count, |row| row.value(column, notation))
+}
+
+/// The same cells as text.
+pub fn texts(
+    path: &Path,
+    section: &Range<usize>,
+    column: &Column,
+    count: usize,
+) -> Result<Vec<String>> {
+    picked(path, section, column, count, |row| row.cell(column).map(String::from))
 }

@@ -3,6 +3,7 @@
 use super::{Copied, Simulator, files_in};
 use crate::results::{Reading, Selector};
 use anyhow::{Context, Result};
+use egro::Solver;
 use regex::Regex;
 use sha2::{Digest, Sha256};
 use std::collections::BTreeMap;
@@ -84,7 +85,7 @@ impl Simulator {
         ];
         let set = keys.into_iter().filter(|(_, text)| !text.is_empty());
         let readings =
-            self.readings.iter().map(|own| (format!("how {:?} is read", own.name), how_read(own)));
+            self.readings.iter().map(|own| (Solver::reading_part(&own.name), how_read(own)));
         set.map(|(key, text)| (format!("the key {key}"), text)).chain(readings).collect()
     }
 

@@ -116,6 +116,8 @@ impl Simulator {
             timeout: self.timeout,
             uses_slurm: self.uses_slurm,
             fingerprint: None,
+            inputs: self.variables.iter().map(|own| own.name.clone()).collect(),
+            readings: self.readings.iter().map(|own| own.name.clone()).collect(),
             written,
         })
     }

@@ -9,6 +9,7 @@ use anyhow::{Result, anyhow, bail};
 use regex::Regex;
 use std::collections::BTreeSet;
 use std::ops::ControlFlow;
+use std::path::Path;
 
 /// A log that matches `retry_if` in more different lines than this teaches no more of them.
 const MOST_BANNERS: usize = 1000;
@@ -41,11 +42,20 @@ fn without_digits(line: &str) -> String {
 fn fresh(
     folder: &Folder,
     job: &Job,
-    reading: &Reading,
+    (reading, is_copied): (&Reading, bool),
     found: Result<Vec<Value>>,
 ) -> Result<Vec<Value>> {
-    let Some(old) = job.old_results.get(&reading.file) else { return found };
-    let old_lines = old.lines_left(&folder.0.join(&reading.file));
+    let old_lines = match job.old_results.get(&reading.file) {
+        Some(old) => old.lines_left(&folder.0.join(&reading.file)),
+        // Nobody looked for this file before the run, since its response was added later.
+        None if is_copied
+            && !job.results.contains(&reading.file)
+            && !folder.has_written(&reading.file) =>
+        {
+            usize::MAX
+        }
+        None => return found,
+    };
     if old_lines == usize::MAX || found.iter().flatten().any(|value| value.line <= old_lines) {
         let cause = anyhow!(
             "the solver did not write it, for it was there before the run; remove the old file, or name the one that the solver writes"
@@ -103,9 +113,20 @@ impl Simulator {
         if let Some(cause) = self.complaint(folder, job) {
             return Outcome::Failed(cause);
         }
+        Outcome::Read(self.values(folder, job))
+    }
+
+    /// For each reading and then each row of gradients, its values or why there are none.
+    pub fn values(&self, folder: &Folder, job: &Job) -> Vec<Result<Vec<Value>>> {
         let readings = [&self.readings[..], &self.gradients].concat();
+        let is_copied = |file: &Path| {
+            file.iter().next().is_some_and(|top| self.contents.holds(top.as_ref()))
+                && !self.contents.is_filled(file)
+        };
         let found = results::read(&folder.0, &readings).into_iter().zip(&readings);
-        Outcome::Read(found.map(|(found, reading)| fresh(folder, job, reading, found)).collect())
+        found
+            .map(|(found, own)| fresh(folder, job, (own, is_copied(own.file.as_ref())), found))
+            .collect()
     }
 
     /// Why a simulation lacks a response; `None` if it has all.

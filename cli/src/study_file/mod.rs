@@ -77,8 +77,8 @@ pub struct StudyFile {
     /// Tables of earlier simulations, each with its component if it has one.
     pub imports: Vec<(Option<String>, PathBuf)>,
     pub withdrawn: Vec<i32>,
-    /// The constraint that has a trade-off.
-    pub traded: Option<String>,
+    /// The constraint that has a trade-off, and the range of its limit.
+    pub traded: Option<(String, [f64; 2])>,
 }
 
 fn set_options(study: &mut Study, root: &Table) -> Result<()> {

@@ -1,21 +1,22 @@
 //! The tables of the objective, the constraints and the outputs.
 
 use super::entry::{Entry, Table};
-use crate::results::{Column, Notation, Reading, Selector};
+use crate::results::{Column, Labels, Notation, Reading, Selector};
 use crate::text;
 use anyhow::Result;
 use egro::{Sense, Study};
 
 const READ: &[&str] = &["file", "pattern", "after", "before", "column"];
 const SIMULATED: &[&str] = &["unit", "scale", "noise", "depends_on"];
-const JUDGED: &[&str] = &["count", "formula", "measure", "level", "simulation_error"];
+const ARRAY: &[&str] = &["count", "labels"];
+const JUDGED: &[&str] = &["formula", "measure", "level", "simulation_error"];
 const SENSES: [&str; 4] = ["minimize", "maximize", "minimise", "maximise"];
 
 /// Returns the count of an array.
 type Add = fn(&mut Study, &Table) -> Result<Option<usize>>;
 
 fn sense(entry: Entry) -> Result<Sense> {
-    match entry.text()? {
+    match &*entry.text()?.to_lowercase() {
         word if !SENSES.contains(&word) => {
             Err(entry.fault(format_args!("{word:?} is no sense; {}", text::suggest(word, SENSES))))
         }
@@ -29,7 +30,7 @@ fn is_yield(table: &Table) -> bool {
 }
 
 fn add_yield(study: &mut Study, table: &Table) -> Result<()> {
-    let others = [READ, SIMULATED, &["count", "formula", "level", "simulation_error"]].concat();
+    let others = [READ, SIMULATED, ARRAY, &["formula", "level", "simulation_error"]].concat();
     table.refuse(&others, "the yield follows from the constraints")?;
     if table.read("sense", sense)? == Some(Sense::Minimize) {
         table.refuse(&["sense"], "a yield is maximised")?;
@@ -50,9 +51,32 @@ fn add_objective(study: &mut Study, table: &Table) -> Result<Option<usize>> {
     Ok(count)
 }
 
+/// An array with a list for `lower` or `upper`. A single number there stands for every member.
+fn add_mask(study: &mut Study, table: &Table, list: Entry, count: Option<usize>) -> Result<usize> {
+    let count =
+        count.ok_or_else(|| list.fault("a list of limits is for an array; give `count` too"))?;
+    let side = |key, absent| match table.get(key) {
+        Some(entry) if entry.is_list() => entry.list(Entry::number),
+        entry => Ok(vec![entry.map_or(Ok(absent), Entry::number)?; count]),
+    };
+    let (lower, upper) = (side("lower", f64::NEG_INFINITY)?, side("upper", f64::INFINITY)?);
+    table.entry.check(study.add_constraint_array(
+        table.entry.key,
+        count,
+        f64::NEG_INFINITY,
+        0.0,
+    ))?;
+    list.check(study.set_member_limits(table.entry.key, &lower, &upper))?;
+    Ok(count)
+}
+
 fn add_constraint(study: &mut Study, table: &Table) -> Result<Option<usize>> {
-    let (name, count, (lower, upper)) =
-        (table.entry.key, table.read("count", Entry::count)?, table.limits()?);
+    let (name, count) = (table.entry.key, table.read("count", Entry::count)?);
+    let mut sides = ["lower", "upper"].into_iter().filter_map(|key| table.get(key));
+    if let Some(list) = sides.find(|entry| entry.is_list()) {
+        return add_mask(study, table, list, count).map(Some);
+    }
+    let (lower, upper) = table.limits()?;
     table.entry.check(match count {
         Some(count) => study.add_constraint_array(name, count, lower, upper),
         None => study.add_constraint(name, lower, upper),
@@ -61,7 +85,12 @@ fn add_constraint(study: &mut Study, table: &Table) -> Result<Option<usize>> {
 }
 
 fn add_output(study: &mut Study, table: &Table) -> Result<Option<usize>> {
-    table.entry.check(study.add_output(table.entry.key)).map(|()| None)
+    let (name, count) = (table.entry.key, table.read("count", Entry::count)?);
+    table.entry.check(match count {
+        Some(count) => study.add_output_array(name, count),
+        None => study.add_output(name),
+    })?;
+    Ok(count)
 }
 
 fn pattern(entry: Entry) -> Result<Selector> {
@@ -90,6 +119,7 @@ fn reading(table: &Table, count: usize) -> Result<Reading> {
         table.refuse(&["column"], "the pattern picks the value")?;
     }
     let unit = table.read("unit", Entry::text)?.map(str::trim).filter(|unit| !unit.is_empty());
+    let labels = table.get("labels").filter(|entry| !entry.is_list());
     Ok(Reading {
         name: table.entry.key.into(),
         count,
@@ -98,6 +128,9 @@ fn reading(table: &Table, count: usize) -> Result<Reading> {
         before: table.read("before", Entry::pattern)?,
         selector: pattern.or(table.read("column", column)?).unwrap_or_default(),
         notation: Notation { has_spice_suffixes: false, unit: unit.map(String::from) },
+        labels: labels
+            .map(|entry| Labels::parse(entry.text()?).map_err(|cause| entry.fault(cause)))
+            .transpose()?,
     })
 }
 
@@ -115,10 +148,24 @@ fn set_dependence(study: &mut Study, table: &Table, entry: Entry) -> Result<()> 
     })
 }
 
+/// A list is set at once. Text with columns in it is filled from the first simulation that succeeds.
+fn set_labels(study: &mut Study, table: &Table, entry: Entry) -> Result<()> {
+    if entry.is_list() {
+        entry.check(study.set_member_labels(table.entry.key, &entry.list(Entry::word)?))
+    } else if table.get("count").is_none() || table.get("column").is_none() {
+        Err(entry.fault("only an array that is read by `column` has other columns; give a list, or label an output in its formula"))
+    } else {
+        Ok(())
+    }
+}
+
 fn set_properties(study: &mut Study, table: &Table) -> Result<()> {
     let name = table.entry.key;
     table.apply("formula", Entry::text, |formula| study.set_formula(name, formula))?;
     table.apply("scale", Entry::text, |scale| study.set_scale(name, scale))?;
+    if let Some(entry) = table.get("labels") {
+        set_labels(study, table, entry)?;
+    }
     table.get("depends_on").map_or(Ok(()), |entry| set_dependence(study, table, entry))?;
     let level = match table.read("measure", Entry::text)? {
         Some("mean_sd" | "quantile" | "cvar" | "reliability") => table.need("level")?.number()?,
@@ -143,9 +190,13 @@ fn set_properties(study: &mut Study, table: &Table) -> Result<()> {
 /// Returns what the simulator gives, and the tables. An empty file stands for the simulator's own.
 pub fn define<'a>(study: &mut Study, root: &Table<'a>) -> Result<(Vec<Reading>, Vec<Table<'a>>)> {
     let kinds: [(&str, &[&[&str]], Add); 3] = [
-        ("objective", &[&["sense"], JUDGED, READ, SIMULATED], add_objective),
-        ("constraint", &[&["lower", "upper", "tradeoff"], JUDGED, READ, SIMULATED], add_constraint),
-        ("output", &[READ, SIMULATED], add_output),
+        ("objective", &[&["sense"], ARRAY, JUDGED, READ, SIMULATED], add_objective),
+        (
+            "constraint",
+            &[&["lower", "upper", "tradeoff"], ARRAY, JUDGED, READ, SIMULATED],
+            add_constraint,
+        ),
+        ("output", &[ARRAY, READ, SIMULATED], add_output),
     ];
     let mut tables = Vec::new();
     for (kind, keys, add) in kinds {
@@ -177,8 +228,8 @@ pub fn define<'a>(study: &mut Study, root: &Table<'a>) -> Result<(Vec<Reading>, 
     Ok((readings, tables.into_iter().map(|(table, _)| table).collect()))
 }
 
-/// Returns the name of the constraint that has one.
-pub fn tradeoff(study: &mut Study, tables: &[Table]) -> Result<Option<String>> {
+/// Returns the name of the constraint that has one, and its range.
+pub fn tradeoff(study: &mut Study, tables: &[Table]) -> Result<Option<(String, [f64; 2])>> {
     let mut traded =
         tables.iter().filter_map(|table| Some((table.entry.key, table.get("tradeoff")?)));
     let Some((name, entry)) = traded.next() else { return Ok(None) };
@@ -189,5 +240,5 @@ pub fn tradeoff(study: &mut Study, tables: &[Table]) -> Result<Option<String>> {
         return Err(entry.fault("give the least and the greatest limit, as in [0.1, 0.5]"));
     };
     entry.check(study.set_tradeoff(name, from, to))?;
-    Ok(Some(name.into()))
+    Ok(Some((name.into(), [from, to])))
 }

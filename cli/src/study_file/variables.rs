@@ -7,10 +7,11 @@ use crate::text;
 use anyhow::Result;
 use egro::Study;
 
-const VARIABLE: &[&str] = &["range", "values", "choices", "step", "scale", "normal", "interval"];
+const VARIABLE: &[&str] =
+    &["range", "values", "choices", "step", "scale", "normal", "interval", "earlier"];
 
 /// The keys of a variable that is only ever a number.
-const NUMBER: &[&str] = &["range", "values", "step", "scale"];
+const NUMBER: &[&str] = &["range", "values", "step", "scale", "earlier"];
 const FORMULAS: [&str; 2] = ["tolerance_formula", "scatter_formula"];
 
 #[derive(Clone, Copy, PartialEq)]
@@ -110,6 +111,8 @@ fn add_variable(study: &mut Study, table: &Table, kind: Kind) -> Result<Variable
     if let Some(start) = table.get("start") {
         variable.usual = start.check(variable.parse(start.word()?))?;
     }
+    let earlier = |entry: Entry| entry.check(variable.parse(entry.word()?));
+    table.apply("earlier", earlier, |value| study.set_earlier_value(name, value))?;
     table.apply("scale", Entry::text, |scale| study.set_scale(name, scale))?;
     Ok(variable)
 }
