@@ -33,17 +33,23 @@ fn solved(name: &str) -> Project {
     project
 }
 
-/// The least and the most that the solver gives for a response, over all corners of a box.
-fn extremes(project: &Project, sides: &[(&str, [f64; 2])], response: &str) -> (f64, f64) {
-    let mut found = Vec::new();
-    for corner in 0..1 << sides.len() {
+/// Runs `egro try` at one corner of a box after another, and gives what it showed.
+fn at_corners(project: &Project, sides: &[(&str, [f64; 2])]) -> impl Iterator<Item = String> {
+    (0..1 << sides.len()).map(|corner| {
         let value = |(i, (name, ends)): (usize, &(&str, [f64; 2]))| {
             format!("{name}={}", ends[corner >> i & 1])
         };
         let values: Vec<String> = sides.iter().enumerate().map(value).collect();
         let arguments: Vec<&str> =
             ["try"].into_iter().chain(values.iter().map(String::as_str)).collect();
-        let shown = project.egro(&arguments, 0);
+        project.egro(&arguments, 0)
+    })
+}
+
+/// The least and the most that the solver gives for a response, over all corners of a box.
+fn extremes(project: &Project, sides: &[(&str, [f64; 2])], response: &str) -> (f64, f64) {
+    let mut found = Vec::new();
+    for shown in at_corners(project, sides) {
         let line = shown.split_once(&format!("  {response} = ")).unwrap().1.lines().next().unwrap();
         let numbers = line.rsplit("from").next().unwrap().split([' ', ')']);
         found.extend(numbers.filter_map(|word| word.parse::<f64>().ok()));
@@ -52,20 +58,34 @@ fn extremes(project: &Project, sides: &[(&str, [f64; 2])], response: &str) -> (f
     (found[0], found[found.len() - 1])
 }
 
+/// The largest von Mises stress in the results of the last `egro try`, worked out without egro.
+fn peak_stress(project: &Project) -> f64 {
+    let results = project.read("study.runs/try/bracket.dat");
+    let von_mises = |row: &str| {
+        let numbers =
+            Vec::from_iter(row.split_whitespace().map_while(|word| word.parse::<f64>().ok()));
+        let [_, _, xx, yy, zz, xy, xz, yz] = numbers[..] else { return None };
+        let normal = xx * xx + yy * yy + zz * zz - xx * yy - yy * zz - zz * xx;
+        Some((normal + 3.0 * (xy * xy + xz * xz + yz * yz)).sqrt())
+    };
+    results.lines().filter_map(von_mises).fold(0.0, f64::max)
+}
+
 #[test]
 #[ignore = "needs CalculiX"]
 fn the_bracket_holds_at_every_corner_and_wastes_nothing() {
     let project = solved("bracket");
-    let built = |name| (name, [-0.2, 0.2].map(|error| project.design(name) + error));
+    assert_has(&project.egro(&["status"], 0), &["] at element "]);
+    let built = |name| (name, [-0.1, 0.1].map(|error| project.design(name) + error));
     let sides = [
         built("root"),
-        built("middle"),
         built("tip"),
-        ("weight", [-3000.0, -2000.0]),
-        ("pull", [0.0, 6000.0]),
+        built("web"),
+        ("weight", [-1000.0, -700.0]),
+        ("pull", [0.0, 2000.0]),
     ];
-    let (least, most) = extremes(&project, &sides, "stress");
-    assert!(least >= -140.0 && (138.0..=140.0).contains(&most), "{least} to {most}");
+    let most = at_corners(&project, &sides).map(|_| peak_stress(&project)).fold(0.0, f64::max);
+    assert!((158.0..=160.0).contains(&most), "{most}");
     assert!(extremes(&project, &sides, "sag").0 >= -1.2);
 }
 
