@@ -541,6 +541,7 @@ int32_t egro_add_output(egro_problem *p, const char *name);
 
 /**
  * Computes a response from inputs as built, outputs and other responses, as in "7850 * b * h^2".
+ * That of an array is worked out member by member, where a single value stands for every member.
  * The simulator leaves it out; egro_get_int gives the length of what it returns as "outputs".
  */
 int32_t egro_set_formula(egro_problem *p, const char *response, const char *expression);
@@ -928,6 +929,56 @@ int32_t egro_tune(egro_problem *p,
                   double *settings,
                   int32_t n_settings,
                   int32_t *keeps_limits);
+
+/**
+ * Adds count outputs, named name[1] and so on, that are one smooth quantity in many places. The
+ * formula of an array takes them member by member; max, min, sum and mean make one value of them.
+ */
+int32_t egro_add_output_array(egro_problem *p, const char *name, int32_t count);
+
+/**
+ * Gives each member of an array of constraints its own limits, at any time. A limit at infinity or
+ * DBL_MAX is absent.
+ */
+int32_t egro_set_member_limits(egro_problem *p,
+                               const char *array,
+                               const double *lower,
+                               int32_t n_lower,
+                               const double *upper,
+                               int32_t n_upper);
+
+/**
+ * Says where each member of an array is, as in "66 MHz,67 MHz". Answers and reports show the label
+ * beside the member's number. An array with a formula has those of the arrays in it.
+ */
+int32_t egro_set_member_labels(egro_problem *p, const char *array, const char *labels);
+
+/**
+ * Says which value a variable had in the samples from before it was added, as when it was fixed in
+ * a deck. One that is added with equal bounds had that value.
+ */
+int32_t egro_set_earlier_value(egro_problem *p, const char *variable, double value);
+
+/**
+ * Makes a response, an array or an output the objective, at any time. It loses its limits, and the
+ * former objective is only watched until egro_set_limits gives it some.
+ */
+int32_t egro_set_objective(egro_problem *p, const char *response, int32_t sense);
+
+/**
+ * Drops a constraint, an array or an output, at any time, with its noise and its trade-off. Its
+ * values come back if one of its name is added again.
+ */
+int32_t egro_remove_response(egro_problem *p, const char *name);
+
+/**
+ * Gives a sample the responses that were added after it was simulated. They are in the order of
+ * egro_tell; NaN leaves one out, and those that the sample has are ignored.
+ */
+int32_t egro_complete_sample(egro_problem *p,
+                             int32_t number,
+                             const double *responses,
+                             int32_t n_responses);
 
 #ifdef __cplusplus
 }  // extern "C"

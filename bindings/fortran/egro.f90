@@ -195,6 +195,13 @@ module egro
     procedure :: add_tuning
     procedure :: set_observed
     procedure :: tune
+    procedure :: add_output_array
+    procedure :: set_member_limits
+    procedure :: set_member_labels
+    procedure :: set_earlier_value
+    procedure :: set_objective
+    procedure :: remove_response
+    procedure :: complete_sample
   end type
 
   interface
@@ -1005,6 +1012,58 @@ module egro
       real(c_double), intent(inout) :: settings(*)
       integer(c_int32_t), value :: n_settings
       integer(c_int32_t), intent(inout) :: keeps_limits
+    end function
+    integer(c_int32_t) function c_add_output_array(p, name, count) &
+        bind(c, name="egro_add_output_array")
+      import
+      type(c_ptr), value :: p
+      character(kind=c_char), intent(in) :: name(*)
+      integer(c_int32_t), value :: count
+    end function
+    integer(c_int32_t) function c_set_member_limits(p, array, lower, n_lower, upper, n_upper) &
+        bind(c, name="egro_set_member_limits")
+      import
+      type(c_ptr), value :: p
+      character(kind=c_char), intent(in) :: array(*)
+      real(c_double), intent(in) :: lower(*)
+      integer(c_int32_t), value :: n_lower
+      real(c_double), intent(in) :: upper(*)
+      integer(c_int32_t), value :: n_upper
+    end function
+    integer(c_int32_t) function c_set_member_labels(p, array, labels) &
+        bind(c, name="egro_set_member_labels")
+      import
+      type(c_ptr), value :: p
+      character(kind=c_char), intent(in) :: array(*)
+      character(kind=c_char), intent(in) :: labels(*)
+    end function
+    integer(c_int32_t) function c_set_earlier_value(p, variable, value) &
+        bind(c, name="egro_set_earlier_value")
+      import
+      type(c_ptr), value :: p
+      character(kind=c_char), intent(in) :: variable(*)
+      real(c_double), value :: value
+    end function
+    integer(c_int32_t) function c_set_objective(p, response, sense) &
+        bind(c, name="egro_set_objective")
+      import
+      type(c_ptr), value :: p
+      character(kind=c_char), intent(in) :: response(*)
+      integer(c_int32_t), value :: sense
+    end function
+    integer(c_int32_t) function c_remove_response(p, name) &
+        bind(c, name="egro_remove_response")
+      import
+      type(c_ptr), value :: p
+      character(kind=c_char), intent(in) :: name(*)
+    end function
+    integer(c_int32_t) function c_complete_sample(p, number, responses, n_responses) &
+        bind(c, name="egro_complete_sample")
+      import
+      type(c_ptr), value :: p
+      integer(c_int32_t), value :: number
+      real(c_double), intent(in) :: responses(*)
+      integer(c_int32_t), value :: n_responses
     end function
   end interface
 
@@ -2207,6 +2266,74 @@ contains
     call pass_status(self, stat, errmsg, c_tune(self%handle, design, length(design), measured, &
       length(measured), settings, length(settings), keeps_limits_from_c))
     keeps_limits = keeps_limits_from_c
+  end subroutine
+
+  subroutine add_output_array(self, name, count, stat, errmsg)
+    class(egro_problem), intent(inout) :: self
+    character(*), intent(in) :: name
+    integer, intent(in) :: count
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    call pass_status(self, stat, errmsg, c_add_output_array(self%handle, text(name), int(count, &
+      c_int32_t)))
+  end subroutine
+
+  subroutine set_member_limits(self, array, lower, upper, stat, errmsg)
+    class(egro_problem), intent(inout) :: self
+    character(*), intent(in) :: array
+    real(c_double), intent(in) :: lower(:)
+    real(c_double), intent(in) :: upper(:)
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    call pass_status(self, stat, errmsg, c_set_member_limits(self%handle, text(array), lower, &
+      length(lower), upper, length(upper)))
+  end subroutine
+
+  subroutine set_member_labels(self, array, labels, stat, errmsg)
+    class(egro_problem), intent(inout) :: self
+    character(*), intent(in) :: array
+    character(*), intent(in) :: labels
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    call pass_status(self, stat, errmsg, c_set_member_labels(self%handle, text(array), &
+      text(labels)))
+  end subroutine
+
+  subroutine set_earlier_value(self, variable, value, stat, errmsg)
+    class(egro_problem), intent(inout) :: self
+    character(*), intent(in) :: variable
+    real(c_double), intent(in) :: value
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    call pass_status(self, stat, errmsg, c_set_earlier_value(self%handle, text(variable), value))
+  end subroutine
+
+  subroutine set_objective(self, response, sense, stat, errmsg)
+    class(egro_problem), intent(inout) :: self
+    character(*), intent(in) :: response
+    integer, intent(in) :: sense
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    call pass_status(self, stat, errmsg, c_set_objective(self%handle, text(response), int(sense, &
+      c_int32_t)))
+  end subroutine
+
+  subroutine remove_response(self, name, stat, errmsg)
+    class(egro_problem), intent(inout) :: self
+    character(*), intent(in) :: name
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    call pass_status(self, stat, errmsg, c_remove_response(self%handle, text(name)))
+  end subroutine
+
+  subroutine complete_sample(self, number, responses, stat, errmsg)
+    class(egro_problem), intent(inout) :: self
+    integer, intent(in) :: number
+    real(c_double), intent(in) :: responses(:)
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    call pass_status(self, stat, errmsg, c_complete_sample(self%handle, int(number, c_int32_t), &
+      responses, length(responses)))
   end subroutine
 
 end module

@@ -99,3 +99,10 @@ int egro_set_tolerance_formula(void *p, const char *design, const char *expressi
 int egro_add_tuning(void *p, const char *name, double lower, double upper);
 int egro_set_observed(void *p, const char *tuning, const char *names);
 int egro_tune(void *p, const double *design, int n_design, const double *measured, int n_measured, double *settings, int n_settings, int *keeps_limits);
+int egro_add_output_array(void *p, const char *name, int count);
+int egro_set_member_limits(void *p, const char *array, const double *lower, int n_lower, const double *upper, int n_upper);
+int egro_set_member_labels(void *p, const char *array, const char *labels);
+int egro_set_earlier_value(void *p, const char *variable, double value);
+int egro_set_objective(void *p, const char *response, int sense);
+int egro_remove_response(void *p, const char *name);
+int egro_complete_sample(void *p, int number, const double *responses, int n_responses);

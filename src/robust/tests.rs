@@ -35,7 +35,7 @@ fn with_model(samples: usize, check: impl FnOnce(RobustModel)) {
         criteria: &criteria,
         joints: &[],
         arrays: &[],
-        member_limits: &member_limits,
+        member_limits: &Default::default(),
         is_shortlisted: false,
         bands: &[],
         heeded: &Heeded::default(),

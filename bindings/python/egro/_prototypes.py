@@ -114,4 +114,11 @@ PROTOTYPES: dict[str, tuple[Any, list[Any]]] = {
     "add_tuning": (c_int32, [c_void_p, c_char_p, c_double, c_double]),
     "set_observed": (c_int32, [c_void_p, c_char_p, c_char_p]),
     "tune": (c_int32, [c_void_p, c_void_p, c_int32, c_void_p, c_int32, c_void_p, c_int32, c_void_p]),
+    "add_output_array": (c_int32, [c_void_p, c_char_p, c_int32]),
+    "set_member_limits": (c_int32, [c_void_p, c_char_p, c_void_p, c_int32, c_void_p, c_int32]),
+    "set_member_labels": (c_int32, [c_void_p, c_char_p, c_char_p]),
+    "set_earlier_value": (c_int32, [c_void_p, c_char_p, c_double]),
+    "set_objective": (c_int32, [c_void_p, c_char_p, c_int32]),
+    "remove_response": (c_int32, [c_void_p, c_char_p]),
+    "complete_sample": (c_int32, [c_void_p, c_int32, c_void_p, c_int32]),
 }
