@@ -270,9 +270,36 @@ void a_tolerance_to_choose_and_a_tuning() {
     CHECK(!problem.tune(design, {}).keeps_limits);
 }
 
+void a_question_grows() {
+    egro::Problem problem;
+    problem.add_design("size", 0.5, 3);
+    problem.add_objective("cost");
+    problem.add_constraint("stress", -egro::unbounded, 1);
+    problem.set_int("budget", 8);
+    problem.run([](const egro::Vector &x) { return egro::Vector{x[0], 1 / x[0]}; });
+    problem.add_environment("load", 1, 2);
+    problem.set_earlier_value("load", 1);
+    problem.add_output_array("strain", 2);
+    problem.set_member_labels("strain", "root,tip");
+    problem.add_constraint_array("use", 2, -egro::unbounded, 1);
+    problem.set_formula("use", "2 * strain");
+    problem.set_member_limits("use", {0, 0}, {9, 1});
+    problem.set_objective("cost");
+    problem.remove_response("stress");
+    problem.set_int("budget", 24);
+    check_refused([&] { problem.run(); }, EGRO_ERROR_STATE, "set one again");
+    CHECK(problem.get_int("calls") <= 8);
+    const auto simulate = [](const egro::Vector &x) { return egro::Vector{x[0], x[1] / x[0], x[1] / x[0] / 2}; };
+    problem.complete_sample(1, simulate(problem.sample(1).inputs));
+    CHECK(problem.sample(1).responses == simulate(problem.sample(1).inputs));
+    CHECK_NEAR(problem.run(simulate).design[0], 2.005, 0.005);
+    CHECK(problem.summary().find("use[2] at tip") != std::string::npos);
+}
+
 } // namespace
 
 int main() {
+    a_question_grows();
     a_tolerance_to_choose_and_a_tuning();
     a_reliability();
     a_thrown_exception_comes_out_and_the_run_carries_on();

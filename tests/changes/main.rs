@@ -1,6 +1,7 @@
 //! A study that changes while it runs, through the Rust interface.
 
 mod definition;
+mod growth;
 mod journal;
 mod outages;
 mod samples;

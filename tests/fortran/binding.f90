@@ -409,6 +409,26 @@ contains
     call expect(stat == EGRO_ERROR_STOPPED .and. index(message, "heartbeat") > 0, "heartbeat")
   end subroutine
 
+  subroutine test_growth(problem)
+    type(egro_problem), intent(inout) :: problem
+    real(dp) :: inputs(3), responses(3)
+    call define(problem)
+    call problem%add_sample([1.0_dp, 2.0_dp], [2.0_dp, 3.0_dp])
+    call problem%add_environment("heat", 0.0_dp, 1.0_dp)
+    call problem%set_earlier_value("heat", 0.25_dp)
+    call problem%add_output_array("strain", 2)
+    call problem%set_member_labels("strain", "root,tip")
+    call problem%add_constraint_array("use", 2, 0.0_dp, 1.0_dp)
+    call problem%set_formula("use", "2 * strain")
+    call problem%set_member_limits("use", [0.0_dp, 0.0_dp], [9.0_dp, 1.0_dp])
+    call problem%set_objective("stress", EGRO_MINIMIZE)
+    call problem%remove_response("cost")
+    call problem%complete_sample(1, [9.0_dp, 4.0_dp, 5.0_dp])
+    call problem%get_sample(1, inputs, responses)
+    call expect(all(abs([inputs, responses] - [4, 8, 1, 12, 16, 20]/4.0_dp) < 1e-12_dp), "a grown sample")
+    call expect(problem%names("labels:use") == "root,tip", "labels")
+  end subroutine
+
 end module
 
 program binding
@@ -435,6 +455,7 @@ program binding
   call test_stock(problem)
   if (mode /= "quickly") call test_tuning(problem)
   call test_changes(problem)
+  call test_growth(problem)
   call test_gradients(problem)
   if (mode /= "quickly") call test_progress(problem)
   call problem%free()

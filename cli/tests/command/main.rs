@@ -6,6 +6,7 @@ mod definitions;
 mod edits;
 mod failures;
 mod formats;
+mod growth;
 mod mock_slurm;
 mod outages;
 mod project;

@@ -97,7 +97,9 @@ impl Project {
     }
 
     pub fn status(&self) -> Value {
-        serde_json::from_str(&self.egro(&["status", "study.toml", "--json"], 0)).unwrap()
+        let output = self.command(&["status", "study.toml", "--json"]).output().unwrap();
+        assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+        serde_json::from_slice(&output.stdout).unwrap()
     }
 
     pub fn design(&self, name: &str) -> f64 {
