@@ -7,6 +7,7 @@ mod design_constraints;
 mod formulas;
 mod journal;
 mod many_inputs;
+mod member_formulas;
 mod scales;
 #[path = "../support/mod.rs"]
 mod support;
