@@ -135,6 +135,7 @@ endif
 bench-quality:
 	$(QUALITY) --share 0.5 --seeds 20 --jobs 2
 	$(QUALITY) members --arrays --jobs 2
+	$(QUALITY) constrained --share 0.5 --jobs 2 --late-limit
 
 bench-aids:
 	for aid in slopes slopes-noisy slopes-sign slopes-unit; do $(QUALITY) smooth --jobs 2 --share 0.2 --aid $$aid || exit; done

@@ -80,6 +80,15 @@ fn a_short_search_among_kinks_or_failures_returns_nothing_worse_than_its_start()
 }
 
 #[test]
+fn a_limit_that_is_added_halfway_costs_at_most_a_third_more_calls() {
+    for name in ["P1", "P3"] {
+        let late = Problem { has_late_limit: true, ..problem(name) };
+        let run = score::run(&late, 0.5, 1, 0, &[]).unwrap();
+        assert!(run.solved() && run.claimed, "{name}{}", table::detail(&run));
+    }
+}
+
+#[test]
 fn the_default_method_is_not_misled() {
     assert_solves(&["fretting", "go_no_go", "overstress"], &[]);
 }

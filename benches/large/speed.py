@@ -7,6 +7,7 @@ from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
 from typing import Any
 
+import egro
 import numpy as np
 from problems import body
 
@@ -14,6 +15,8 @@ from problems import body
 SIZES = [(40, 200, 1000), (100, 500, 100), (100, 500, 1000), (100, 1000, 1000), (300, 1500, 1000)]
 STEPS = 8
 GAUGES, MEMBERS, SAMPLES, REQUESTS = 15, 1000, 70, 4
+ELEMENTS = 1300
+VON_MISES = "sqrt(((xx - yy)^2 + (yy - zz)^2 + (zz - xx)^2) / 2 + 3 * (xy^2 + yz^2 + zx^2))"
 
 
 def grown(inputs: int, samples: int, members: int, tolerance: float, threads: int) -> str:
@@ -70,14 +73,53 @@ def features(threads: int) -> None:
         print(f"{name:12}{seconds:7.1f} s{seconds / plain:7.1f} times the plain problem", flush=True)
 
 
+def stresses(x: Any) -> Any:
+    """Six stresses in each element of a panel, under a membrane load and a moment."""
+    place = np.linspace(0, 1, ELEMENTS)
+    gauge = np.interp(place, np.linspace(0, 1, GAUGES - 2), x[:-2])
+    waves = np.cos(np.outer([2, 3, 5, 7, 4, 9], place) + np.arange(6)[:, None])
+    shares = np.array([[1], [0.6], [0.05], [0.4], [0.1], [0.1]])
+    return shares * (waves * x[-2] / gauge + waves[::-1] * x[-1] / gauge**2 / x[0] ** 0.3)
+
+
+def time_per_call(has_formula: bool, threads: int) -> str:
+    study, names = egro.Study(budget=90, threads=threads), ["xx", "yy", "zz", "xy", "yz", "zx"]
+    gauges = [f"t{i}" for i in range(GAUGES - 2)]
+    for name in gauges:
+        study.add_design(name, 0.5, 3)
+        study.set_relative_tolerance(name, 0.02)
+    study.add_environment("load", 0.8, 1.2)
+    study.add_environment("moment", -0.3, 0.6)
+    study.add_objective("mass")
+    study.set_formula("mass", " + ".join(gauges))
+    study.add_constraint_array("von_mises", ELEMENTS, upper=1)
+    if has_formula:
+        for name in names:
+            study.add_output_array(name, ELEMENTS)
+        study.set_formula("von_mises", VON_MISES)
+
+    def simulate(inputs: dict[str, float]) -> Any:
+        own = stresses(np.array(list(inputs.values())))
+        normal = ((own[:3] - own[[1, 2, 0]]) ** 2).sum(axis=0) / 2
+        return (own if has_formula else np.sqrt(normal + 3 * (own[3:] ** 2).sum(axis=0))).ravel()
+
+    start = time.perf_counter()
+    result = study.run(simulate, progress=False)
+    seconds, mass = time.perf_counter() - start, result.responses["mass"].value
+    return f"{seconds / result.calls:.3f} s a call, mass {mass:.3f}, feasible: {result.feasible}"
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("table", choices=["growth", "features"])
+    parser.add_argument("table", choices=["growth", "features", "stresses"])
     parser.add_argument("--tolerance", type=float, default=0, help="of each gauge, in growth")
     parser.add_argument("--threads", type=int, default=1)
     given = parser.parse_args()
     if given.table == "features":
         return features(given.threads)
+    if given.table == "stresses":
+        print("One array: ", time_per_call(False, given.threads), flush=True)
+        return print("Six arrays:", time_per_call(True, given.threads))
     print("inputs samples members  first/s  next/s peak MB")
     for size in SIZES:
         # A process of its own has a peak memory of its own.

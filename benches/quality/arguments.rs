@@ -18,6 +18,7 @@ No name means all, and \"smooth\" those that are smooth and have 4 to 8 inputs.
   --outage N       N calls in a row fail, from a random one on, and the budget has N more
   --jobs N         runs in parallel (default 1)
   --arrays         tell the library every member of a response, not only the largest
+  --late-limit     the last limit is added after half the calls, and the budget has a third more
   --aid KIND       also give slopes, or a coarse model; an unknown kind lists them
   --each           also print a line per run
   --optimum        find the named problems' optima by brute force, without the library";
@@ -40,6 +41,7 @@ pub struct Arguments {
     pub jobs: NonZeroU32,
     pub each: bool,
     pub arrays: bool,
+    pub late_limit: bool,
     pub aid: Option<Aid>,
 }
 
@@ -57,6 +59,7 @@ impl Arguments {
             jobs: NonZeroU32::MIN,
             each: false,
             arrays: false,
+            late_limit: false,
             aid: None,
         };
         while let Some(word) = words.next() {
@@ -69,6 +72,7 @@ impl Arguments {
                 "--jobs" => parsed.jobs = value(&word, words.next(), "a positive integer")?,
                 "--set" => parsed.options.push(key_and_value(words.next())?),
                 "--arrays" => parsed.arrays = true,
+                "--late-limit" => parsed.late_limit = true,
                 "--aid" => parsed.aid = Some(aids::named(words.next())?),
                 "--each" => parsed.each = true,
                 "--optimum" => parsed.task = Task::Optimum,

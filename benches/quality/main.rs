@@ -34,7 +34,7 @@ fn perform(arguments: &Arguments) -> Result<(), String> {
     let mut problems = suites::select(&arguments.names)?;
     for problem in &mut problems {
         (problem.has_arrays, problem.aid) = (arguments.arrays, arguments.aid);
-        problem.outage = arguments.outage;
+        (problem.outage, problem.has_late_limit) = (arguments.outage, arguments.late_limit);
     }
     match arguments.task {
         Task::Score => print_scores(&problems, arguments)?,

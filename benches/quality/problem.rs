@@ -94,6 +94,8 @@ pub struct Problem {
     pub aid: Option<Aid>,
     /// How many calls in a row fail, wherever they are.
     pub outage: u16,
+    /// Whether the last limit is added only after half the calls.
+    pub has_late_limit: bool,
     /// Coefficients of the nominal design, and the limit on their sum.
     pub linear_limits: Vec<(Vec<f64>, Limit)>,
     /// The largest relative error of the simulated objective. Designs are judged without it.
@@ -121,6 +123,7 @@ impl Problem {
             has_arrays: false,
             aid: None,
             outage: 0,
+            has_late_limit: false,
             linear_limits: Vec::new(),
             mesh_noise: 0.0,
             printed: |_, _| {},

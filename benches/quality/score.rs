@@ -89,6 +89,9 @@ fn attempt(
     }
 
     let start = Instant::now();
+    if problem.has_late_limit {
+        gain_limit_halfway(&mut study, problem, calls)?;
+    }
     let rounds = answer_requests(
         &mut study,
         problem,
@@ -132,6 +135,23 @@ fn attempt(
         regret: problem.sign() * (verdict.objective - problem.target.optimum),
         tolerance: problem.target.tolerance,
     })
+}
+
+/// Runs half the calls without the last limit, whose response those samples then lack.
+fn gain_limit_halfway(
+    study: &mut Study,
+    problem: &Problem,
+    calls: i32,
+) -> Result<(), Box<dyn Error>> {
+    let last = problem.limits.len().checked_sub(1).ok_or("it has no limit to add")?;
+    let (count, mut random) = (study.get_int("outputs")? as usize, Random::new(1));
+    for _ in 0..calls / 2 {
+        let Next::Simulate(Request { ticket, inputs, .. }) = study.ask()? else { break };
+        let inputs = problem.unshuffled(inputs, study.get_int("seed")?);
+        study.tell(ticket, &problem.simulate(&inputs, &mut random)[..count])?;
+    }
+    setup::add_limit(study, problem, last)?;
+    Ok(study.set_int("budget", calls + calls / 3)?)
 }
 
 /// Whether a refusal to ask is one after which the host may call again.

@@ -19,18 +19,22 @@ pub fn define(problem: &Problem) -> Result<Study, Error> {
             .add_objective("f", if problem.maximize { Sense::Maximize } else { Sense::Minimize })?,
         count => study.add_peak_objective("f", count)?,
     }
-    for (i, &limit) in problem.limits.iter().enumerate() {
-        let (lower, upper) = sides(limit);
-        match problem.told_count(i + 1) {
-            1 => study.add_constraint(&format!("h{i}"), lower, upper)?,
-            count => study.add_constraint_array(&format!("h{i}"), count, lower, upper)?,
-        }
+    for i in 0..problem.limits.len().saturating_sub(problem.has_late_limit.into()) {
+        add_limit(&mut study, problem, i)?;
     }
     for (i, (coefficients, limit)) in problem.linear_limits.iter().enumerate() {
         let (lower, upper) = sides(*limit);
         study.add_linear_constraint(&format!("linear{i}"), coefficients, lower, upper)?;
     }
     Ok(study)
+}
+
+pub fn add_limit(study: &mut Study, problem: &Problem, i: usize) -> Result<(), Error> {
+    let (lower, upper) = sides(problem.limits[i]);
+    match problem.told_count(i + 1) {
+        1 => study.add_constraint(&format!("h{i}"), lower, upper),
+        count => study.add_constraint_array(&format!("h{i}"), count, lower, upper),
+    }
 }
 
 fn add_input(
