@@ -21,7 +21,7 @@ def test_every_c_function_is_a_method():
 def test_the_manual_runs(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     names = {}
-    for name in ("python.md", "aids.md", "reliability.md", "tuning.md"):
+    for name in ("python.md", "arrays.md", "aids.md", "reliability.md", "tuning.md"):
         page = (Path(__file__).parents[3] / "docs" / name).read_text()
         for snippet in re.findall(r"```python\n(.*?)```", page, re.DOTALL):
             exec(snippet, names)
