@@ -5,7 +5,7 @@
 //! looks for a scenario in which that design breaks a limit. If it finds a new one, the solver is given
 //! it; if the solver knew it, the limit is restricted by what the solver missed.
 
-use super::loss::{Criterion, RobustModel, Scorer};
+use super::loss::{Criterion, RobustModel, Scorer, UNCHECKED_MARGIN_SHARE};
 use super::minimax::{Candidate, SOLVER_TOLERANCE, SearchSettings, WarmStart};
 use super::verdict::{ANSWER_EFFORT, Judge, Verdict, is_counterpart};
 use super::worst_case::PEAK_SPACING;
@@ -25,9 +25,6 @@ const MOST_COARSENING: f64 = 30.0;
 const FIRST_RESTRICTION: (f64, f64) = (2e-8, 2e-5);
 /// The least share of the margin that is tried, when no design has all of it.
 const LEAST_MARGIN_SHARE: f64 = 0.25;
-/// An optimum seeks out the places where the model errs on the good side, and only a check finds
-/// those. So a design that stays unchecked is sought with this many times the margin.
-const UNCHECKED_MARGIN_SHARE: f64 = 2.0;
 /// A smaller gain, in model units, is not worth coming nearer a border.
 const LEAST_GAIN: f64 = 3e-3;
 /// The design nearest to a border that is tried lies `2^-HALVINGS` of the way back from it.

@@ -24,7 +24,7 @@ pub use measure::{DesignLosses, DesignPoint, Reading, Sampling, resampled};
 pub use member_limits::MemberLimits;
 pub use members::Members;
 pub use model::RobustModel;
-pub use policy::{Heeded, Policy};
+pub use policy::{Heeded, Policy, UNCHECKED_MARGIN_SHARE};
 pub use scorer::Scorer;
 pub use surface::SurfacePoint;
 pub use term::{Shape, Term};

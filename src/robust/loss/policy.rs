@@ -6,6 +6,10 @@ use crate::history::Snapshot;
 use crate::problem::Measure;
 use crate::surrogate::VarianceKind;
 
+/// An optimum seeks out the places where the model errs on the good side. One that no check will try, be it
+/// a design or the best setting of a unit, is sought with this many times the margin.
+pub const UNCHECKED_MARGIN_SHARE: f64 = 2.0;
+
 /// The standard errors that are added to the losses while a setting is chosen.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Policy {

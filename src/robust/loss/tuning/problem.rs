@@ -79,8 +79,9 @@ impl Solution {
 pub struct Solver<'a> {
     pub space: &'a Space,
     pub at: PointLosses<'a>,
-    /// The limits, and then the objectives.
+    /// The limits of the safest setting; then those of the best setting, and the objectives.
     pub goals: Vec<Goal>,
+    pub limit_count: usize,
     pub unobserved: Vec<usize>,
     /// The places of those quantities in their spans, and some of them to search from. The first is middling.
     pub conditions: BoxAndBalls,
@@ -170,8 +171,7 @@ impl Solver<'_> {
     }
 
     fn goals_of(&self, unit: &Unit) -> std::ops::Range<usize> {
-        let is_sought = |own: &&Goal| unit.is_for_objective || own.term.criterion.is_constraint;
-        0..self.goals.iter().filter(is_sought).count()
+        if unit.is_for_objective { self.limit_count..self.goals.len() } else { 0..self.limit_count }
     }
 
     fn is_constraint(&self, unit: &Unit, goal: usize) -> bool {

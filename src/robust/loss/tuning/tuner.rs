@@ -10,7 +10,7 @@ use crate::problem::Tunings;
 use crate::robust::loss::criterion::{Criterion, Tuned};
 use crate::robust::loss::model::RobustModel;
 use crate::robust::loss::point::PointLosses;
-use crate::robust::loss::policy::Policy;
+use crate::robust::loss::policy::{Policy, UNCHECKED_MARGIN_SHARE};
 use crate::robust::loss::term::Term;
 use std::collections::BTreeMap;
 use std::rc::Rc;
@@ -52,11 +52,14 @@ fn goals(model: RobustModel) -> Vec<Goal> {
             vec![criterion.response]
         },
     };
-    let limits = heeded.limits.iter().map(|own| {
-        let restricted = Criterion { offset: own.offset - RESTRICTION, ..*own };
-        goal(restricted, policy.limit_sds(heeded.kappa), heeded.calibration(own))
-    });
-    limits
+    let limits = |margins: f64| {
+        heeded.limits.iter().map(move |own| {
+            let restricted = Criterion { offset: own.offset - RESTRICTION, ..*own };
+            goal(restricted, policy.limit_sds(margins * heeded.kappa), heeded.calibration(own))
+        })
+    };
+    limits(1.0)
+        .chain(limits(UNCHECKED_MARGIN_SHARE))
         .chain(heeded.objectives.iter().map(|&own| goal(own, policy.objective_sds, 1.0)))
         .collect()
 }
@@ -92,6 +95,7 @@ impl<'a> Tuner<'a> {
                 space,
                 at: PointLosses::new(model),
                 goals: goals(model),
+                limit_count: model.heeded.limits.len(),
                 ascent: Ascent::new(unobserved.len()),
                 climbs: model.heeded.is_worst_case
                     || unobserved.iter().any(|k| space.distribution.intervals.contains(k)),
