@@ -151,7 +151,8 @@ impl Ascent {
             // The top of the parabola through the two values and the slope.
             let predicted = slope * length;
             length *= (0.5 * predicted / (predicted + value - reached)).max(0.01);
-            if slope * length <= tolerance {
+            // A gain that rounding loses in the value makes the length infinite.
+            if slope * length <= tolerance || length.is_infinite() {
                 break;
             }
         }
