@@ -10,20 +10,17 @@ const REFINED: usize = 3;
 const MOST_SWEEPS: usize = 6;
 /// A scan has this many steps on each side, and the next one spans one of them.
 const STEPS: i32 = 16;
-/// A point can lie so near the top that one finer scan finds none better, but seldom two.
-const MOST_IDLE_SCANS: usize = 3;
 
 /// Moves one coordinate to where the function is largest.
 fn zoom(axis: usize, (top, point): &mut (f64, Vec<f64>), function: &mut impl FnMut(&[f64]) -> f64) {
-    let (mut step, mut idle, mut trial) = (1.0 / f64::from(STEPS), 0, point.clone());
-    while idle < MOST_IDLE_SCANS && step > 0.01 * f64::EPSILON {
+    let (mut step, mut trial) = (1.0 / f64::from(STEPS), point.clone());
+    while step > 0.01 * f64::EPSILON {
         let centre = point[axis];
-        idle += 1;
         for k in -STEPS..=STEPS {
             trial[axis] = (centre + f64::from(k) * step).clamp(0.0, 1.0);
             let value = if trial[axis] == point[axis] { *top } else { function(&trial) };
             if value > *top {
-                (*top, point[axis], idle) = (value, trial[axis], 0);
+                (*top, point[axis]) = (value, trial[axis]);
             }
         }
         step /= f64::from(STEPS);
