@@ -3,8 +3,9 @@
 use crate::numeric::support_vector_machine::SupportVectorMachine;
 use crate::numeric::vector::squared_distance;
 
-/// What a direction may count for; never nothing, since the border may turn where unseen.
-const WEIGHTS: [f64; 3] = [1.0, 0.25, 0.03];
+/// What a direction may count for. The least is a tenth, since the border may turn where unseen. With less,
+/// a far failure seems so near that a search creeps along the border in tiny steps.
+const WEIGHTS: [f64; 3] = [1.0, 0.25, 0.1];
 /// The newest samples of each kind that a metric is learnt from.
 const MOST_SAMPLES: usize = 60;
 /// The gain in mean margin for which a direction is given less weight.
