@@ -208,15 +208,17 @@ impl<'a> LossPredictor<'a> {
         Term { criterion: Criterion { tuned, ..term.criterion }, ..*term }
     }
 
-    /// The members of an array whose bounds here are above a loss, with those bounds; the worst first.
+    /// Those of some members of an array whose bounds here are above a loss, with those bounds; the worst first.
     pub fn members_above(
         &mut self,
-        term: &Term,
+        (term, members): (&Term, &[usize]),
         (design, scenario): (&[f64], &[f64]),
         loss: f64,
     ) -> Vec<(usize, f64)> {
-        let (members, mut bounds) = (self.model.members(term.criterion), Vec::new());
-        self.member_bounds(term, members, [(design, scenario)].into_iter(), &mut bounds);
+        let mut bounds = Vec::new();
+        if !members.is_empty() {
+            self.member_bounds(term, members, [(design, scenario)].into_iter(), &mut bounds);
+        }
         let mut above =
             Vec::from_iter(members.iter().copied().zip(bounds).filter(|own| own.1 > loss));
         above.sort_by(|a, b| b.1.total_cmp(&a.1));

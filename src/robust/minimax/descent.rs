@@ -2,6 +2,7 @@
 //! peak as the design moves.
 
 use super::merit::{Merit, SOLVER_TOLERANCE};
+use super::near_members::{NEAR, NearMembers};
 use super::warm_start::Candidate;
 use crate::numeric::heartbeat;
 use crate::numeric::minimax::{self, Piece, Problem, levels};
@@ -20,9 +21,7 @@ const ITERATIONS: usize = 30;
 const ROUNDS: usize = 4;
 /// With more design variables than this, so many members bind that they cannot be met one at a step.
 const FEW_VARIABLES: usize = 12;
-/// A search then begins with every member within this loss of mattering.
-const NEAR: f64 = 0.05;
-/// It stops gathering members at this many pieces; thousands of neighbours may pass a limit together.
+/// A search then stops gathering members at this many pieces; thousands of neighbours may pass a limit together.
 const MOST_PIECES_PER_VARIABLE: usize = 3;
 /// The shares of the way back to its start that a stranded search tries.
 const RETREATS: [f64; 4] = [1.0 / 64.0, 1.0 / 16.0, 0.25, 1.0];
@@ -71,6 +70,8 @@ pub struct Descent<'a, 'b> {
     may_move: bool,
     pub(super) design: Vec<f64>,
     pub(super) pieces: Vec<Piece<Label>>,
+    /// For each criterion.
+    near_members: Vec<NearMembers>,
     peak: Peak,
 }
 
@@ -96,6 +97,7 @@ impl<'a, 'b> Descent<'a, 'b> {
             may_move: false,
             design,
             pieces: Vec::new(),
+            near_members: vec![NearMembers::default(); terms.len()],
             peak,
         }
     }
@@ -263,7 +265,8 @@ impl<'a, 'b> Descent<'a, 'b> {
         let Label { criterion, scenario, .. } = pieces[piece].label.clone();
         let (term, precision) = (self.terms[criterion], self.precisions[criterion]);
         let bar = if term.criterion.is_constraint { 0.0 } else { levels(pieces).0 };
-        let above = self.scorer.loss_predictor.members_above(&term, (design, &scenario), bar);
+        let above =
+            self.near_members[criterion].above(self.scorer, &term, (design, &scenario), bar);
         let is_shown = |pieces: &[Piece<Label>], member: usize, loss: f64| {
             pieces.iter().any(|own| {
                 (own.label.criterion, own.label.member) == (criterion, member)

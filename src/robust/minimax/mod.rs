@@ -4,6 +4,7 @@ mod counterpart;
 mod descent;
 mod grid_search;
 mod merit;
+mod near_members;
 mod screening;
 mod search;
 mod warm_start;
