@@ -131,9 +131,10 @@ impl History {
 
     /// Puts a sample in its list, at its place by number. A check counts only while its sample is complete.
     fn shelve(&mut self, sample: Sample) {
-        let (from, to) = match sample.predates {
-            true => (&mut self.checks, &mut self.incomplete_checks),
-            false => (&mut self.incomplete_checks, &mut self.checks),
+        let (from, to) = if sample.predates {
+            (&mut self.checks, &mut self.incomplete_checks)
+        } else {
+            (&mut self.incomplete_checks, &mut self.checks)
         };
         if let Some(check) = from.extract_if(.., |own| own.ticket == sample.ticket).next() {
             to.insert(to.partition_point(|own| own.ticket < check.ticket), check);

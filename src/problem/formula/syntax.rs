@@ -1,8 +1,8 @@
 //! Reads a user's expression as a textbook would, and names the place of a mistake.
 
-use super::Formula;
 use super::expression::{Expression, Leaf, Step};
 use super::functions::{BINARY, POWER, REDUCTIONS, Reduction, SQRT, UNARY};
+use super::parsed::Formula;
 use crate::error::{Error, Result, error};
 use crate::problem::limits;
 use crate::text::spelling::nearest;
@@ -45,7 +45,14 @@ struct Parser<'a> {
 }
 
 /// `thing` names the expression in errors.
-pub fn parse(thing: &str, source: &str, scope: &dyn Scope) -> Result<Formula> {
+impl Formula {
+    /// `thing` names it in errors.
+    pub fn new(thing: &str, text: &str, scope: &dyn Scope) -> Result<Self> {
+        parse(thing, text, scope)
+    }
+}
+
+fn parse(thing: &str, source: &str, scope: &dyn Scope) -> Result<Formula> {
     let mut parsed = Formula { text: source.into(), ..Formula::default() };
     let (length, formula, rest) = (&mut 0, &mut parsed, source);
     let mut parser = Parser { thing, scope, source, rest, depth: 0, member: None, length, formula };

@@ -2,6 +2,7 @@
 
 mod model;
 mod reader;
+mod surrogate;
 #[cfg(test)]
 mod tests;
 

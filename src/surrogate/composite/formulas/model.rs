@@ -1,15 +1,11 @@
 //! The model of one formula, or of each member of an array that has one.
 
-use super::reader::Reader;
 use crate::numeric::grid::Grid;
 use crate::numeric::scale::Scale;
 use crate::problem::{BoundFormula, Formula, Range, Space};
-use crate::surrogate::interface::{Predictor, Surrogate};
+use crate::surrogate::interface::Surrogate;
 use crate::surrogate::warp::{Units, Warp};
 use std::sync::Arc;
-
-/// Rounding, for a formula in the variables alone.
-const EXACT: f64 = 1e-12;
 
 /// A variable as a function of one coordinate of a point.
 #[derive(Clone)]
@@ -112,34 +108,5 @@ impl FormulaModel {
             &Source::Simulated(first) => Some(first..first + count.unwrap_or(1)),
             _ => None,
         })
-    }
-}
-
-impl Surrogate for FormulaModel {
-    fn predictor(&self) -> Box<dyn Predictor + '_> {
-        Box::new(Reader::new(self))
-    }
-
-    fn to_model_units(&self, _: usize, value: f64) -> f64 {
-        self.units.to_model(value)
-    }
-
-    fn to_user_units(&self, _: usize, value: f64) -> f64 {
-        self.units.to_user(value)
-    }
-
-    fn resolution(&self, member: usize) -> f64 {
-        let of =
-            |own: std::ops::Range<usize>| self.simulated.resolution(own.start + member % own.len());
-        self.outputs().map(of).reduce(f64::max).unwrap_or(EXACT)
-    }
-
-    fn anticipating(&self, points: &[&[f64]], threads: usize) -> Box<dyn Surrogate> {
-        let mut model = self.clone();
-        if self.outputs().next().is_some() {
-            let points = Vec::from_iter(points.iter().map(|point| &point[..self.dimension]));
-            model.simulated = self.simulated.anticipating(&points, threads).into();
-        }
-        Box::new(model)
     }
 }

@@ -1,7 +1,7 @@
 //! Many members at once. They share the covariances and, but for a factor each, the standard error,
 //! so their means are one matrix product.
 
-use super::{BLOCK, Reader};
+use super::{BLOCK, Batch, Reader};
 use crate::numeric::vector::{cross_products, padded_dot};
 use crate::surrogate::interface::VarianceKind;
 
@@ -9,18 +9,6 @@ use crate::surrogate::interface::VarianceKind;
 const GATHERED: usize = 128;
 /// For fewer points, gathering takes longer than the product.
 const LEAST_POINTS: usize = 4;
-
-/// What all the members of a model share at some points.
-#[derive(Default)]
-pub struct Batch {
-    /// The model and the kind of standard error; `None` before the first use.
-    key: Option<(usize, VarianceKind)>,
-    points: Vec<f64>,
-    covariances: Vec<f64>,
-    /// For a process variance of one.
-    unit_sds: Vec<f64>,
-    gathered: Vec<f64>,
-}
 
 impl Reader<'_> {
     /// Makes the batch that of so many points, unless it is. A formula asks for the same ones many times.

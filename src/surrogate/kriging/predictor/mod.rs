@@ -30,6 +30,18 @@ struct Filled {
     variance_slopes: Vec<f64>,
 }
 
+/// What all the members of a model share at some points.
+#[derive(Default)]
+struct Batch {
+    /// The model and the kind of standard error; `None` before the first use.
+    key: Option<(usize, VarianceKind)>,
+    points: Vec<f64>,
+    covariances: Vec<f64>,
+    /// For a process variance of one.
+    unit_sds: Vec<f64>,
+    gathered: Vec<f64>,
+}
+
 pub struct Reader<'a> {
     models: &'a [Model],
     /// All models have the same samples, so one row serves them all.
@@ -47,7 +59,7 @@ pub struct Reader<'a> {
     weights: Vec<f64>,
     scratch: Vec<f64>,
     block: Vec<f64>,
-    batch: members::Batch,
+    batch: Batch,
     /// The calibration's factor at the last point, and its buffer.
     factor: f64,
     distances: Vec<f64>,
