@@ -194,7 +194,7 @@ fn a_journal_of_another_problem_is_refused_untouched_with_a_way_to_its_samples()
 
 #[test]
 fn a_budget_with_no_room_is_refused_before_the_first_call() {
-    let mut study = spacer(5000);
+    let mut study = spacer(6000);
     study.add_constraint_array("strain", 10_000 - 2, -NONE, 1.0).unwrap();
     let refusal =
         study.step(|_, _| -> Outcome { panic!("a call was spent") }).unwrap_err().to_string();

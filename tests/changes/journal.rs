@@ -125,19 +125,16 @@ fn another_problem_is_refused_with_the_difference_and_left_alone() {
     steps(&mut study, 3);
     drop(study);
     let before = fs::read(&path).unwrap();
-    let mut more = defined("load", &["steel", "brass"], false);
-    more.add_constraint("sag", 0.0, 1.0).unwrap();
+    let mut unrelated = defined("load", &["steel", "brass"], true);
+    unrelated.add_output("price").unwrap();
+    unrelated.set_formula("cost", "price").unwrap();
     for (mut other, naming) in [
         (
             defined("force", &["steel", "brass"], false),
-            "environment variable \"load\" where this has environment variable \"force\"",
+            "environment variable \"load\" where this has no such variable",
         ),
         (defined("load", &["brass", "steel"], false), "the labels steel, brass of \"metal\""),
-        (
-            defined("load", &["steel", "brass"], true),
-            "response \"stress\" where this has formula \"stress\"",
-        ),
-        (more, "nothing more where this has response \"sag\""),
+        (unrelated, "nothing simulated in common"),
     ] {
         assert_refused(other.open_journal(&path), naming);
         assert!(fs::read(&path).unwrap() == before);

@@ -165,7 +165,7 @@ fn what_cannot_be_resumed_is_refused_by_name_and_left_alone() {
         (
             VERSION_1.into(),
             |study| study.add_design("gap", 0.1, 0.2),
-            "different problem definition",
+            "\"gap\" is new, and its value in the earlier samples is not known",
         ),
         (VERSION_1.into(), |study| study.set_int("seed", 5), "option seed"),
     ];

@@ -143,7 +143,10 @@ fn a_table_and_a_journal_hold_each_value_once() {
     assert!(
         [resumed, imported].iter_mut().all(|study| written(|path| study.export_csv(path)) == text)
     );
-    assert_refused(plate(4999, -NONE, 6).open_journal(&journal), "\"stress\" of 5000");
+    // An array of another length is of other places, so the samples lack it.
+    let mut remeshed = plate(4999, -NONE, 6);
+    remeshed.open_journal(&journal).unwrap();
+    assert_eq!(remeshed.get_int("partial").unwrap(), 6);
 }
 
 #[test]

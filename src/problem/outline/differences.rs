@@ -40,7 +40,10 @@ pub fn differences(old: &[String], new: &[String]) -> Vec<String> {
     for line in only_in(new, old) {
         let (subject, now) = parts(line);
         let Some(was) = gone.remove(subject) else {
-            said.push(format!("added: {}", spoken(line)));
+            let mut fields =
+                Vec::from_iter(now.splitn(2, ", ").filter(|own| !own.is_empty()).map(spoken));
+            fields.insert(0, spoken(subject));
+            said.push(format!("added: {}", fields.join(", ")));
             continue;
         };
         let has_fields =
