@@ -11,11 +11,16 @@ pub struct Solver {
     pub component: usize,
     /// Whether it is the coarse model.
     pub coarse: bool,
+    /// As the study file has it, for the report.
+    #[serde(default, skip_serializing_if = "String::is_empty")]
+    pub command: String,
     /// A digest of each thing that decides its results, such as a deck, by name.
     pub fingerprint: BTreeMap<String, String>,
     /// The unit in which the samples hold each response, as far as it is known.
     pub units: BTreeMap<String, String>,
 }
+
+const KEY_PART: &str = "the key ";
 
 fn is_of_a_reading(part: &str) -> bool {
     part.starts_with("how \"") && part.ends_with("\" is read")
@@ -25,6 +30,18 @@ impl Solver {
     /// The part of a fingerprint that tells how a response is read.
     pub fn reading_part(response: &str) -> String {
         format!("how {response:?} is read")
+    }
+
+    /// The part that holds a key of the study file.
+    pub fn key_part(key: &str) -> String {
+        format!("{KEY_PART}{key}")
+    }
+
+    /// The name and the digest of each file in the fingerprint.
+    pub fn files(&self) -> impl Iterator<Item = (&String, &String)> {
+        self.fingerprint
+            .iter()
+            .filter(|own| !is_of_a_reading(own.0) && !own.0.starts_with(KEY_PART))
     }
 
     /// The parts of the fingerprint that were edited, added or removed since an earlier one. A response

@@ -1,9 +1,7 @@
 //! Words for people, on which no request and no answer depends.
 
-use super::definition::{Definition, listed};
 use super::limits;
-use super::responses::indices::ColumnIndex;
-use crate::error::{Result, error, require};
+use crate::error::Result;
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
 
@@ -13,7 +11,14 @@ use std::collections::BTreeMap;
 pub struct Captions {
     /// By the name of the array.
     #[serde(skip_serializing_if = "BTreeMap::is_empty")]
-    member_labels: BTreeMap<String, Vec<String>>,
+    pub(super) member_labels: BTreeMap<String, Vec<String>>,
+    /// By the name of the quantity. Here and below, an empty text takes back an earlier one.
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    pub(super) units: BTreeMap<String, String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    title: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    notes: Option<String>,
 }
 
 impl Captions {
@@ -22,56 +27,30 @@ impl Captions {
         for (array, labels) in &stored.member_labels {
             self.member_labels.entry(array.clone()).or_insert_with(|| labels.clone());
         }
-    }
-}
-
-impl Definition {
-    pub fn set_member_labels(&mut self, array: &str, labels: &[&str]) -> Result<()> {
-        let thing = format!("labels of {array:?}");
-        let count = self.array_named(array).map(|own| own.len()).ok_or_else(|| {
-            let known = listed(self.all_arrays().map(|own| own.0));
-            error!(Argument, "{thing}: no array has that name; use one of: {known}")
-        })?;
-        require!(
-            labels.len() == count,
-            Argument,
-            "{thing}: there are {}, and it has {count} members; give one for each, with no comma in it",
-            labels.len()
-        );
-        for (label, number) in labels.iter().zip(1..) {
-            limits::check(&format!("{thing}, bytes in one"), label.len(), limits::NAME_BYTES)?;
-            require!(
-                !label.trim().is_empty() && !label.contains(|c: char| c == ',' || c.is_control()),
-                Argument,
-                "{thing}: that of member {number} is {label:?}; give some text, with no comma or control character"
-            );
+        for (name, unit) in &stored.units {
+            self.units.entry(name.clone()).or_insert_with(|| unit.clone());
         }
-        let labels = labels.iter().map(|label| label.trim().into()).collect();
-        self.captions.member_labels.insert(array.into(), labels);
+        self.title = self.title.take().or_else(|| stored.title.clone());
+        self.notes = self.notes.take().or_else(|| stored.notes.clone());
+    }
+
+    pub fn set_title(&mut self, text: &str) -> Result<()> {
+        limits::check("bytes in the title", text.len(), limits::NAME_BYTES)?;
+        self.title = Some(text.trim().into());
         Ok(())
     }
 
-    /// Those of an array, or else of an array that its formula takes member by member. Empty if it has none.
-    pub fn member_labels(&self, array: &str) -> &[String] {
-        let Some(columns) = self.array_named(array) else { return &[] };
-        let formula = self.column(ColumnIndex(columns.start)).formula.as_ref();
-        let others = formula.iter().filter(|own| own.array.is_some());
-        let others = others.flat_map(|own| own.included.iter().chain(&own.arguments));
-        let mut known = [array]
-            .into_iter()
-            .chain(others.map(String::as_str))
-            .filter_map(|name| self.captions.member_labels.get(name));
-        known.find(|labels| labels.len() == columns.len()).map_or(&[], Vec::as_slice)
+    pub fn set_notes(&mut self, text: &str) -> Result<()> {
+        limits::check("bytes in the notes", text.len(), limits::NOTES_BYTES)?;
+        self.notes = Some(text.trim().into());
+        Ok(())
     }
 
-    pub fn member_label(&self, column: ColumnIndex) -> Option<&String> {
-        let (array, columns) = self.all_arrays().find(|own| own.1.contains(&column.0))?;
-        self.member_labels(array).get(column.0 - columns.start)
+    pub fn title(&self) -> Option<&str> {
+        self.title.as_deref().filter(|text| !text.is_empty())
     }
 
-    /// The name of a column, with its label if it has one: `stress[263] at element 263`.
-    pub fn labelled_name(&self, column: ColumnIndex) -> String {
-        let name = &self.column(column).name;
-        self.member_label(column).map_or(name.clone(), |label| format!("{name} at {label}"))
+    pub fn notes(&self) -> &str {
+        self.notes.as_deref().unwrap_or_default()
     }
 }

@@ -24,6 +24,7 @@ pub const TUNINGS: usize = 8;
 /// Each of them doubles the work of choosing a setting.
 pub const STEPPED_TUNINGS: usize = 4;
 pub const NAME_BYTES: usize = 256;
+pub const NOTES_BYTES: usize = 1 << 16;
 /// Inputs that vary, under any method that fits a model.
 pub const MODELLED_INPUTS: usize = 300;
 pub const CSV_BYTES: u64 = 1 << 28;

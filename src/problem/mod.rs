@@ -5,6 +5,7 @@ mod captions;
 mod compatibility;
 mod definition;
 mod formula;
+mod labelling;
 mod lengths;
 pub mod limits;
 mod options;

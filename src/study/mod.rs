@@ -1,6 +1,7 @@
 //! What a host may do, and when: tickets, the budget and the one loop.
 
 mod answers;
+mod captions;
 mod chance;
 mod checking;
 mod components;

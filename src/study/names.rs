@@ -4,7 +4,7 @@ use super::state::Study;
 use crate::error::{Result, error};
 use crate::problem::{Response, Variable};
 
-const KEYS: &str = "designs, auxiliaries, inputs, tunings, outputs, responses, uncertain, observed, reliabilities, arrays, components, labels:VARIABLE, labels:ARRAY, inputs:COMPONENT, outputs:COMPONENT";
+const KEYS: &str = "designs, auxiliaries, inputs, tunings, outputs, responses, uncertain, observed, reliabilities, arrays, components, labels:VARIABLE, labels:ARRAY, unit:NAME, inputs:COMPONENT, outputs:COMPONENT";
 
 fn of_variables<'a>(variables: impl IntoIterator<Item = &'a Variable>) -> Vec<String> {
     variables.into_iter().map(|variable| variable.name.clone()).collect()
@@ -19,7 +19,7 @@ impl Study {
     /// order and with each member of an array as `name[k]`; or of the `uncertain` quantities, the
     /// `auxiliaries`, the `tunings`, what those have `observed`, the `reliabilities` (constraints with
     /// one, or in a yield), the `arrays` or the `components`. As in
-    /// `labels:material`, the labels of a variable or of an array's members; as in `outputs#12`, the
+    /// `labels:material`, the labels of a variable or of an array's members; as in `unit:stress`, a unit; as in `outputs#12`, the
     /// names as they were when a ticket was handed out; and as in `inputs:coupler`, the `inputs` (at its
     /// first instance) or the named `outputs` of a component.
     pub fn names(&self, key: &str) -> Result<Vec<String>> {
@@ -50,6 +50,7 @@ impl Study {
             ("outputs", Some(of)) => {
                 definition.components[definition.component_index(of)?].output_names.clone()
             }
+            ("unit", Some(of)) => definition.unit(of).map(String::from).into_iter().collect(),
             ("labels", Some(of)) if definition.array_named(of).is_some() => {
                 definition.member_labels(of).to_vec()
             }

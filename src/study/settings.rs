@@ -53,9 +53,14 @@ impl Study {
         self.set_real("coarse_cost", share)
     }
 
-    /// Sets `method` or `surrogate`.
+    /// Sets `method` or `surrogate`; or the `title` or the `notes` of the report.
     pub fn set_string(&mut self, key: &str, value: &str) -> Result<()> {
-        self.set(key, Setting::Word(value.into()))
+        match key {
+            "title" => self.definition.captions.set_title(value)?,
+            "notes" => self.definition.captions.set_notes(value)?,
+            _ => return self.set(key, Setting::Word(value.into())),
+        }
+        self.save()
     }
 
     /// Reads an integer option, or one of `calls`, `coarse_calls`, `failures`, `outage`, `lost`, `samples`, `partial`, `recorded`, `skipped_rows`,
