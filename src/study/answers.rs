@@ -1,13 +1,16 @@
 //! What the samples so far say. Asking changes no later request.
 
 use super::state::Study;
-use crate::error::{Result, require};
+use crate::error::{Result, error, require};
 use crate::history::Snapshot;
 use crate::problem::{ColumnIndex, MemberIndex, ResponseIndex};
 use crate::robust::{Estimate, Verdict};
 use crate::strategy::GlobalSearch;
-use crate::surrogate::VarianceKind;
+use crate::surrogate::{Predictor, Surrogate, VarianceKind};
 use std::ops::Range;
+
+/// Pairs of units for Sobol indices, which leave a sampling error of a few thousandths.
+const SOBOL_PAIRS: usize = 8192;
 
 /// A verdict, with a finding for each of these responses. That of `local` has them all.
 fn completed(
@@ -31,6 +34,28 @@ fn estimates(
     let count = snapshot.definition.responses.len();
     let verdict = completed(search, snapshot, verdict, 0..count)?;
     Ok(verdict.by_response(count).into_iter().flatten().map(|finding| finding.estimate).collect())
+}
+
+fn predicted(
+    snapshot: Snapshot,
+    surrogate: &dyn Surrogate,
+    predictor: &mut dyn Predictor,
+    point: &[f64],
+) -> Vec<Estimate> {
+    let definition = snapshot.definition;
+    let predict = |(column, response)| {
+        if definition.uses_auxiliary(response) {
+            return Estimate { value: f64::NAN, error: f64::NAN };
+        }
+        Estimate::of(surrogate, column, predictor.predict(column, point, VarianceKind::Total))
+    };
+    let mut estimates = Vec::from_iter(definition.responses.iter().enumerate().map(predict));
+    if let Some(ColumnIndex(column)) = definition.yield_objective().map(ResponseIndex::column) {
+        let mut values = Vec::from_iter(estimates.iter().map(|own| own.value));
+        snapshot.space.formulas.write_yield(&mut values);
+        estimates[column].value = values[column];
+    }
+    estimates
 }
 
 impl Study {
@@ -103,34 +128,70 @@ impl Study {
         })
     }
 
+    /// The first-order and the total Sobol index of each uncertain quantity, for one response of a nominal design.
+    /// An array stands for the member that governs that design. Quantities that are correlated, observed together
+    /// or in one ball each get the indices of their group.
+    pub fn sensitivities(&mut self, design: &[f64], response: &str) -> Result<Vec<(f64, f64)>> {
+        let members = self.definition.responses_named(response)?;
+        require!(
+            Some(members.first()) != self.definition.yield_objective(),
+            Argument,
+            "sensitivities of {response:?}: a yield is of all units, and does not vary among them; name a constraint"
+        );
+        self.consult(|search, snapshot| {
+            let (space, (judge, mut random)) = (snapshot.space, search.judge(snapshot)?);
+            let design = space.design_of(design)?;
+            let verdict = (members.count() > 1).then(|| {
+                let verdict = judge.assess(design.clone(), &mut random);
+                judge.as_tuned(verdict, &mut random)
+            });
+            let governing = verdict.as_ref().and_then(|own| own.governing(members.columns()));
+            let column = governing.map_or(members.columns().start, |own| own.criterion.response);
+            let indices = judge.model().sobol_indices(column, &design, SOBOL_PAIRS);
+            let of = |name: &String| {
+                let own = space.sources.iter().position(|own| own.0 == *name);
+                own.map_or((0.0, 0.0), |k| (indices[k].first_order, indices[k].total))
+            };
+            Ok(snapshot.definition.uncertain_names().map(of).collect())
+        })
+    }
+
+    /// [`Self::predict`] for points that are laid end to end. The estimates follow point by point.
+    pub fn predict_many(&mut self, points: &[f64]) -> Result<Vec<Estimate>> {
+        self.count_points(points.len())?;
+        let width = self.per_input().0.max(1);
+        self.consult(|search, snapshot| {
+            let surrogate = &*search.model(snapshot)?.fit.surrogate;
+            let (mut predictor, mut estimates) = (surrogate.predictor(), Vec::new());
+            for (inputs, number) in points.chunks(width).zip(1..) {
+                let point = snapshot
+                    .space
+                    .point_of(inputs)
+                    .map_err(|cause| error!(Argument, "point {number}: {cause}"))?;
+                estimates.extend(predicted(snapshot, surrogate, &mut *predictor, &point));
+            }
+            Ok(estimates)
+        })
+    }
+
+    /// How many points so many inputs are.
+    pub(crate) fn count_points(&self, length: usize) -> Result<usize> {
+        let width = self.per_input().0.max(1);
+        require!(
+            length.is_multiple_of(width),
+            Argument,
+            "points: the length is {length}, but must be a multiple of {width}, the number of inputs"
+        );
+        Ok(length / width)
+    }
+
     /// What the simulator is expected to return for these inputs. A formula in an auxiliary variable has no
     /// value there, and is NaN.
     pub fn predict(&mut self, inputs: &[f64]) -> Result<Vec<Estimate>> {
         self.consult(|search, snapshot| {
             let point = snapshot.space.point_of(inputs)?;
             let surrogate = &*search.model(snapshot)?.fit.surrogate;
-            let mut predictor = surrogate.predictor();
-            let predict = |response| {
-                Estimate::of(
-                    surrogate,
-                    response,
-                    predictor.predict(response, &point, VarianceKind::Total),
-                )
-            };
-            let mut estimates =
-                Vec::from_iter((0..snapshot.definition.responses.len()).map(predict));
-            let responses = estimates.iter_mut().zip(snapshot.definition.responses.iter());
-            for (estimate, _) in responses.filter(|own| snapshot.definition.uses_auxiliary(own.1)) {
-                *estimate = Estimate { value: f64::NAN, error: f64::NAN };
-            }
-            if let Some(ColumnIndex(column)) =
-                snapshot.definition.yield_objective().map(ResponseIndex::column)
-            {
-                let mut values = Vec::from_iter(estimates.iter().map(|own| own.value));
-                snapshot.space.formulas.write_yield(&mut values);
-                estimates[column].value = values[column];
-            }
-            Ok(estimates)
+            Ok(predicted(snapshot, surrogate, &mut *surrogate.predictor(), &point))
         })
     }
 }

@@ -38,7 +38,7 @@ impl Study {
         self.judged(design).map(|verdict| verdict.standing())
     }
 
-    fn judged(&mut self, design: &[f64]) -> Result<Verdict> {
+    pub(crate) fn judged(&mut self, design: &[f64]) -> Result<Verdict> {
         let limit = self.limit_of(design);
         self.consult(|search, snapshot| {
             let design = snapshot.space.design_of(design)?;

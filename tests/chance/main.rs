@@ -6,6 +6,7 @@ mod distributions;
 mod files;
 mod observations;
 mod refusals;
+mod sensitivities;
 #[allow(dead_code)]
 #[path = "../support/mod.rs"]
 mod support;

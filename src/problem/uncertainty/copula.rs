@@ -44,6 +44,14 @@ impl Copula {
         self.sources.is_empty()
     }
 
+    /// The pairs of coordinates of which one's correlated score has a part of the other's independent one.
+    pub fn links(&self) -> impl Iterator<Item = [usize; 2]> {
+        let pairs = (0..self.sources.len()).flat_map(|i| (0..i).map(move |j| (i, j)));
+        pairs
+            .filter(|&own| self.factor[own] != 0.0)
+            .map(|(i, j)| [self.sources[i], self.sources[j]])
+    }
+
     /// Turns independent scores into correlated ones.
     pub fn correlate(&self, scores: &mut [f64]) {
         for (i, &k) in self.sources.iter().enumerate().rev() {

@@ -88,6 +88,24 @@ impl InputDistribution {
         self.coordinates.len() + self.set.balls.len()
     }
 
+    /// For each score, the first score of its group. Quantities are in one group if a correlation, observations
+    /// or a ball tie them together, so the groups are independent of each other.
+    pub fn groups(&self) -> Vec<usize> {
+        let balls = self.set.balls.iter().zip(self.coordinates.len()..);
+        let of_balls = balls.flat_map(|(ball, radius)| ball.iter().map(move |&k| [k, radius]));
+        let observed =
+            self.observed.iter().flat_map(|own| own.sources.iter().map(|&k| [k, own.sources[0]]));
+        let mut groups = Vec::from_iter(0..self.score_count());
+        for link in self.copula.links().chain(of_balls).chain(observed) {
+            let ends = link.map(|k| groups[k]);
+            groups
+                .iter_mut()
+                .filter(|own| ends.contains(own))
+                .for_each(|own| *own = ends[0].min(ends[1]));
+        }
+        groups
+    }
+
     /// Whether some quantity is drawn as a smooth function of its score, so that a tail can be aimed at.
     pub fn is_smooth(&self) -> bool {
         !self.smooth.is_empty()

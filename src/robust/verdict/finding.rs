@@ -16,6 +16,9 @@ pub struct Estimate {
 /// warped units that keeps the truth within three errors, which is where users rely on them.
 pub const COVERAGE: f64 = 3.0;
 
+/// A loss this near to zero, in model units, is at its limit.
+const NEAR: f64 = 0.01;
+
 impl Estimate {
     /// From a response's value and the farthest it may be either way, all in model units.
     pub(in crate::robust) fn between(
@@ -66,8 +69,12 @@ impl Finding {
 
     /// Whether it is a limit with `room < 2 margin + NEAR`, in model units.
     pub fn binds(&self) -> bool {
-        const NEAR: f64 = 0.01;
         self.criterion.is_constraint && 2.0 * self.loss_bound - self.loss > -NEAR
+    }
+
+    /// Whether the response itself is at its limit, and not only its margin.
+    pub fn is_at_limit(&self) -> bool {
+        self.loss > -NEAR
     }
 
     /// The standard error of an objective's loss.
