@@ -8,4 +8,4 @@ mod table;
 
 pub use journal::{Journal, Stored, refusal};
 pub use replace::write_whole;
-pub use table::{Table, read_observations, write_tradeoff};
+pub use table::{Table, read_columns, write_predictions, write_tradeoff};

@@ -2,7 +2,7 @@
 
 use super::state::Study;
 use crate::error::{Result, require};
-use crate::files::{Journal, Stored, refusal};
+use crate::files::{Journal, Stored, refusal, write_whole};
 use crate::history::Event;
 use crate::problem::{Definition, differs};
 use std::path::Path;
@@ -89,8 +89,39 @@ impl Study {
             .unwrap_or(loaded.definition.is_system() && !loaded.definition.names_its_responses());
         loaded.lacks_system_function = has_function && loaded.system_function.is_none();
         loaded.options = self.options.clone();
+        let is_caption_or_option =
+            |own: &Event| matches!(own, Event::Captions(_) | Event::Options(_));
+        if stored.0[1..].iter().all(is_caption_or_option) && loaded.space().is_err() {
+            // An exported definition may be unfinished, and then has no history.
+            for event in &stored.0 {
+                match event {
+                    Event::Captions(own) => loaded.definition.captions = own.clone(),
+                    Event::Options(own) => {
+                        loaded.take_options(own).map_err(|(_, cause)| refusal(path, cause))?
+                    }
+                    _ => {}
+                }
+            }
+            self.continue_as(loaded);
+            return Ok(());
+        }
         self.continue_as(loaded.resumed(loaded.definition.clone(), path, stored)?);
         self.save()
+    }
+
+    /// Writes the study as it stands as a new journal, which it does not go on keeping. Its definition may be
+    /// unfinished. An existing journal is never replaced.
+    pub fn export_journal(&self, path: impl AsRef<Path>) -> Result<()> {
+        let (history, definition) = (&self.history, &self.definition);
+        let mut events = history.events.clone();
+        events.extend(history.is_empty().then(|| Event::Problem(definition.outline())));
+        events.extend(
+            (history.captions != definition.captions)
+                .then(|| Event::Captions(definition.captions.clone())),
+        );
+        let settings = self.options.recorded(self.per_input().0);
+        events.extend((settings != history.settings).then_some(Event::Options(settings)));
+        write_whole("journal", path.as_ref(), &Journal::text(&(events, history.checkpoint.clone())))
     }
 
     pub(super) fn save(&mut self) -> Result<()> {
@@ -106,6 +137,7 @@ impl Study {
         *self = Self {
             live_report: self.live_report.take(),
             former_definitions: std::mem::take(&mut self.former_definitions),
+            empty_tables: std::mem::take(&mut self.empty_tables),
             skipped_rows: std::mem::take(&mut self.skipped_rows),
             ..study
         };

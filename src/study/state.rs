@@ -62,6 +62,8 @@ pub struct Study {
     pub(super) live_report: Option<LiveReport>,
     /// Of imported tables, each in words.
     pub(crate) skipped_rows: Vec<String>,
+    /// The imported tables that had only a header.
+    pub(crate) empty_tables: Vec<PathBuf>,
     /// Whether the host has read a probability, and so is to be told what that assumes.
     pub(crate) has_given_probability: bool,
 }

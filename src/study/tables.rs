@@ -1,10 +1,11 @@
 //! The calls that import and export tables.
 
 use super::state::Study;
-use crate::error::Result;
-use crate::files::{Table, read_observations};
+use crate::error::{Result, require};
+use crate::files::{Table, read_columns, write_predictions};
 use crate::history::Event;
 use crate::problem::{Definition, Translation};
+use crate::robust::Estimate;
 use std::path::Path;
 
 impl Study {
@@ -23,7 +24,7 @@ impl Study {
     #[doc(hidden)]
     pub fn import_observations(&mut self, names: &[&str], path: impl AsRef<Path>) -> Result<()> {
         let columns = Vec::from_iter(names.iter().map(|&name| name.into()));
-        let (rows, skipped) = read_observations(path.as_ref(), &self.definition, &columns)?;
+        let (rows, skipped) = read_columns(path.as_ref(), &self.definition, &columns)?;
         self.set_observations(names, &rows)?;
         self.skipped_rows.extend(skipped);
         Ok(())
@@ -43,9 +44,33 @@ impl Study {
         let is_former =
             formers.peek().is_some() && !self.definition.is_system() && !fits(&self.definition);
         let (samples, skipped) = read(is_former.then(|| formers.find(fits)).flatten().as_ref())?;
+        self.empty_tables.extend(samples.is_empty().then(|| path.into()));
         self.add_samples(samples)?;
         self.skipped_rows.extend(skipped);
         Ok(())
+    }
+
+    /// Writes the predictions for the points in one table as another, for the `egro` command. Returns their number.
+    #[doc(hidden)]
+    pub fn predict_csv(&mut self, points: &Path, output: &Path) -> Result<usize> {
+        let names = self.names("inputs")?;
+        let (inputs, _) = read_columns(points, &self.definition, &names)?;
+        require!(
+            !inputs.is_empty(),
+            File,
+            "table {points:?}: it has a header, but no points; add a row for each"
+        );
+        let estimates = self.predict_many(&inputs)?;
+        let row = |(inputs, estimates): (&[f64], &[Estimate])| {
+            inputs
+                .iter()
+                .copied()
+                .chain(estimates.iter().flat_map(|own| [own.value, own.error]))
+                .collect()
+        };
+        let rows = inputs.chunks(names.len()).zip(estimates.chunks(self.per_response().0)).map(row);
+        write_predictions(output, &self.definition, rows)?;
+        Ok(inputs.len() / names.len())
     }
 
     /// Writes every sample, with NaN for the responses of a failed one.

@@ -51,7 +51,30 @@ fn contents(path: &Path, file: &File) -> Result<Contents> {
     format::read(file, metadata.len()).map_err(|cause| refusal(path, cause))
 }
 
+fn write_records(
+    events: &[Event],
+    last: Option<&Checkpoint>,
+    checksum: &mut u32,
+    bytes: &mut Vec<u8>,
+) {
+    for event in events {
+        let mut event = event.clone();
+        // In one record with its request, so that a kill keeps both or neither.
+        if let Event::Ask { ticket, checkpoint, .. } = &mut event {
+            *checkpoint = last.filter(|last| last.ticket == *ticket).map(|last| last.state.clone());
+        }
+        format::write(&event, checksum, bytes);
+    }
+}
+
 impl Journal {
+    /// The whole of a journal that holds these.
+    pub fn text((events, checkpoint): &Stored) -> String {
+        let mut bytes = Contents::fresh().prefix;
+        write_records(events, checkpoint.as_ref(), &mut 0, &mut bytes);
+        String::from_utf8(bytes).expect("records are JSON")
+    }
+
     /// Reads a journal without a lock, so another process may be writing it.
     pub fn read(path: &Path) -> Result<Stored> {
         let unreadable = |cause| {
@@ -111,17 +134,7 @@ impl Journal {
             return Ok(());
         }
         let (mut bytes, mut checksum) = (self.prefix.clone(), self.checksum);
-        for event in &events[self.saved..] {
-            let mut event = event.clone();
-            // In one record with its request, so that a kill keeps both or neither.
-            if let Event::Ask { ticket, checkpoint, .. } = &mut event {
-                *checkpoint = last
-                    .as_ref()
-                    .filter(|last| last.ticket == *ticket)
-                    .map(|last| last.state.clone());
-            }
-            format::write(&event, &mut checksum, &mut bytes);
-        }
+        write_records(&events[self.saved..], last.as_ref(), &mut checksum, &mut bytes);
         self.append(&bytes).map_err(|cause| {
             let mend = "every answer is kept in memory: make room and call again, or open a journal elsewhere";
             refusal(&self.path, format_args!("it cannot be written ({cause}); {mend}"))

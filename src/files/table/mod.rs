@@ -8,7 +8,7 @@ mod rows;
 mod saving;
 mod totals;
 
-pub use saving::write_tradeoff;
+pub use saving::{write_predictions, write_tradeoff};
 
 use crate::error::{Result, error, require};
 use crate::history::{History, Returned, Sample};
@@ -41,7 +41,7 @@ fn skipped_row(path: &Path, (line, label): (usize, String)) -> String {
 }
 
 /// The values in the columns with these names, row by row, and words for each row that is skipped.
-pub fn read_observations(
+pub fn read_columns(
     path: &Path,
     definition: &Definition,
     names: &[String],

@@ -44,3 +44,20 @@ pub fn write_tradeoff(
     };
     write(path, &headings, rows.iter().map(cells))
 }
+
+/// Each row has the inputs of a point, and then the value and the standard error of each response.
+pub fn write_predictions(
+    path: &Path,
+    definition: &Definition,
+    rows: impl Iterator<Item = Vec<f64>>,
+) -> Result<()> {
+    let inputs = Vec::from_iter(definition.inputs());
+    let mut headings = Vec::from_iter(inputs.iter().map(|own| own.name.clone()));
+    for own in definition.responses.iter() {
+        headings.extend([own.name.clone(), format!("standard error of {}", own.name)]);
+    }
+    let cells = |row: Vec<f64>| {
+        row.into_iter().enumerate().map(|(i, value)| cell(inputs.get(i).copied(), value)).collect()
+    };
+    write(path, &headings, rows.map(cells))
+}
