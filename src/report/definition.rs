@@ -1,7 +1,7 @@
 //! What was asked, so that the page can be signed on its own.
 
 use super::markup::table;
-use super::words::{self, count, declared, escaped};
+use super::words::{self, count, declared, escaped, headed};
 use crate::problem::{
     ColumnIndex, Component, Definition, Goal, Marginal, Measure, Members, Range, Response,
     ScaleChoice, Sense, StockKind, Variable,
@@ -133,7 +133,12 @@ fn quantities(definition: &Definition) -> String {
             definition.start.get(i).map(|&x| format!("starts at {}", words::value(own, x, 14))),
         ];
         row(
-            [own.name.clone(), kind.into(), values(own), tolerance(own).unwrap_or_default()],
+            [
+                headed(definition, &own.name),
+                kind.into(),
+                values(own),
+                tolerance(own).unwrap_or_default(),
+            ],
             scatter(&own.name).into_iter().chain(details),
         )
     });
@@ -142,9 +147,11 @@ fn quantities(definition: &Definition) -> String {
         let by = |shift: f64| {
             if own.is_relative { declared(100.0 * shift) + "%" } else { declared(shift) }
         };
-        let moves = Vec::from_iter(
-            moves.map(|(design, &shift)| format!("{} by {}", design.name, by(shift))),
-        )
+        let moves = Vec::from_iter(moves.map(|(design, &shift)| {
+            let unit =
+                if own.is_relative { String::new() } else { words::unit(definition, &design.name) };
+            format!("{} by {}{unit}", design.name, by(shift))
+        }))
         .join(", ");
         row(
             [own.name.clone(), "shared error".into(), "-1 to 1".into(), String::new()],
@@ -185,7 +192,7 @@ fn goals(definition: &Definition) -> String {
         let shape = if error.is_ball { "all samples together" } else { "each sample" };
         row(
             [
-                definition.declared_name(members.first().column()).clone(),
+                headed(definition, definition.declared_name(members.first().column())),
                 goal,
                 words::measure(*measure),
             ],
@@ -215,7 +222,7 @@ fn goals(definition: &Definition) -> String {
     };
     let rule = |name: &String, limits: Range, text: String| {
         row(
-            [name.clone(), words::limits(limits), "the nominal design".into()],
+            [headed(definition, name), words::limits(limits), "the nominal design".into()],
             [Some(format!("= {text}"))],
         )
     };
@@ -241,7 +248,11 @@ fn goals(definition: &Definition) -> String {
                 columns.clone().map(|c| definition.column(ColumnIndex(c))),
             );
             row(
-                [definition.declared_name(first).clone(), "output".into(), String::new()],
+                [
+                    headed(definition, definition.declared_name(first)),
+                    "output".into(),
+                    String::new(),
+                ],
                 [
                     definition.array_around(first).map(|_| count(columns.len(), "member")),
                     scale(definition.column(first).scale),
@@ -308,9 +319,8 @@ fn options(study: &mut Study) -> String {
 pub fn markup(study: &mut Study) -> String {
     let (options, definition) = (options(study), study.definition());
     format!(
-        "<h2>The problem</h2><div class=\"declared\">{}{}</div><p class=\"note\">Options: {options}. Written by libegro {}.</p>",
+        "<h2>The problem</h2><div class=\"declared\">{}{}</div><p class=\"note\">Options: {options}.</p>",
         quantities(definition),
         goals(definition),
-        env!("CARGO_PKG_VERSION")
     )
 }

@@ -39,6 +39,9 @@ pub fn notes(study: &Study) -> Vec<String> {
         format!("Simulated before a response was added, and used for the others: {which}.")
     }));
     notes.extend(study.skipped_rows.iter().map(|row| format!("Skipped {row}.")));
+    notes.extend(
+        study.empty_tables.iter().map(|path| format!("The table {path:?} held no samples.")),
+    );
     let changes = history.changes(&study.options().given).into_iter().rev();
     notes.extend(
         changes.map(|(samples, change)| {

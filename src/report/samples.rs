@@ -34,7 +34,11 @@ pub fn markup(definition: &Definition, history: &History, component: usize) -> S
         "<details><summary>{}{whose}, {failed} failed{cut}</summary><div class=\"scroll\"><table><tr><th>#</th>",
         count(samples.len(), "sample")
     );
-    html.extend(columns.iter().map(|&i| format!("<th>{}</th>", escaped(&names[i]))));
+    html.extend(
+        columns
+            .iter()
+            .map(|&i| format!("<th>{}</th>", escaped(&words::headed(definition, &names[i])))),
+    );
     for sample in &samples[first_row..] {
         let (row, (class, blank)) = (
             table.row(sample),

@@ -11,7 +11,7 @@ use crate::problem::Definition;
 
 const MOST_BARS: usize = 20;
 
-fn convergence(analysis: &Analysis, objective: &str) -> Option<String> {
+pub fn convergence(analysis: &Analysis, objective: &str) -> Option<Chart> {
     let edge = |errors: f64| {
         analysis.convergence.iter().map(move |e| (e.samples as f64, e.value + errors * e.error))
     };
@@ -27,7 +27,7 @@ fn convergence(analysis: &Analysis, objective: &str) -> Option<String> {
     chart.trace("band", edge(3.0).chain(edge(-3.0).rev()));
     chart.trace("robust", edge(0.0));
     chart.dot(4.0, last);
-    Some(chart.finish(objective, "simulations"))
+    Some(chart.titled(objective, "simulations"))
 }
 
 fn price(definition: &Definition, analysis: &Analysis, objective: &str) -> String {
@@ -46,7 +46,9 @@ fn price(definition: &Definition, analysis: &Analysis, objective: &str) -> Strin
     // One unit that is built as intended has no yield.
     rows.drain(..usize::from(definition.yield_objective().is_some()));
     rows.extend(definition.designs.iter().enumerate().map(|(i, design)| {
-        row(escaped(&design.name), &|a| escaped(&words::value(design, a.design[i], DIGITS)))
+        row(escaped(&words::headed(definition, &design.name)), &|a| {
+            escaped(&words::value(design, a.design[i], DIGITS))
+        })
     }));
     table(["", "Nominal", "Robust"].map(String::from), rows.into_iter())
 }
@@ -89,7 +91,7 @@ pub fn evidence(
     answer: &Answer,
     analysis: &Analysis,
 ) -> String {
-    let objective = definition.objective_name();
+    let objective = &words::headed(definition, definition.objective_name());
     let tighten = if overview.is_local {
         "How much of the worst case each one makes, from the slopes there. A local search has no model, so this page has no nominal optimum, slices or test of predictions."
     } else {

@@ -85,8 +85,15 @@ impl Settings {
             }
         }
         Some(Self {
-            observed: observed.iter().map(|&k| space.sources[k].0.clone()).collect(),
-            tunings: definition.tunings.iter().map(|own| own.name.clone()).collect(),
+            observed: observed
+                .iter()
+                .map(|&k| words::headed(definition, &space.sources[k].0))
+                .collect(),
+            tunings: definition
+                .tunings
+                .iter()
+                .map(|own| words::headed(definition, &own.name))
+                .collect(),
             rows,
         })
     }

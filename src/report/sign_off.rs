@@ -8,7 +8,7 @@ use crate::robust::{Judge, Verdict, in_corners};
 
 pub struct SignOff {
     /// How many corners were simulated, and how many are missing.
-    statement: String,
+    pub statement: String,
     headings: Vec<String>,
     rows: Vec<Vec<String>>,
 }
@@ -73,6 +73,7 @@ impl SignOff {
             statement: statement(snapshot, runs.len()),
             headings: names
                 .chain(definition.response_names().cloned())
+                .map(|name| words::headed(definition, &name))
                 .chain(["outcome".into()])
                 .collect(),
             rows: runs.iter().zip(&inputs).map(row).collect(),
@@ -98,6 +99,7 @@ impl SignOff {
             "{} Each row is a simulation, and an array is shown by its worst member.",
             self.statement
         );
-        section("Sign-off", &note, &table(cells(&self.headings), self.rows.iter().map(cells)))
+        let rows = table(cells(&self.headings), self.rows.iter().map(cells));
+        section("Sign-off", &note, &format!("<div class=\"dense\">{rows}</div>"))
     }
 }

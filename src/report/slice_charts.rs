@@ -1,14 +1,16 @@
 //! The charts and tables of what happens around the design.
 
 use super::chart::Chart;
-use super::markup::{charts, section, table};
+use super::markup::{charts, folded, section, table};
 use super::overview::Answer;
 use super::slices::{Point, Slice};
-use super::words::{self, DIGITS, escaped, with_digits};
+use super::words::{self, DIGITS, count, escaped, headed, with_digits};
 use crate::problem::{Definition, Variable};
 
 /// The limits that are drawn for one variable: those that it moves most.
 const MOST_LIMITS: usize = 2;
+/// The variables whose charts are not folded.
+const MOST_OPEN: usize = 2;
 /// A loss that changes by less, in model units, does not depend on the variable.
 const LEAST_CHANGE: f64 = 1e-4;
 
@@ -66,11 +68,15 @@ fn draw(
     }
 }
 
-fn figures(definition: &Definition, answer: &Answer, slice: &Slice) -> String {
+fn figures(definition: &Definition, answer: &Answer, slice: &Slice) -> Vec<Chart> {
     let (variable, chosen) = (&definition.designs[slice.variable], answer.design[slice.variable]);
-    let (whole, near, objective) =
-        (&slice.points[..], &slice.points[slice.near.clone()], definition.objective_name());
-    let close = format!("{}, near the design", variable.name);
+    let (whole, near, objective) = (
+        &slice.points[..],
+        &slice.points[slice.near.clone()],
+        &headed(definition, definition.objective_name()),
+    );
+    let along = headed(definition, &variable.name);
+    let close = format!("{along}, near the design");
     let mut chart = shaded(
         variable,
         whole,
@@ -79,11 +85,11 @@ fn figures(definition: &Definition, answer: &Answer, slice: &Slice) -> String {
     );
     chart.trace("nominal", whole.iter().map(|point| (point.x, point.nominal)));
     draw(&mut chart, variable, whole, |point| point.robust, chosen);
-    let mut figures = vec![chart.finish(objective, &variable.name)];
+    let mut figures = vec![chart.titled(objective, &along)];
     if near.len() < whole.len() {
         let mut chart = shaded(variable, near, false, near.iter().map(|point| point.robust));
         draw(&mut chart, variable, near, |point| point.robust, chosen);
-        figures.push(chart.finish(objective, &close));
+        figures.push(chart.titled(objective, &close));
     }
     let extremes = |k: usize| {
         near.iter().fold((f64::MAX, f64::MIN), |(low, high), point| {
@@ -111,12 +117,12 @@ fn figures(definition: &Definition, answer: &Answer, slice: &Slice) -> String {
         draw(&mut chart, variable, near, |point| point.limits[k].0, chosen);
         let title = format!(
             "{} {}",
-            definition.declared_name(criterion.column()),
+            headed(definition, definition.declared_name(criterion.column())),
             words::limit(criterion.factor > 0.0, limit)
         );
-        figures.push(chart.finish(&title, &close));
+        figures.push(chart.titled(&title, &close));
     }
-    charts(figures)
+    figures
 }
 
 fn other_labels(definition: &Definition, answer: &Answer, slice: &Slice) -> String {
@@ -134,21 +140,43 @@ fn other_labels(definition: &Definition, answer: &Answer, slice: &Slice) -> Stri
         ]
     };
     table(
-        [escaped(&choice.name), escaped(definition.objective_name()), "Keeps its limits".into()],
+        [
+            escaped(&choice.name),
+            escaped(&headed(definition, definition.objective_name())),
+            "Keeps its limits".into(),
+        ],
         slice.points.iter().map(row),
     )
 }
 
+/// How much the objective and the limits that bind change near the design, in model units.
+fn importance(slice: &Slice) -> f64 {
+    let near = &slice.points[slice.near.clone()];
+    let change = |loss: &dyn Fn(&Point) -> f64| {
+        near.iter().map(loss).fold(f64::MIN, f64::max)
+            - near.iter().map(loss).fold(f64::MAX, f64::min)
+    };
+    let binding = (0..slice.limits.len()).filter(|&k| slice.limits[k].1);
+    change(&|own| own.loss) + binding.map(|k| change(&|own| own.limits[k].1)).sum::<f64>()
+}
+
+/// The charts of each variable that is no choice; those of the one that matters most come first.
+pub fn by_variable(definition: &Definition, answer: &Answer, slices: &[Slice]) -> Vec<Vec<Chart>> {
+    let mut amounts =
+        Vec::from_iter(slices.iter().filter(|own| !definition.designs[own.variable].is_choice()));
+    amounts.sort_by(|a, b| importance(b).total_cmp(&importance(a)));
+    amounts.into_iter().map(|slice| figures(definition, answer, slice)).collect()
+}
+
 pub fn sections(definition: &Definition, answer: &Answer, slices: &[Slice]) -> String {
-    let (choices, amounts): (Vec<_>, Vec<_>) =
-        slices.iter().partition(|slice| definition.designs[slice.variable].is_choice());
-    let around: String =
-        amounts.into_iter().map(|slice| figures(definition, answer, slice)).collect();
-    let others: String =
-        choices.into_iter().map(|slice| other_labels(definition, answer, slice)).collect();
+    let rows = Vec::from_iter(by_variable(definition, answer, slices).into_iter().map(charts));
+    let (first, rest) = rows.split_at(rows.len().min(MOST_OPEN));
+    let around = first.concat() + &folded(&count(rest.len(), "more variable"), &rest.concat());
+    let choices = slices.iter().filter(|own| definition.designs[own.variable].is_choice());
+    let others: String = choices.map(|slice| other_labels(definition, answer, slice)).collect();
     section(
         "Around the design",
-        "One variable moves at a time: over its range, then near the design, with the limits that bind. Solid: the robust value. Dashed: as intended. Red: a limit. Green: where the limits hold and the simulator works. The large dot is the design. Far from it, a worst case may be worse than is drawn.",
+        "One variable moves at a time, the one that matters most first: over its range, then near the design, with the limits that bind. Solid: the robust value. Dashed: as intended. Red: a limit. Green: where the limits hold and the simulator works. The large dot is the design. Far from it, a worst case may be worse than is drawn.",
         &around,
     ) + &section(
         "Other choices",

@@ -1,8 +1,8 @@
 //! How well the model predicts where it matters: near the answer, and near the limits.
 
 use super::chart::Chart;
-use super::markup::{charts, section};
-use super::words::{count, escaped, with_digits};
+use super::markup::{charts, folded, section};
+use super::words::{count, escaped, headed_column, with_digits};
 use crate::history::Snapshot;
 use crate::numeric::vector::{dot, median};
 use crate::problem::ColumnIndex;
@@ -16,6 +16,7 @@ const LEAST_SHOWN: usize = 10;
 /// An error this many times those of four samples in five is drawn at the edge.
 const OUTLIER: f64 = 5.0;
 const MOST_CHARTS: usize = 9;
+const MOST_OPEN: usize = 3;
 
 /// How well one output is predicted from the other samples.
 pub struct Validation {
@@ -72,7 +73,7 @@ pub fn validations(snapshot: Snapshot, fit: &Fit, verdict: &Verdict) -> Vec<Vali
                 own.output_names.get(output).cloned().unwrap_or(format!("output {}", output + 1)),
                 own.name
             ),
-            None => definition.labelled_name(ColumnIndex(output)),
+            None => headed_column(definition, ColumnIndex(output)),
         };
         let unexplained = missed * values.len() as f64 / dot(&deviations, &deviations).max(1e-12);
         Some(Validation { name, pairs, left_out: values.len() - near.len(), limit, unexplained })
@@ -102,7 +103,7 @@ pub fn warning(validations: &[Validation]) -> String {
     )
 }
 
-fn figure(Validation { name, pairs, left_out, limit, .. }: &Validation) -> String {
+fn figure(Validation { name, pairs, left_out, limit, .. }: &Validation) -> Chart {
     let errors = || pairs.iter().map(|(simulated, predicted)| predicted - simulated);
     let largest = errors().map(f64::abs).fold(0.0, f64::max);
     let mut sizes = Vec::from_iter(errors().map(f64::abs));
@@ -117,7 +118,7 @@ fn figure(Validation { name, pairs, left_out, limit, .. }: &Validation) -> Strin
     } else {
         "simulated".into()
     };
-    chart.finish(
+    chart.titled(
         &format!(
             "error in {name}: typically {}, at most {}",
             with_digits(median(errors().map(f64::abs)), 2),
@@ -127,11 +128,16 @@ fn figure(Validation { name, pairs, left_out, limit, .. }: &Validation) -> Strin
     )
 }
 
+pub fn figures(validations: &[Validation]) -> impl Iterator<Item = Chart> {
+    validations.iter().take(MOST_CHARTS).map(figure)
+}
+
 pub fn markup(validations: &[Validation]) -> String {
     let note = "The error of each sample as predicted from all the others, for those nearest to the design's value and to a limit that binds (red). An outlier is drawn at the edge. The least well predicted response is first.";
     section(
         "How good the model is",
         note,
-        &charts(validations.iter().take(MOST_CHARTS).map(figure)),
+        &(charts(figures(validations).take(MOST_OPEN))
+            + &folded("The other responses", &charts(figures(validations).skip(MOST_OPEN)))),
     )
 }

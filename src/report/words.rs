@@ -1,6 +1,6 @@
 //! Numbers and names as people read them.
 
-use crate::problem::{Definition, Measure, Range, ResponseIndex, Variable};
+use crate::problem::{ColumnIndex, Definition, Measure, Range, ResponseIndex, Variable};
 use crate::robust::Estimate;
 
 pub fn with_digits(value: f64, digits: usize) -> String {
@@ -33,6 +33,8 @@ pub fn value(variable: &Variable, value: f64, digits: usize) -> String {
 
 /// With as many digits as the error leaves meaning in.
 pub fn estimate(Estimate { value, error }: Estimate, plus_minus: &str) -> String {
+    // That of an exact formula is only rounding.
+    let error = if error < 16.0 * f64::EPSILON * value.abs() { 0.0 } else { error };
     let digits = ((value.abs() / error).log10() + 2.0).clamp(3.0, 7.0) as usize;
     format!("{} {plus_minus} {}", with_digits(value, digits.max(3)), with_digits(error, 2))
 }
@@ -87,6 +89,32 @@ pub fn measure(measure: Measure) -> String {
         Measure::Quantile(level) => format!("{} quantile", percent_passing(1.0 - level)),
         Measure::Cvar(level) => format!("mean of the worst {}%", number(100.0 * (1.0 - level))),
     }
+}
+
+/// A name for a heading or an axis: `stress (MPa)`.
+pub fn headed(definition: &Definition, name: &str) -> String {
+    name.to_owned() + &definition.unit(name).map_or(String::new(), |unit| format!(" ({unit})"))
+}
+
+/// The same for a column, with its label: `stress[3] at the root (MPa)`.
+pub fn headed_column(definition: &Definition, column: ColumnIndex) -> String {
+    let name = &definition.column(column).name;
+    definition.labelled_name(column) + &headed(definition, name)[name.len()..]
+}
+
+/// What follows a value of the named quantity: a space and its unit, or nothing.
+pub fn unit(definition: &Definition, name: &str) -> String {
+    definition.unit(name).map_or(String::new(), |unit| format!(" {unit}"))
+}
+
+/// `width = 2.5 mm`.
+pub fn assignment(definition: &Definition, variable: &Variable, x: f64, digits: usize) -> String {
+    format!(
+        "{} = {}{}",
+        variable.name,
+        value(variable, x, digits),
+        unit(definition, &variable.name)
+    )
 }
 
 /// For the member that governs an array.
