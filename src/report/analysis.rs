@@ -1,5 +1,7 @@
 //! What the model says around the optimum, for a report. None of it changes a later request.
 
+use super::envelopes::{Envelope, envelopes};
+use super::sensitivities::{Ranking, rankings};
 use super::slices::{Slice, slices};
 use super::validation::{Validation, validations};
 use crate::error::Result;
@@ -46,6 +48,8 @@ pub struct Analysis {
     pub gains: Vec<(String, f64)>,
     /// The errors that could be wider at no cost, each with the factor.
     pub loosenings: Vec<(String, f64)>,
+    pub envelopes: Vec<Envelope>,
+    pub rankings: Vec<Ranking>,
     pub slices: Vec<Slice>,
     pub validations: Vec<Validation>,
 }
@@ -150,7 +154,10 @@ impl Evaluator<'_> {
     }
 }
 
-fn from_model(Judge { snapshot, fitted, warm_start }: Judge, verdict: &Verdict) -> Analysis {
+fn from_model(
+    judge @ Judge { snapshot, fitted, warm_start }: Judge,
+    verdict: &Verdict,
+) -> Analysis {
     let mut warm_start = warm_start.clone();
     let (space, objective, usual) =
         (snapshot.space, verdict.objective(), fitted.robust_model(snapshot));
@@ -193,6 +200,8 @@ fn from_model(Judge { snapshot, fitted, warm_start }: Judge, verdict: &Verdict) 
         optima: [&evaluator.nominal_optimum(), &verdict.design]
             .map(|design| evaluator.evaluate(design))
             .into(),
+        envelopes: envelopes(judge, verdict, &mut evaluator.random),
+        rankings: rankings(judge, verdict),
         slices,
         validations: validations(snapshot, &fitted.fit, verdict),
         convergence: Vec::new(),
