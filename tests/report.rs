@@ -110,6 +110,68 @@ fn the_page_states_the_problem_and_which_limits_bind() {
 }
 
 #[test]
+fn units_a_title_and_notes_are_shown_as_text_and_kept_by_the_journal() {
+    let folder = tempfile::tempdir().unwrap();
+    let (mut study, path) = (spacer(), folder.path().join("journal"));
+    study.set_start(&[1.5]).unwrap();
+    study.open_journal(&path).unwrap();
+    study.run(simulate).unwrap();
+    for (name, unit) in [(NAME, "<mm>"), ("<i>cost", "kg"), ("</style>stress", "MPa")] {
+        study.set_unit(name, unit).unwrap();
+    }
+    study.set_string("title", "Spacer <A>").unwrap();
+    study.set_string("notes", "Load from <u>sheet 4\nNo fatigue").unwrap();
+    assert!(study.set_unit("strain", "%").unwrap_err().to_string().contains("<i>cost"));
+    let mut loaded = Study::new();
+    loaded.load(path).unwrap();
+    let (page, summary) = (report(&mut loaded), loaded.summary());
+    assert!(summary.contains(" MPa, limit 2") && !summary.contains("Changed"), "{summary}");
+    let first_screen = page.split_once("Its responses").unwrap().0;
+    for words in [
+        "<h1>Spacer &lt;A&gt;</h1>",
+        "Written on 20",
+        "&lt;u&gt;sheet 4\nNo fatigue",
+        "(&lt;mm&gt;)</td><td>1.5</td><td><b>1.1",
+        "The limits that decide",
+        "stress (MPa)</td>",
+        "What the verdict rests on",
+    ] {
+        assert!(first_screen.contains(words), "{words}");
+    }
+    let axes = page.split("<figure><div>").skip(1).map(|own| own.split_once("</div>").unwrap().0);
+    assert!(axes.into_iter().all(|title| title.contains("(kg)") || title.contains("(MPa)")));
+}
+
+#[test]
+fn a_limit_with_room_that_the_margin_takes_says_so() {
+    let mut study = spacer();
+    study.set_int("check", 0).unwrap();
+    study.set_real("kappa", 10.0).unwrap();
+    for i in (0..16).map(f64::from) {
+        let (size, load) = (0.4 + 0.11 * i, 1.0 + (0.618 * i).fract());
+        study
+            .add_sample(&[size, load], &[size.exp(), load / size + 0.03 * (1e3 * i * i).sin()])
+            .unwrap();
+    }
+    let stress = study.robust_values().unwrap()[1].value;
+    assert!(stress < 1.9 && study.get_int("feasible").unwrap() == 1, "{}", study.summary());
+    let page = report(&mut study);
+    assert!(
+        page.contains("<td>binds only through the model's error") && !page.contains("<b>binds</b>")
+    );
+    assert!(study.summary().contains("binds only through the model's error"));
+}
+
+#[test]
+fn a_table_with_only_a_header_says_that_it_held_no_samples() {
+    let folder = tempfile::tempdir().unwrap();
+    let (mut study, path) = (spacer(), folder.path().join("table.csv"));
+    study.export_csv(&path).unwrap();
+    study.import_csv(&path).unwrap();
+    assert!(study.summary().contains("table.csv\" held no samples"), "{}", study.summary());
+}
+
+#[test]
 fn a_poor_model_gets_a_warning() {
     let mut study = spacer();
     for i in (0..25).map(f64::from) {

@@ -1,6 +1,6 @@
 //! How often the answer fails, where, and because of what; and what those probabilities assume.
 
-use super::markup::{bar, section, table};
+use super::markup::{bar, section, side_by_side, table};
 use super::words::{self, DIGITS, escaped, number, with_digits};
 use crate::problem::{Definition, Description, Measure, Members, Variable};
 use crate::robust::{Finding, Judge, Probability, Verdict};
@@ -108,11 +108,7 @@ impl Chance {
         let shares = self.shares(definition);
         if !shares.is_empty() {
             let value = |(i, input): (usize, &Variable)| {
-                format!(
-                    "{} = {}",
-                    input.name,
-                    words::value(input, self.reliability.design_point[i], DIGITS)
-                )
+                words::assignment(definition, input, self.reliability.design_point[i], DIGITS)
             };
             let mut inputs = Vec::from_iter(varying(definition).map(value));
             inputs.iter_mut().skip(MOST_INPUTS).for_each(|rest| *rest = "...".into());
@@ -138,7 +134,8 @@ pub fn lines(definition: &Definition, chances: &[Chance]) -> Vec<String> {
         .collect()
 }
 
-pub fn markup(definition: &Definition, chances: &[Chance]) -> String {
+/// The probabilities themselves.
+pub fn overview(chances: &[Chance]) -> String {
     if chances.is_empty() {
         return String::new();
     }
@@ -150,18 +147,26 @@ pub fn markup(definition: &Definition, chances: &[Chance]) -> String {
             own.required.map(number).unwrap_or_default(),
         ]
     };
-    let headings =
-        ["Limit", "Probability of breaking it", "Reliability index", "Required"].map(String::from);
+    let headings = ["Limit", "Probability of breaking it", "Index", "Required"].map(String::from);
     let on_yield = String::from_iter(
         chances.iter().filter_map(Chance::sentence_on_yield).map(|own| format!("<p>{own}</p>")),
     );
+    section(
+        "How often it fails",
+        "In brackets is a 95% interval, which includes the error of the model. The reliability index is the number of standard deviations that has the same probability.",
+        &(on_yield + &table(headings, chances.iter().map(row))),
+    )
+}
+
+/// Where and why units fail.
+pub fn markup(definition: &Definition, chances: &[Chance]) -> String {
     let failing =
         Vec::from_iter(chances.iter().filter(|own| own.reliability.probability.value > 0.0));
-    let input = |(i, input): (usize, &_)| {
+    let input = |(i, input): (usize, &Variable)| {
         let values = failing
             .iter()
             .map(|own| escaped(&words::value(input, own.reliability.design_point[i], DIGITS)));
-        [escaped(&input.name)].into_iter().chain(values).collect()
+        [escaped(&words::headed(definition, &input.name))].into_iter().chain(values).collect()
     };
     let names = ["Input".into()].into_iter().chain(failing.iter().map(|own| escaped(&own.name)));
     let points =
@@ -176,9 +181,8 @@ pub fn markup(definition: &Definition, chances: &[Chance]) -> String {
         )
     });
     [
-        section("How often it fails", "In brackets is a 95% interval, which includes the error of the model. The reliability index is the number of standard deviations that has the same probability.", &(on_yield + &table(headings, chances.iter().map(row)))),
         section("The likeliest failures", "The design point of each limit: the dimensions as built and the conditions of the likeliest unit that breaks it.", &points),
-        section("Shares of the risk", "How much of the way from a typical unit to a failing one is due to each uncertain quantity.", &String::from_iter(shares)),
+        section("Shares of the risk", "How much of the way from a typical unit to a failing one is due to each uncertain quantity.", &side_by_side(shares)),
     ]
     .concat()
 }

@@ -6,12 +6,17 @@ mod chart;
 mod claim;
 mod definition;
 mod enhancements;
+mod envelopes;
+mod heading;
 mod markup;
 mod notes;
 mod overview;
 mod page;
+mod plots;
+mod responses;
 mod samples;
 mod sections;
+mod sensitivities;
 mod settings;
 mod sign_off;
 mod slice_charts;
@@ -72,6 +77,27 @@ impl Study {
             .concat();
             text::summary(study.definition(), &overview, notes)
         })
+    }
+
+    /// The same for any nominal design, for the `egro` command.
+    #[doc(hidden)]
+    pub fn assessment(&mut self, design: &[f64]) -> Result<String> {
+        let verdict = self.judged(design)?;
+        self.consult(|search, snapshot| {
+            let (judge, mut random) = search.judge(snapshot)?;
+            let verdict = judge.as_tuned(verdict, &mut random);
+            let chances = chance::chances(judge, &verdict);
+            Ok(text::assessment(
+                snapshot.definition,
+                &overview::described(search, snapshot, &verdict),
+                &chances,
+            ))
+        })
+    }
+
+    /// The charts of the report as JSON, for drawing them elsewhere.
+    pub fn plots(&mut self) -> Result<String> {
+        catch(|| plots::json(self))
     }
 
     /// Writes one self-contained HTML file on the answer and why to trust it, at any point of a run.

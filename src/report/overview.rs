@@ -14,6 +14,35 @@ use crate::study::{Progress, Study};
 /// The samples of a local search that stand for its last moves and checks.
 const LAST_LOCAL_SAMPLES: usize = 200;
 
+/// A response within this share of its limit is at that limit, however well it is known.
+const AT_LIMIT: f64 = 0.01;
+
+/// How a limit bears on a design.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Hold {
+    Slack,
+    Binds,
+    /// The response has room, which the margin for the model's error takes.
+    BindsByError,
+    /// It has less room than that margin.
+    InDoubt,
+    Broken,
+}
+
+impl Hold {
+    fn of(finding: &Finding, (limit, room): (f64, f64), verdict: &Verdict) -> Self {
+        if finding.loss_bound > 0.0 && !verdict.is_feasible() {
+            if room < 0.0 { Self::Broken } else { Self::InDoubt }
+        } else if !finding.binds() {
+            Self::Slack
+        } else if finding.is_at_limit() || room <= AT_LIMIT * limit.abs() {
+            Self::Binds
+        } else {
+            Self::BindsByError
+        }
+    }
+}
+
 /// A response of the optimum, on its worse side; of an array, the member that governs.
 pub struct Line {
     pub response: ResponseIndex,
@@ -23,8 +52,7 @@ pub struct Line {
     /// The limit on that side, and how far inside it the value is.
     pub limit: Option<(f64, f64)>,
     pub is_upper: bool,
-    /// Whether the limit holds the design back, or is not shown to hold.
-    pub binds: bool,
+    pub hold: Hold,
     pub worst_inputs: Vec<f64>,
 }
 
@@ -68,7 +96,7 @@ pub struct Overview {
     pub chances: Vec<Chance>,
 }
 
-fn described(search: &mut GlobalSearch, snapshot: Snapshot, verdict: &Verdict) -> Answer {
+pub fn described(search: &mut GlobalSearch, snapshot: Snapshot, verdict: &Verdict) -> Answer {
     let line = |finding: &Finding| {
         let (response, estimate, sign) = (
             finding.criterion.declared_response(snapshot.definition)?,
@@ -85,13 +113,14 @@ fn described(search: &mut GlobalSearch, snapshot: Snapshot, verdict: &Verdict) -
                 }
                 (declared, _) => declared,
             };
+        let limit = limit.map(|limit| (limit, sign * (limit - estimate.value)));
         Some(Line {
             response,
             estimate,
             measure,
-            limit: limit.map(|limit| (limit, sign * (limit - estimate.value))),
+            limit,
             is_upper: sign > 0.0,
-            binds: finding.binds(),
+            hold: limit.map_or(Hold::Slack, |own| Hold::of(finding, own, verdict)),
             worst_inputs,
         })
     };

@@ -1,6 +1,7 @@
 //! The status line and the summary.
 
-use super::overview::{Answer, Line, Overview};
+use super::chance::Chance;
+use super::overview::{Answer, Hold, Line, Overview};
 use super::settings::Settings;
 use super::sign_off::SignOff;
 use super::words::{self, DIGITS, count, number};
@@ -45,9 +46,10 @@ pub fn progress(progress: &Progress, on_the_answer: String) -> String {
 pub fn status_line(definition: &Definition, overview: &Overview) -> String {
     let said = |answer: &Answer| {
         format!(
-            "{} {}, {}",
+            "{} {}{}, {}",
             definition.objective_name(),
             words::estimate(answer.lines[0].estimate, "+-"),
+            words::unit(definition, definition.objective_name()),
             claim::briefly(answer)
         )
     };
@@ -79,30 +81,28 @@ fn cut_short(mut lines: Vec<String>) -> Vec<String> {
     lines
 }
 
-pub fn summary(definition: &Definition, overview: &Overview, notes: Vec<String>) -> String {
-    let notes: String = cut_short(notes).into_iter().map(|note| note + "\n").collect();
-    let status = status_line(definition, overview);
-    let answer = match &overview.answer {
-        Ok(answer) => answer,
-        Err(reason) => return format!("{status}\n{reason}\n{notes}"),
-    };
+fn design_and_responses(definition: &Definition, answer: &Answer, is_local: bool) -> Vec<String> {
     let response = |line: &Line| {
         let (declared, value) =
             (&definition.responses[line.response], words::estimate(line.estimate, "+-"));
+        let unit = words::unit(definition, &declared.name);
         let limit = line.limit.map_or(String::new(), |(limit, margin)| {
             format!(", limit {}, margin {}", number(limit), words::with_digits(margin, 3))
         });
         let mut text = format!(
-            "  {} ({}) = {value}{limit}",
+            "  {} ({}) = {value}{unit}{limit}",
             definition.labelled_name(line.response.column()),
             words::measure(line.measure)
         );
+        if line.hold == Hold::BindsByError {
+            text += "; it binds only through the model's error";
+        }
         let place = words::place_in_array(definition, line.response);
         if let Some(place) = place.as_ref().filter(|_| declared.measure.is_joint()) {
             text += &format!("\n    {place}");
         } else if let Some(place) = place {
             let input = |(input, &value): (&Variable, &f64)| {
-                format!("{} = {}", input.name, words::value(input, value, DIGITS))
+                words::assignment(definition, input, value, DIGITS)
             };
             let mut inputs: Vec<String> =
                 definition.inputs().zip(&line.worst_inputs).map(input).collect();
@@ -122,20 +122,34 @@ pub fn summary(definition: &Definition, overview: &Overview, notes: Vec<String>)
         }
         text
     };
-    let mut lines = vec![status, "Design".into()];
-    lines.extend(cut_short(
-        definition
-            .designs
-            .iter()
-            .zip(&answer.design)
-            .map(|(d, &x)| format!("  {} = {}", d.name, words::value(d, x, 7)))
-            .collect(),
-    ));
-    lines.push(
-        if overview.is_local { "Responses, at the worst that was found" } else { "Responses" }
-            .into(),
-    );
+    let variable =
+        |(own, &x): (&Variable, &f64)| format!("  {}", words::assignment(definition, own, x, 7));
+    let mut lines = vec!["Design".into()];
+    lines.extend(cut_short(definition.designs.iter().zip(&answer.design).map(variable).collect()));
+    lines
+        .push(if is_local { "Responses, at the worst that was found" } else { "Responses" }.into());
     lines.extend(cut_short(answer.lines.iter().map(response).collect()));
+    lines
+}
+
+/// The verdict on any design, and its responses.
+pub fn assessment(definition: &Definition, own: &Answer, chances: &[Chance]) -> String {
+    let mut lines = vec![format!("Verdict: {}", claim::briefly(own))];
+    lines.extend(design_and_responses(definition, own, false));
+    lines.extend(chance::lines(definition, chances));
+    lines.extend(cut_short(claim::in_full(definition, own)));
+    lines.join("\n")
+}
+
+pub fn summary(definition: &Definition, overview: &Overview, notes: Vec<String>) -> String {
+    let notes: String = cut_short(notes).into_iter().map(|note| note + "\n").collect();
+    let status = status_line(definition, overview);
+    let answer = match &overview.answer {
+        Ok(answer) => answer,
+        Err(reason) => return format!("{status}\n{reason}\n{notes}"),
+    };
+    let mut lines = vec![status];
+    lines.extend(design_and_responses(definition, answer, overview.is_local));
     lines.extend(overview.settings.iter().flat_map(Settings::lines));
     lines.extend(chance::lines(definition, &overview.chances));
     lines.extend(cut_short(claim::in_full(definition, answer)));

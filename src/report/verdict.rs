@@ -1,71 +1,28 @@
-//! The top of the report: the design, and what is claimed of it.
+//! The first screen of the report: the verdict, the design beside the start, the limits that decide, and what
+//! all that rests on.
 
 use super::analysis::Analysis;
-use super::markup::table;
-use super::overview::{Answer, Line, Overview};
-use super::slices::Slice;
-use super::validation;
-use super::words::{self, DIGITS, escaped, number, with_digits};
-use super::{chance, claim};
+use super::markup::{folded, section, table};
+use super::overview::{Answer, Hold, Line, Overview};
+use super::words::{self, DIGITS, count, escaped, headed, number};
+use super::{chance, claim, responses, start, validation};
 use crate::problem::{Definition, Measure, Range, Variable};
+use crate::study::Study;
 
-const MOST_COLUMNS: usize = 40;
-/// A bound or a constraint on the design binds within this share of its range, or of its limit.
+/// The rest are folded, or left to the table of all responses.
+const MOST_VARIABLES: usize = 16;
+const MOST_LIMITS: usize = 8;
+/// A variable is at a bound within this share of its range, or of that bound.
 const NEAR: f64 = 1e-4;
 
-fn value((variable, &x): (&Variable, &f64)) -> String {
-    let (Range { lower, upper }, shown) = (variable.range, words::value(variable, x, DIGITS));
-    let is_near = |bound: f64| {
-        (x - bound).abs() <= NEAR * (upper - lower).min(bound.abs().max(NEAR * (upper - lower)))
-    };
-    let bound = match (is_near(lower), is_near(upper)) {
-        _ if variable.is_choice() => "",
-        (true, true) => "<small>fixed</small>",
-        (true, false) => "<small>at its lower bound</small>",
-        (false, true) => "<small>at its upper bound</small>",
-        (false, false) => "",
-    };
-    let exact = words::value(variable, x, 12);
-    let exact = if exact == shown { String::new() } else { format!("<small>{exact}</small>") };
-    format!("<div>{}<b>{}</b>{exact}{bound}</div>", escaped(&variable.name), escaped(&shown))
+/// The constraints of a yield that is only maximised are no limits on the design.
+fn has_limits(definition: &Definition, answer: &Answer) -> bool {
+    let is_in_yield = |line: &Line| definition.responses[line.response].measure == Measure::Yield;
+    definition.required_yield.is_some() || !answer.lines[1..].iter().all(is_in_yield)
 }
 
-fn rule((name, value, limits): (&String, f64, Range)) -> Vec<String> {
-    let margin = -limits.excess(value);
-    let binds = if margin <= NEAR * value.abs() { "<b>binds</b>" } else { "" };
-    let margin = if margin.is_finite() { with_digits(margin.max(0.0), 2) } else { String::new() };
-    vec![
-        escaped(name),
-        number(value),
-        words::limits(limits),
-        margin,
-        binds.into(),
-        "the nominal design".into(),
-    ]
-}
-
-pub fn markup(
-    definition: &Definition,
-    overview: &Overview,
-    answer: &Answer,
-    analysis: &Analysis,
-) -> String {
-    let warning = validation::warning(&analysis.validations);
-    let has_sizes = |slice: &&Slice| {
-        definition.designs[slice.variable].stock.is_some()
-            && !definition.designs[slice.variable].is_choice()
-    };
-    let ruling: Vec<_> = analysis
-        .slices
-        .iter()
-        .filter(has_sizes)
-        .flat_map(|slice| slice.ruling_out_better(answer.design[slice.variable]))
-        .collect();
-    let is_limit = |line: &Line| {
-        definition.responses[line.response].measure != Measure::Yield
-            || definition.required_yield.is_some()
-    };
-    let (class, headline) = match (answer.is_feasible(), answer.lines[1..].iter().any(is_limit)) {
+fn headline(definition: &Definition, overview: &Overview, answer: &Answer) -> String {
+    let (class, headline) = match (answer.is_feasible(), has_limits(definition, answer)) {
         (true, true) if answer.checked == 0 => {
             ("warning", "This design is predicted to meet every limit.")
         }
@@ -81,75 +38,145 @@ pub fn markup(
             ("warning", "No design has been shown to meet every limit. This one comes closest.")
         }
     };
-    let measure = |line: &Line| words::measure(line.measure);
-    let (objective, estimate) =
-        (escaped(definition.objective_name()), words::rounded(answer.lines[0].estimate));
-    let mut html = format!(
-        "<p class=\"{class}\"><b>{headline}</b> Its {objective} is {estimate} ({}).</p>{warning}",
-        measure(&answer.lines[0])
+    let (name, objective) = (definition.objective_name(), &answer.lines[0]);
+    let gain = overview.start.iter().map(|own| {
+        format!(
+            " The start's is {}{}. {}",
+            words::rounded(own.lines[0].estimate),
+            words::unit(definition, name),
+            start::gain(definition, own, answer)
+        )
+    });
+    let value = format!(
+        "Its {name} is {}{} ({}).{}",
+        words::rounded(objective.estimate),
+        words::unit(definition, name),
+        words::measure(objective.measure),
+        String::from_iter(gain)
     );
-    html += &format!("<p>{}</p>", escaped(&claim::in_full(definition, answer).join(" ")));
-    if overview.is_local {
-        html += "<p>The search was local. A better design may lie elsewhere, and each worst case is the worst that was found.</p>";
-    }
-    html += "<h2>The design</h2><p class=\"note\">The verdict is on the values in full, which are in small print where they have more digits.</p><div class=\"values\">";
-    html.extend(definition.designs.iter().zip(&answer.design).map(value));
-    html += "</div><h2>Its responses</h2><p class=\"note\">± is one standard error; where none is shown, it is below the last digit. A margin is how far inside its limit a response stays. A limit that binds holds the design back.</p>";
-    let name = |line: &Line| escaped(&definition.labelled_name(line.response.column()));
-    let row = |line: &Line| {
-        let [limit, margin, state] = line.limit.map_or(Default::default(), |(limit, margin)| {
-            let state = if margin < 0.0 && !answer.is_feasible() {
-                "<b class=\"broken\">broken</b>"
-            } else if line.binds {
-                "<b>binds</b>"
-            } else if ruling.iter().any(|own| {
-                own.responses().contains(&line.response.column().0)
-                    && (own.factor > 0.0) == line.is_upper
-            }) {
-                "<b>binds</b> at the next size"
-            } else {
-                ""
-            };
-            [words::limit(line.is_upper, limit), with_digits(margin, 2), state.into()]
-        });
-        let place = words::place_in_array(definition, line.response)
-            .map_or(String::new(), |place| format!(", {place}"));
-        vec![
-            name(line) + &place,
-            words::rounded(line.estimate),
-            limit,
-            margin,
-            state,
-            measure(line),
-        ]
-    };
-    html += &table(
-        ["Response", "Value", "Limit", "Margin", "", "Judged by"].map(String::from),
-        answer.lines.iter().map(row).chain(definition.rules_at(&answer.design).map(rule)),
-    );
-    html += &chance::markup(definition, &overview.chances);
-    let is_shown = |line: &&Line| {
-        let measure = definition.responses[line.response].measure;
-        !measure.is_joint() && measure != Measure::Nominal && definition.unbounded().is_none()
-    };
-    let shown = Vec::from_iter(answer.lines.iter().filter(is_shown).take(MOST_COLUMNS));
-    if shown.is_empty() {
-        return html;
-    }
-    html += "<h2>Where each is worst</h2><p class=\"note\">The dimensions as built, and the conditions.</p>";
+    format!("<p class=\"{class}\"><b>{headline}</b> {}</p>", escaped(&value))
+}
 
-    let input = |(i, input): (usize, &Variable)| {
-        [escaped(&input.name)]
-            .into_iter()
-            .chain(
-                shown
-                    .iter()
-                    .map(|line| escaped(&words::value(input, line.worst_inputs[i], DIGITS))),
-            )
-            .collect()
+fn bound(variable: &Variable, x: f64) -> &'static str {
+    let Range { lower, upper } = variable.range;
+    let is_near = |bound: f64| {
+        (x - bound).abs() <= NEAR * (upper - lower).min(bound.abs().max(NEAR * (upper - lower)))
     };
-    html + &table(
-        ["Input".into()].into_iter().chain(shown.iter().map(|line| name(line))),
-        definition.inputs().enumerate().map(input),
+    match (is_near(lower), is_near(upper)) {
+        _ if variable.is_choice() => "",
+        (true, true) => "fixed",
+        (true, false) => "at its lower bound",
+        (false, true) => "at its upper bound",
+        (false, false) => "",
+    }
+}
+
+fn design(definition: &Definition, start: Option<&Answer>, answer: &Answer) -> String {
+    let row = |name: &str, cell: &dyn Fn(&Answer) -> String, remark: &str| {
+        let last =
+            [format!("<b>{}</b>", escaped(&cell(answer))), format!("<small>{remark}</small>")];
+        let first = [headed(definition, name)].into_iter().chain(start.map(cell));
+        Vec::from_iter(first.map(|own| escaped(&own)).chain(last))
+    };
+    let variable = |(i, own): (usize, &Variable)| {
+        row(&own.name, &|of| words::value(own, of.design[i], DIGITS), bound(own, answer.design[i]))
+    };
+    let mut rows = Vec::from_iter(definition.designs.iter().enumerate().map(variable));
+    let rest = rows.split_off(rows.len().min(MOST_VARIABLES));
+    let objective = |own: &Answer| words::rounded(own.lines[0].estimate);
+    rows.push(row(
+        definition.objective_name(),
+        &objective,
+        &words::measure(answer.lines[0].measure),
+    ));
+    let listed = |rows: Vec<Vec<String>>| {
+        let headings = [""].into_iter().chain(start.map(|_| "Start")).chain(["Answer", ""]);
+        if rows.is_empty() {
+            String::new()
+        } else {
+            table(headings.map(String::from), rows.into_iter())
+        }
+    };
+    let in_full = definition.designs.iter().zip(&answer.design);
+    let in_full =
+        Vec::from_iter(in_full.map(|(own, &x)| words::assignment(definition, own, x, 12)));
+    let on_start = start
+        .map(|own| format!("<p class=\"note\">The start's verdict: {}.</p>", claim::briefly(own)));
+    [
+        format!("<h2>The design{}</h2>", if start.is_some() { ", beside the start" } else { "" }),
+        listed(rows),
+        folded(&count(rest.len(), "more variable"), &listed(rest)),
+        on_start.unwrap_or_default(),
+        folded(
+            "The verdict is on the values in full",
+            &format!("<p class=\"note\">{}</p>", escaped(&in_full.join(", "))),
+        ),
+    ]
+    .concat()
+}
+
+fn deciding_limits(definition: &Definition, answer: &Answer, analysis: &Analysis) -> String {
+    let row = |line: &Line| {
+        let (state, (limit, _)) =
+            (responses::state(definition, answer, analysis, line)?, line.limit?);
+        let name = escaped(&words::headed_column(definition, line.response.column()));
+        let state = if line.hold == Hold::Binds { String::new() } else { state };
+        Some(vec![name, words::rounded(line.estimate), words::limit(line.is_upper, limit), state])
+    };
+    let rules =
+        definition.rules_at(&answer.design).filter(|own| responses::rule_binds(own.1, own.2));
+    let rules = rules.map(|(name, value, limits)| {
+        vec![
+            escaped(&headed(definition, name)),
+            number(value),
+            words::limits(limits),
+            String::new(),
+        ]
+    });
+    let mut rows = Vec::from_iter(answer.lines.iter().filter_map(row).chain(rules));
+    let others = rows.split_off(rows.len().min(MOST_LIMITS)).len();
+    let body = match rows.len() {
+        0 if !has_limits(definition, answer) => return String::new(),
+        0 => "<p>No limit holds this design back.</p>".into(),
+        _ => table(["", "Value", "Limit", ""].map(String::from), rows.into_iter()),
+    };
+    let more =
+        (others > 0).then(|| format!("<p class=\"note\">And {others} more, listed below.</p>"));
+    let by_error = answer.lines.iter().any(|own| own.hold == Hold::BindsByError).then_some(
+        "<p class=\"note\">A limit that binds only through the model's error has room, which the design keeps because the model is unsure there. More simulations would free it.</p>",
+    );
+    format!(
+        "<h2>The limits that decide</h2>{body}{}{}",
+        more.unwrap_or_default(),
+        by_error.unwrap_or_default()
+    )
+}
+
+fn grounds(study: &Study, overview: &Overview, answer: &Answer) -> String {
+    let mut sentences = claim::in_full(study.definition(), answer);
+    sentences.push(if overview.is_local {
+        "The search was local. A better design may lie elsewhere, and each worst case is the worst that was found.".into()
+    } else {
+        format!("The values come from a model of {}.", count(study.history().successes(), "simulation"))
+    });
+    sentences.extend((!overview.is_local && has_limits(study.definition(), answer)).then(|| {
+        let kappa = number(study.options().kappa);
+        format!("A limit counts as kept only with at least {kappa} of the model's standard errors to spare.")
+    }));
+    sentences.extend(overview.sign_off.iter().map(|own| format!("Sign-off: {}", own.statement)));
+    let paragraphs = sentences.iter().map(|own| format!("<p>{}</p>", escaped(own)));
+    section("What the verdict rests on", "", &String::from_iter(paragraphs))
+}
+
+pub fn markup(study: &Study, overview: &Overview, answer: &Answer, analysis: &Analysis) -> String {
+    let definition = study.definition();
+    format!(
+        "{}{}<div class=\"columns\"><div>{}</div><div>{}{}</div></div>{}",
+        headline(definition, overview, answer),
+        validation::warning(&analysis.validations),
+        design(definition, overview.start.as_ref(), answer),
+        deciding_limits(definition, answer, analysis),
+        grounds(study, overview, answer),
+        chance::overview(&overview.chances),
     )
 }

@@ -53,7 +53,9 @@ fn the_start_is_tried_in_its_worst_case_before_the_search() {
         "{summary}"
     );
     let page = written(|path| study.write_report(path));
-    assert!(page.contains("<td>size</td><td>1.5</td><td>1.1</td>") && page.contains("(33%)"));
+    assert!(
+        page.contains("<td>size</td><td>1.5</td><td><b>1.1</b></td>") && page.contains("(33%)")
+    );
 }
 
 #[test]

@@ -39,7 +39,7 @@ fn labels_are_written_as_text_and_read_back() {
     assert_eq!(rows(&mut copy), rows(&mut study));
     let page = written(|path| study.write_report(path));
     assert!(
-        page.contains("metal<b>Stähle</b>")
+        page.contains("<td>metal</td><td><b>Stähle</b>")
             && page.contains("<td>#2 &lt;b&gt;brass</td>")
             && !page.contains("<b>brass")
     );
