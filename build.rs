@@ -61,6 +61,7 @@ fn header() -> Result<String, Box<dyn Error>> {
         "tuning",
         "arrays",
         "growth",
+        "review",
     ] {
         builder = builder.with_src(format!("src/ffi/{file}.rs"));
     }

@@ -980,6 +980,48 @@ int32_t egro_complete_sample(egro_problem *p,
                              const double *responses,
                              int32_t n_responses);
 
+/**
+ * Names the unit of a variable, a response, an output or a constraint on the design, at any time.
+ * It is shown in the summary and the report, and converts nothing.
+ */
+int32_t egro_set_unit(egro_problem *p, const char *name, const char *text);
+
+/**
+ * Writes the Sobol indices of a response of a nominal design, in the order of egro_names "uncertain":
+ * the share of its variance that each quantity causes alone, and together with the others. An array
+ * stands for its governing member. Quantities that are not independent get the indices of their group.
+ */
+int32_t egro_get_sensitivities(egro_problem *p,
+                               const double *design,
+                               int32_t n_design,
+                               const char *response,
+                               double *first_order,
+                               double *total,
+                               int32_t n_uncertain);
+
+/**
+ * As egro_predict, for many points that are laid end to end. The values and the errors follow point by
+ * point, so n_values is the number of points times the number of responses.
+ */
+int32_t egro_predict_many(egro_problem *p,
+                          const double *points,
+                          int32_t n_numbers,
+                          double *values,
+                          double *errors,
+                          int32_t n_values);
+
+/**
+ * The plots of the report as JSON, for drawing them elsewhere. Empty on an error; valid until the next
+ * call on p.
+ */
+const char *egro_plots(egro_problem *p);
+
+/**
+ * Writes the study as it stands as a new journal, for egro_load. An existing journal is never replaced.
+ */
+int32_t egro_export_journal(egro_problem *p,
+                            const char *path);
+
 #ifdef __cplusplus
 }  // extern "C"
 #endif  // __cplusplus

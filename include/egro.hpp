@@ -91,6 +91,11 @@ struct Estimates {
     Vector values, errors;
 };
 
+/// The Sobol indices of each uncertain quantity.
+struct Sensitivities {
+    Vector first_order, total;
+};
+
 /// The lowest and the highest value of each response.
 struct Ranges {
     Vector lowest, highest;
@@ -257,6 +262,22 @@ public:
         return e;
     }
 
+    /// For points laid end to end. The estimates follow point by point.
+    Estimates predict_many(const Vector &points) {
+        const size_t count = points.size() / (std::max)(sized("inputs").size(), size_t{1});
+        const Vector room(count * sized("responses").size());
+        Estimates e{room, room};
+        require(egro_predict_many(handle(), points.data(), length(points), e.values.data(), e.errors.data(),
+                                  length(room)));
+        return e;
+    }
+    Sensitivities sensitivities(const Vector &design, Name response) {
+        Sensitivities s{sized("uncertain"), sized("uncertain")};
+        require(egro_get_sensitivities(handle(), design.data(), length(design), response.c_str(),
+                                       s.first_order.data(), s.total.data(), length(s.total)));
+        return s;
+    }
+
     void check(const Vector &design) { require(egro_check(handle(), design.data(), length(design))); }
     Verdict verdict(const Vector &design) {
         int32_t feasible = 0, checked = 0;
@@ -277,6 +298,7 @@ public:
     void set_noise(Name response, double sd) { require(egro_set_noise(handle(), response.c_str(), sd)); }
 
     void open_journal(Name path) { require(egro_open_journal(handle(), path.c_str())); }
+    void export_journal(Name path) { require(egro_export_journal(handle(), path.c_str())); }
     void import_csv(Name path) { require(egro_import_csv(handle(), path.c_str())); }
     void export_csv(Name path) { require(egro_export_csv(handle(), path.c_str())); }
 
@@ -470,6 +492,13 @@ public:
     std::string progress_line() { return required(egro_progress_line(handle())); }
     std::string summary() { return required(egro_summary(handle())); }
     void write_report(Name path) { require(egro_write_report(handle(), path.c_str())); }
+    void set_unit(Name name, Name text) { require(egro_set_unit(handle(), name.c_str(), text.c_str())); }
+    /// Those of the report, as JSON.
+    std::string plots() {
+        const std::string text = egro_plots(handle());
+        require(text.empty() ? EGRO_ERROR_STATE : EGRO_OK);
+        return text;
+    }
     void set_live_report(Name path) { require(egro_set_live_report(handle(), path.c_str())); }
 
     void set_bounds(Name variable, double lower, double upper) {

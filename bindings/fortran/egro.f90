@@ -202,6 +202,11 @@ module egro
     procedure :: set_objective
     procedure :: remove_response
     procedure :: complete_sample
+    procedure :: set_unit
+    procedure :: get_sensitivities
+    procedure :: predict_many
+    procedure :: plots
+    procedure :: export_journal
   end type
 
   interface
@@ -1064,6 +1069,46 @@ module egro
       integer(c_int32_t), value :: number
       real(c_double), intent(in) :: responses(*)
       integer(c_int32_t), value :: n_responses
+    end function
+    integer(c_int32_t) function c_set_unit(p, name, text) &
+        bind(c, name="egro_set_unit")
+      import
+      type(c_ptr), value :: p
+      character(kind=c_char), intent(in) :: name(*)
+      character(kind=c_char), intent(in) :: text(*)
+    end function
+    integer(c_int32_t) function c_get_sensitivities(p, design, n_design, response, first_order, &
+      total, n_uncertain) &
+        bind(c, name="egro_get_sensitivities")
+      import
+      type(c_ptr), value :: p
+      real(c_double), intent(in) :: design(*)
+      integer(c_int32_t), value :: n_design
+      character(kind=c_char), intent(in) :: response(*)
+      real(c_double), intent(inout) :: first_order(*)
+      real(c_double), intent(inout) :: total(*)
+      integer(c_int32_t), value :: n_uncertain
+    end function
+    integer(c_int32_t) function c_predict_many(p, points, n_numbers, values, errors, n_values) &
+        bind(c, name="egro_predict_many")
+      import
+      type(c_ptr), value :: p
+      real(c_double), intent(in) :: points(*)
+      integer(c_int32_t), value :: n_numbers
+      real(c_double), intent(inout) :: values(*)
+      real(c_double), intent(inout) :: errors(*)
+      integer(c_int32_t), value :: n_values
+    end function
+    type(c_ptr) function c_plots(p) &
+        bind(c, name="egro_plots")
+      import
+      type(c_ptr), value :: p
+    end function
+    integer(c_int32_t) function c_export_journal(p, path) &
+        bind(c, name="egro_export_journal")
+      import
+      type(c_ptr), value :: p
+      character(kind=c_char), intent(in) :: path(*)
     end function
   end interface
 
@@ -2334,6 +2379,52 @@ contains
     character(*), intent(inout), optional :: errmsg
     call pass_status(self, stat, errmsg, c_complete_sample(self%handle, int(number, c_int32_t), &
       responses, length(responses)))
+  end subroutine
+
+  subroutine set_unit(self, name, text, stat, errmsg)
+    class(egro_problem), intent(inout) :: self
+    character(*), intent(in) :: name
+    character(*), intent(in) :: text
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    call pass_status(self, stat, errmsg, c_set_unit(self%handle, text(name), text(text)))
+  end subroutine
+
+  subroutine get_sensitivities(self, design, response, first_order, total, stat, errmsg)
+    class(egro_problem), intent(inout) :: self
+    real(c_double), intent(in) :: design(:)
+    character(*), intent(in) :: response
+    real(c_double), intent(inout) :: first_order(:)
+    real(c_double), intent(inout) :: total(:)
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    call pass_status(self, stat, errmsg, c_get_sensitivities(self%handle, design, length(design), &
+      text(response), first_order, total, min(length(first_order), length(total))))
+  end subroutine
+
+  subroutine predict_many(self, points, values, errors, stat, errmsg)
+    class(egro_problem), intent(inout) :: self
+    real(c_double), intent(in) :: points(:)
+    real(c_double), intent(inout) :: values(:)
+    real(c_double), intent(inout) :: errors(:)
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    call pass_status(self, stat, errmsg, c_predict_many(self%handle, points, length(points), &
+      values, errors, min(length(values), length(errors))))
+  end subroutine
+
+  function plots(self) result(words)
+    class(egro_problem), intent(in) :: self
+    character(:), allocatable :: words
+    call copy_text(c_plots(self%handle), words)
+  end function
+
+  subroutine export_journal(self, path, stat, errmsg)
+    class(egro_problem), intent(inout) :: self
+    character(*), intent(in) :: path
+    integer, intent(out), optional :: stat
+    character(*), intent(inout), optional :: errmsg
+    call pass_status(self, stat, errmsg, c_export_journal(self%handle, text(path)))
   end subroutine
 
 end module

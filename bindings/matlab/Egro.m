@@ -103,7 +103,7 @@ classdef Egro < handle
         end
 
         function setString(obj, key, value)
-            %SETSTRING Set method or surrogate.
+            %SETSTRING Set method or surrogate, or the title or the notes of the report.
             obj.call('egro_set_string', key, value);
         end
 
@@ -539,6 +539,42 @@ classdef Egro < handle
         function writeReport(obj, path)
             %WRITEREPORT Write one HTML file on the answer and why to trust it.
             obj.call('egro_write_report', path);
+        end
+
+        function setUnit(obj, name, text)
+            %SETUNIT Name the unit of a variable or a response. It is shown, and converts nothing.
+            obj.call('egro_set_unit', name, text);
+        end
+
+        function [firstOrder, total] = sensitivities(obj, design, response)
+            %SENSITIVITIES The Sobol indices of a response, in the order of names('uncertain').
+            count = obj.getInt('uncertain');
+            [~, firstOrder, total] = obj.call('egro_get_sensitivities', design, numel(design), ...
+                response, zeros(1, count), zeros(1, count), count);
+        end
+
+        function [values, errors] = predictMany(obj, points)
+            %PREDICTMANY As PREDICT, with a row for each point.
+            if size(points, 2) ~= obj.getInt('inputs')
+                error('egro:argument', 'give a row for each point, with %d inputs', obj.getInt('inputs'));
+            end
+            room = zeros(obj.getInt('responses'), size(points, 1));
+            [~, values, errors] = obj.call('egro_predict_many', points.', numel(points), ...
+                room, room, numel(room));
+            [values, errors] = deal(reshape(values, size(room)).', reshape(errors, size(room)).');
+        end
+
+        function text = plots(obj)
+            %PLOTS The plots of the report, as text for JSONDECODE.
+            text = calllib('libegro', 'egro_plots', obj.Handle);
+            if isempty(text)
+                error('egro:state', '%s', calllib('libegro', 'egro_last_error', obj.Handle));
+            end
+        end
+
+        function exportJournal(obj, path)
+            %EXPORTJOURNAL Write the problem as it stands as a new journal, for LOAD.
+            obj.call('egro_export_journal', path);
         end
 
         function line = progressLine(obj)

@@ -106,3 +106,8 @@ int egro_set_earlier_value(void *p, const char *variable, double value);
 int egro_set_objective(void *p, const char *response, int sense);
 int egro_remove_response(void *p, const char *name);
 int egro_complete_sample(void *p, int number, const double *responses, int n_responses);
+int egro_set_unit(void *p, const char *name, const char *text);
+int egro_get_sensitivities(void *p, const double *design, int n_design, const char *response, double *first_order, double *total, int n_uncertain);
+int egro_predict_many(void *p, const double *points, int n_numbers, double *values, double *errors, int n_values);
+const char *egro_plots(void *p);
+int egro_export_journal(void *p, const char *path);

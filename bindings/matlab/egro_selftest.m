@@ -15,6 +15,7 @@ checkFormulas();
 checkStock();
 checkChanges();
 checkGrowth();
+checkReview();
 checkComponents();
 checkGradients();
 checkCoarseAndTradeoff();
@@ -311,6 +312,25 @@ result = p.optimize(@(x) [exp(x(1) / 2) + x(2) / 4, x(2) / x(1), 0.5 * x(2) / x(
 assert(result.feasible && abs(result.design - 1.35) < 0.02);
 assert(~isempty(strfind(p.summary(), 'doubled[2] at tip')));
 delete(p);
+end
+
+function checkReview()
+p = spacerProblem();
+p.setUnit('stress', 'MPa');
+p.optimize(@spacer);
+assert(~isempty(strfind(p.plots(), 'stress (MPa)')));
+journal = tempname();
+p.exportJournal(journal);
+other = Egro();
+other.load(journal);
+points = [1.2 1.5; 1.1 2; 1.3 1.8];
+values = other.predictMany(points);
+assert(max(abs(values(:, 2) - points(:, 2) ./ points(:, 1))) < 0.02);
+[firstOrder, total] = other.sensitivities(1.2, 'stress');
+assert(firstOrder(end) > 0.9 && all(total >= firstOrder));
+delete(p);
+delete(other);
+delete(journal);
 end
 
 function checkGradients()

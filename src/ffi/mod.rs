@@ -28,6 +28,7 @@ mod measures;
 mod options;
 mod progress;
 mod requests;
+mod review;
 mod state;
 mod status;
 mod stock;

@@ -296,9 +296,29 @@ void a_question_grows() {
     CHECK(problem.summary().find("use[2] at tip") != std::string::npos);
 }
 
+void a_model_is_handed_on() {
+    egro::Problem problem, other;
+    problem.add_design("size", 1, 2);
+    problem.add_environment("load", 0, 2);
+    problem.add_environment("heat", 0, 1);
+    problem.add_objective("cost");
+    problem.set_unit("cost", "kg");
+    problem.set_int("budget", 14);
+    check_refused([&] { problem.plots(); }, EGRO_ERROR_STATE, "");
+    problem.run([](const egro::Vector &x) { return egro::Vector{x[0] + x[1] + x[2]}; });
+    std::remove("handed_on.journal");
+    problem.export_journal("handed_on.journal");
+    other.load("handed_on.journal");
+    CHECK(other.plots().find("cost (kg)") != std::string::npos);
+    CHECK_NEAR(other.predict_many({1, 1, 1, 1.5, 2, 0.5}).values[1], 4, 0.01);
+    check_refused([&] { other.predict_many({1, 1, 1, 1}); }, EGRO_ERROR_ARGUMENT, "multiple of 3");
+    CHECK_NEAR(other.sensitivities({1}, "cost").total[0], 0.8, 0.01);
+}
+
 } // namespace
 
 int main() {
+    a_model_is_handed_on();
     a_question_grows();
     a_tolerance_to_choose_and_a_tuning();
     a_reliability();

@@ -429,6 +429,17 @@ contains
     call expect(problem%names("labels:use") == "root,tip", "labels")
   end subroutine
 
+  subroutine test_review(problem)
+    type(egro_problem), intent(inout) :: problem
+    real(dp) :: values(4), errors(4), first_order(3), total(3)
+    call problem%set_unit("stress", "MPa")
+    call expect(index(problem%summary(), " MPa, limit") > 0, "a unit")
+    call problem%predict_many([1.2_dp, 1.8_dp, 1.1_dp, 2.0_dp], values, errors)
+    call expect(all(abs(values - [responses_at([1.2_dp, 1.8_dp]), responses_at([1.1_dp, 2.0_dp])]) < 0.02_dp), "many points")
+    call problem%get_sensitivities([1.2_dp], "stress", first_order, total)
+    call expect(first_order(3) > 0.9_dp .and. all(total >= first_order), "sensitivities")
+  end subroutine
+
 end module
 
 program binding
@@ -446,6 +457,7 @@ program binding
   call define(problem)
   call test_reverse_communication(problem)
   call test_answers(problem)
+  if (mode /= "quickly") call test_review(problem)
   call test_files(problem)
   if (mode /= "quickly") call test_checking(problem)
   if (mode /= "quickly") call test_measures(problem)

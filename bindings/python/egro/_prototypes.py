@@ -121,4 +121,9 @@ PROTOTYPES: dict[str, tuple[Any, list[Any]]] = {
     "set_objective": (c_int32, [c_void_p, c_char_p, c_int32]),
     "remove_response": (c_int32, [c_void_p, c_char_p]),
     "complete_sample": (c_int32, [c_void_p, c_int32, c_void_p, c_int32]),
+    "set_unit": (c_int32, [c_void_p, c_char_p, c_char_p]),
+    "get_sensitivities": (c_int32, [c_void_p, c_void_p, c_int32, c_char_p, c_void_p, c_void_p, c_int32]),
+    "predict_many": (c_int32, [c_void_p, c_void_p, c_int32, c_void_p, c_void_p, c_int32]),
+    "plots": (c_char_p, [c_void_p]),
+    "export_journal": (c_int32, [c_void_p, c_char_p]),
 }
