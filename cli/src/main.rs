@@ -7,9 +7,9 @@ mod simulator;
 mod study_file;
 mod text;
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 use clap::{Arg, ArgAction, ArgMatches, Command, value_parser};
-use commands::{Busy, ERROR, OnEdit, init, run, status, trial};
+use commands::{Busy, ERROR, OnEdit, init, model, run, status, trial};
 use std::fmt::Display;
 use std::io::Write;
 use std::panic::{self, UnwindSafe};
@@ -56,6 +56,13 @@ fn interface() -> Command {
                 .arg(values("values").help("What was measured on it: dimensions as built, and conditions"))
                 .arg(flag("json").help("As a JSON object"))
                 .after_help("Exit status: 0 it is expected to keep its limits, 1 it is not, 2 an error"),
+            on_study("assess", "Show the verdict on a design, from the journal alone")
+                .arg(values("values").help("Design variables to set; the others are those of the answer"))
+                .arg(flag("json").help("As a JSON object"))
+                .after_help("Exit status: 0 feasible, 1 not shown feasible, 2 an error"),
+            on_study("predict", "Write the model's values and errors for a table of points")
+                .arg(path("points").help("A table with a column for each input"))
+                .arg(output("Where to, if not POINTS.predicted.csv")),
             on_study("report", "Write the HTML report").arg(output("Where to, if not study.html")),
             on_study("export", "Write the samples as a table")
                 .arg(output("Where to, if not study.samples.csv"))
@@ -83,7 +90,7 @@ fn perform(name: &str, given: &ArgMatches) -> Result<u8> {
             let chosen = choices.into_iter().find(|(flag, _)| given.get_flag(flag));
             return run::run(study(), &words("check"), chosen.map_or(OnEdit::Stop, |own| own.1));
         }
-        "try" | "tune" => {
+        "try" | "tune" | "assess" => {
             let (mut study, mut values) = (study(), words("values"));
             // The study file may be left out before the values too.
             if !study.exists() && study.to_string_lossy().contains('=') {
@@ -92,8 +99,16 @@ fn perform(name: &str, given: &ArgMatches) -> Result<u8> {
             }
             return match name {
                 "try" => trial::run(study, &values),
+                "assess" => model::assess(study, &values, given.get_flag("json")),
                 _ => status::tune(study, &values, given.get_flag("json")),
             };
+        }
+        "predict" => {
+            // The study file may be left out before the table.
+            let (study, points) =
+                path("points").map_or(("study.toml".as_ref(), study()), |own| (study(), own));
+            ensure!(study != points, "name a table of points, as in `egro predict points.csv`");
+            model::predict(study, points, path("output"))?
         }
         "init" => init::write(study())?,
         "status" => status::status(study(), given.get_flag("json"))?,

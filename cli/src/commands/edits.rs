@@ -27,8 +27,8 @@ pub fn compare(
         (simulator.component.as_ref().map_or(0, |own| own.0), simulator.is_coarse);
     let earlier = study.solver(component, coarse);
     let units = earlier.map(|own| own.units.clone()).unwrap_or_default();
-    let mut now =
-        Solver { component, coarse, fingerprint: simulator.fingerprint(runs, digests)?, units };
+    let (command, fingerprint) = (simulator.words.join(" "), simulator.fingerprint(runs, digests)?);
+    let mut now = Solver { component, coarse, command, fingerprint, units };
     let mut changes = Vec::new();
     if let Some(earlier) = earlier {
         changes = now.changes_since(earlier);

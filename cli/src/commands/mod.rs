@@ -5,6 +5,7 @@ mod dispatch;
 mod edits;
 mod growth;
 pub mod init;
+pub mod model;
 mod patience;
 mod progress;
 mod record;

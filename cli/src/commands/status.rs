@@ -4,22 +4,33 @@ use super::{NOT_FEASIBLE, edits, say};
 use crate::simulator::{Digests, Variable, assigned, json_object, json_values};
 use crate::study_file::{Places, StudyFile};
 use anyhow::{Context, Result, ensure};
-use egro::{Standing, Study};
+use egro::{Estimate, Standing, Study};
 use serde_json::{Value, json};
+use std::fs::File;
+use std::io::Read;
 use std::path::Path;
 
-fn load(path: &Path) -> Result<Study> {
-    let (mut study, journal) = (Study::new(), Places::beside(path).journal);
+const JOURNAL_START: &[u8; 16] = b"libegro journal ";
+
+/// The study of a study file, with the units, title and notes that the file now has; or that of a journal of any name.
+pub fn load(path: &Path) -> Result<Study> {
+    let mut start = [0; JOURNAL_START.len()];
+    let is_journal = path.is_file()
+        && File::open(path).and_then(|mut own| own.read_exact(&mut start)).is_ok()
+        && start == *JOURNAL_START;
+    let (mut study, journal) =
+        (Study::new(), if is_journal { path.into() } else { Places::beside(path).journal });
     ensure!(journal.exists(), "there is no {}; start the study with `egro run`", journal.display());
     study.load(journal)?;
+    StudyFile::read(path).iter().for_each(|file| study.take_captions(&file.study));
     Ok(study)
 }
 
 /// The four verdicts, by their numbers.
-const STANDINGS: [&str; 4] = ["breaks_limit", "not_known", "predicted", "checked"];
+pub const STANDINGS: [&str; 4] = ["breaks_limit", "not_known", "predicted", "checked"];
 
 /// What has been edited since the samples were made. A journal may also be read without its study file.
-fn changes(study: &Study, path: &Path) -> Vec<String> {
+pub fn changes(study: &Study, path: &Path) -> Vec<String> {
     let Ok(file) = StudyFile::read(path) else { return Vec::new() };
     let (runs, mut digests) = (Places::beside(path).runs, Digests::default());
     let compared = file
@@ -29,7 +40,7 @@ fn changes(study: &Study, path: &Path) -> Vec<String> {
     compared.filter(|(solver, _)| study.successes_by(solver) > 0).flat_map(|own| own.1).collect()
 }
 
-fn warn(changes: &[String]) {
+pub fn warn(changes: &[String]) {
     if !changes.is_empty() {
         say(format_args!(
             "The verdict may no longer hold. Changed since the samples were made: {}.",
@@ -39,7 +50,7 @@ fn warn(changes: &[String]) {
 }
 
 /// The variables of a kind, such as `designs`. A shared error, which may be `observed`, has no labels.
-fn variables(study: &Study, kind: &str) -> Result<Vec<Variable>> {
+pub fn variables(study: &Study, kind: &str) -> Result<Vec<Variable>> {
     let variable = |name: String| {
         Ok(Variable {
             labels: study.names(&format!("labels:{name}")).unwrap_or_default(),
@@ -77,8 +88,8 @@ fn risks(study: &mut Study, names: &[String]) -> Result<String> {
     Ok(json_object(names.iter().map(String::as_str).zip(risks)))
 }
 
-fn responses(study: &mut Study) -> Result<String> {
-    let (names, estimates) = (study.names("responses")?, study.robust_values()?);
+pub fn responses(study: &Study, estimates: &[Estimate]) -> Result<String> {
+    let names = study.names("responses")?;
     let texts = estimates.iter().map(|own| {
         json_object([
             ("value", json!(own.value).to_string()),
@@ -105,7 +116,8 @@ fn as_json(study: &mut Study, changes: &[String]) -> Result<String> {
     }
     let reason = Some(study.stop_reason()).filter(|reason| !reason.is_empty());
     members.push(("stop_reason", json!(reason).to_string()));
-    members.push(("responses", responses(study).unwrap_or(Value::Null.to_string())));
+    let estimates = study.robust_values().ok().map(|own| responses(study, &own)).transpose()?;
+    members.push(("responses", estimates.unwrap_or(Value::Null.to_string())));
     let names = study.names("reliabilities")?;
     if !names.is_empty() {
         members.push(("failure", risk(study, "").unwrap_or(Value::Null.to_string())));

@@ -86,7 +86,7 @@ impl Simulator {
         let set = keys.into_iter().filter(|(_, text)| !text.is_empty());
         let readings =
             self.readings.iter().map(|own| (Solver::reading_part(&own.name), how_read(own)));
-        set.map(|(key, text)| (format!("the key {key}"), text)).chain(readings).collect()
+        set.map(|(key, text)| (Solver::key_part(key), text)).chain(readings).collect()
     }
 
     /// A digest of each file and each setting, by a name for the user. `runs` holds the simulations.

@@ -26,7 +26,7 @@ const INTEGERS: &[&str] = &[
     "sign_off",
 ];
 const REALS: &[&str] = &["kappa", "stop_tolerance", "accuracy", "target"];
-const WORDS: &[&str] = &["method", "surrogate"];
+const WORDS: &[&str] = &["method", "surrogate", "title", "notes"];
 const OTHERS: &[&str] = &[
     "balls",
     "import",

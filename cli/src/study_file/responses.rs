@@ -162,6 +162,7 @@ fn set_labels(study: &mut Study, table: &Table, entry: Entry) -> Result<()> {
 fn set_properties(study: &mut Study, table: &Table) -> Result<()> {
     let name = table.entry.key;
     table.apply("formula", Entry::text, |formula| study.set_formula(name, formula))?;
+    table.apply("unit", Entry::text, |unit| study.set_unit(name, unit))?;
     table.apply("scale", Entry::text, |scale| study.set_scale(name, scale))?;
     if let Some(entry) = table.get("labels") {
         set_labels(study, table, entry)?;

@@ -8,10 +8,10 @@ use anyhow::Result;
 use egro::Study;
 
 const VARIABLE: &[&str] =
-    &["range", "values", "choices", "step", "scale", "normal", "interval", "earlier"];
+    &["range", "values", "choices", "step", "scale", "normal", "interval", "earlier", "unit"];
 
 /// The keys of a variable that is only ever a number.
-const NUMBER: &[&str] = &["range", "values", "step", "scale", "earlier"];
+const NUMBER: &[&str] = &["range", "values", "step", "scale", "earlier", "unit"];
 const FORMULAS: [&str; 2] = ["tolerance_formula", "scatter_formula"];
 
 #[derive(Clone, Copy, PartialEq)]
@@ -113,6 +113,7 @@ fn add_variable(study: &mut Study, table: &Table, kind: Kind) -> Result<Variable
     }
     let earlier = |entry: Entry| entry.check(variable.parse(entry.word()?));
     table.apply("earlier", earlier, |value| study.set_earlier_value(name, value))?;
+    table.apply("unit", Entry::text, |unit| study.set_unit(name, unit))?;
     table.apply("scale", Entry::text, |scale| study.set_scale(name, scale))?;
     Ok(variable)
 }
@@ -159,7 +160,7 @@ fn add_errors(study: &mut Study, root: &Table, designs: &mut [Variable]) -> Resu
 
 fn add_design_constraints(study: &mut Study, root: &Table, designs: &[Variable]) -> Result<()> {
     for table in
-        root.tables("design_constraint", &[&["formula", "coefficients", "lower", "upper"]])?
+        root.tables("design_constraint", &[&["formula", "coefficients", "lower", "upper", "unit"]])?
     {
         let (name, (lower, upper)) = (table.entry.key, table.limits()?);
         if let Some(entry) = table.get("coefficients") {
@@ -174,6 +175,7 @@ fn add_design_constraints(study: &mut Study, root: &Table, designs: &[Variable])
             let entry = table.need("formula")?;
             entry.check(study.add_design_constraint(name, entry.text()?, lower, upper))?;
         }
+        table.apply("unit", Entry::text, |unit| study.set_unit(name, unit))?;
     }
     Ok(())
 }
