@@ -12,6 +12,7 @@ from ._errors import (
     StoppedError,
 )
 from ._handle import version
+from ._minimize import OptimizeResult, minimize
 from ._records import (
     Estimate,
     Probability,
@@ -19,12 +20,14 @@ from ._records import (
     Request,
     Result,
     Sample,
+    Sensitivity,
     Standing,
     Tradeoff,
     Tuning,
     Verdict,
 )
 from ._study import Study
+from ._types import Family, Measure, Point, Quantity, Sense
 
 MINIMIZE = 0
 MAXIMIZE = 1
@@ -36,15 +39,22 @@ __all__ = [
     "ArgumentError",
     "EgroError",
     "Estimate",
+    "Family",
     "FileError",
     "InternalError",
     "LimitError",
+    "Measure",
+    "OptimizeResult",
     "OutageError",
+    "Point",
     "Probability",
+    "Quantity",
     "Reliability",
     "Request",
     "Result",
     "Sample",
+    "Sense",
+    "Sensitivity",
     "SimulationFailed",
     "Standing",
     "StateError",
@@ -53,5 +63,6 @@ __all__ = [
     "Tradeoff",
     "Tuning",
     "Verdict",
+    "minimize",
     "version",
 ]

@@ -1,13 +1,16 @@
 """What the samples so far say. Asking changes no later request."""
 
+import json
 import os
 from typing import Any
 
 import numpy as np
 
-from ._layout import Layout, Values
-from ._records import Estimate, Result, Standing, Tradeoff, Verdict
+from ._errors import StateError
+from ._layout import Layout
+from ._records import Estimate, Result, Sensitivity, Standing, Tradeoff, Verdict
 from ._tuning import Tunings
+from ._types import Point, Quantity, Values
 
 
 class Answers(Tunings):
@@ -22,17 +25,17 @@ class Answers(Tunings):
     def _estimates(self, function: str, *arguments: Any) -> dict[str, Estimate]:
         return {name: Estimate(*pair) for name, pair in self._pairs(function, *arguments).items()}
 
-    def _variables(self, kind: str, function: str, *arguments: Any) -> dict[str, Any]:
+    def _variables(self, kind: str, function: str, *arguments: Any) -> Point:
         layout = Layout(self, kind)
         values = layout.empty()
         self._call(function, *arguments, values, values.size)
         return layout.unpack(values)
 
-    def get_optimum(self) -> dict[str, Any]:
+    def get_optimum(self) -> Point:
         """The best nominal design that is shown feasible, or else the closest."""
         return self._variables("designs", "get_optimum")
 
-    def get_worst_case(self, response: str) -> dict[str, Any]:
+    def get_worst_case(self, response: str) -> Point:
         """The inputs at which a response of the optimum is at its worst."""
         return self._variables("inputs", "get_worst_case", response)
 
@@ -49,7 +52,30 @@ class Answers(Tunings):
         packed = Layout(self, "inputs").pack(inputs)
         return self._estimates("predict", packed, packed.size)
 
-    def get_ranges(self, design: Values) -> dict[str, tuple[Any, Any]]:
+    def predict_many(self, points: Any) -> dict[str, Estimate]:
+        """The same for many points, with a value for each.
+
+        They are a matrix or a list with a row for each point, or a mapping or a data frame with
+        a column for each input.
+        """
+        rows, layout = Layout(self, "inputs").pack_rows(points), Layout(self, "responses")
+        values, errors = np.zeros((2, len(rows), layout.size))
+        self._call("predict_many", rows.ravel(), rows.size, values, errors, values.size)
+        spreads = layout.unpack_rows(errors)
+        return {
+            name: Estimate(own, spreads[name]) for name, own in layout.unpack_rows(values).items()
+        }
+
+    def get_sensitivities(self, design: Values, response: str) -> dict[str, Sensitivity]:
+        """The Sobol indices of each uncertain quantity, for a response of a nominal design."""
+        names = self.names("uncertain")
+        first_order, total = np.zeros(len(names)), np.zeros(len(names))
+        outputs = first_order, total, len(names)
+        self._call("get_sensitivities", *self._per_design(design), response, *outputs)
+        indices = map(Sensitivity, first_order.tolist(), total.tolist())
+        return dict(zip(names, indices, strict=True))
+
+    def get_ranges(self, design: Values) -> dict[str, tuple[Quantity, Quantity]]:
         """The lowest and the highest value of each response of a nominal design."""
         return self._pairs("get_ranges", *self._per_design(design))
 
@@ -106,15 +132,25 @@ class Answers(Tunings):
         """Writes one HTML page on the answer and why to trust it."""
         self._call("write_report", path)
 
+    def plots(self) -> list[dict[str, Any]]:
+        """The plots of that page as data; `figures` draws them."""
+        with self._lock:
+            if not (text := self._text("plots")):
+                raise StateError(self.last_error())
+        return list(json.loads(text))
+
     def set_live_report(self, path: str | os.PathLike[str] | None) -> None:
         """Keeps that page current as the study runs. None stops this."""
         self._call("set_live_report", path or "")
 
     def result(self) -> Result:
         """The answer as it now stands."""
+        design, responses = self.get_optimum(), self.get_robust_values()
+        units = {name: self._text("names", f"unit:{name}") for name in [*design, *responses]}
         return Result(
-            design=self.get_optimum(),
-            responses=self.get_robust_values(),
+            design=design,
+            responses=responses,
+            units={name: unit for name, unit in units.items() if unit},
             feasible=bool(self.get_int("feasible")),
             checked=self.get_int("checked"),
             calls=self.get_int("calls"),

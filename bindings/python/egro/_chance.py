@@ -1,29 +1,30 @@
 """Distributions, yields, and how often a design fails."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
 
 from ._definition import Definition, _listed
 from ._errors import ArgumentError
-from ._layout import Layout, Values, numbers
+from ._layout import Layout, columns_as_rows, numbers
 from ._records import Probability, Reliability
+from ._types import Family, Values
 
 
 class Chance(Definition):
-    def add_random(self, name: str, family: str, mean: float, sd: float) -> None:
+    def add_random(self, name: str, family: Family, mean: float, sd: float) -> None:
         """Adds a condition without bounds, by its mean and standard deviation.
 
         The family is "normal", "lognormal", "gumbel", "weibull", "gamma" or "uniform".
         """
         self._call("add_random", name, family, mean, sd)
 
-    def set_scatter(self, design: str, family: str, sd: float) -> None:
+    def set_scatter(self, design: str, family: Family, sd: float) -> None:
         """Lets a design variable be built with a distribution about its nominal value."""
         self._call("set_scatter", design, family, sd)
 
-    def set_relative_scatter(self, design: str, family: str, share: float) -> None:
+    def set_relative_scatter(self, design: str, family: Family, share: float) -> None:
         """The same with a share of the nominal value: 0.05 is 5%."""
         self._call("set_relative_scatter", design, family, share)
 
@@ -39,22 +40,13 @@ class Chance(Definition):
         """
         listed = _listed(names)
         columns = [name.strip() for name in listed.split(",")]
-        if hasattr(rows, "columns") or isinstance(rows, Mapping):
-            given = [self._column(name, rows) for name in columns]
-            if len({column.size for column in given}) > 1:
-                raise ArgumentError(f"observations of {listed!r}: give columns of one length")
-            rows = np.column_stack(given)
+        if hasattr(rows, "keys"):
+            labels = Layout(self, "inputs").labels
+            rows = columns_as_rows({name: labels.get(name, []) for name in columns}, rows)
         values = numbers(rows, "observations")
         if np.ndim(rows) > 1 and np.shape(rows)[-1] != len(columns):
             raise ArgumentError(f"observations of {listed!r}: give rows of {len(columns)} values")
         self._call("set_observations", listed, values, values.size)
-
-    def _column(self, name: str, table: Any) -> Any:
-        if name not in table:
-            raise ArgumentError(f"observations: there is no column {name!r}; add or rename one")
-        labels = self.names(f"labels:{name}") if name in self.names("inputs") else []
-        places = {label: place + 1 for place, label in enumerate(labels)}
-        return numbers([places.get(value, value) for value in table[name]], name)
 
     def set_interval(self, name: str) -> None:
         """Takes a quantity at its worst for each built unit, instead of drawing it."""

@@ -12,7 +12,8 @@ from numpy.typing import ArrayLike
 from ._errors import ArgumentError
 from ._handle import Handle
 from ._interrupts import deferred_interrupt
-from ._layout import Array, Layout, Values, numbers
+from ._layout import Layout, numbers
+from ._types import Array, Measure, Scale, Sense, Shape, Values
 
 SENSES = {"minimize": 0, "maximize": 1, "minimise": 0, "maximise": 1}
 DOUBLES = ctypes.POINTER(ctypes.c_double)
@@ -93,7 +94,7 @@ class Definition(Handle):
         """Gives an uncertain quantity a normal distribution, cut at its range."""
         self._call("set_normal", name, mean, sd)
 
-    def set_scale(self, name: str, scale: str) -> None:
+    def set_scale(self, name: str, scale: Scale) -> None:
         """Models a variable or a response on an "auto", "linear" or "log" scale."""
         self._call("set_scale", name, scale)
 
@@ -105,15 +106,19 @@ class Definition(Handle):
         """Moves the bounds of a variable, at any time."""
         self._call("set_bounds", variable, lower, upper)
 
+    def set_unit(self, name: str, text: str) -> None:
+        """Names the unit of a variable or a response. It is shown, and converts nothing."""
+        self._call("set_unit", name, text)
+
     def set_start(self, design: Values) -> None:
         """Names the design to try first."""
         self._call("set_start", *self._per_design(design))
 
-    def add_objective(self, name: str, sense: str | int = "minimize") -> None:
+    def add_objective(self, name: str, sense: Sense | int = "minimize") -> None:
         """Adds the response to "minimize" or "maximize"."""
         self._call("add_objective", name, _sense(name, sense))
 
-    def set_objective(self, response: str, sense: str | int = "minimize") -> None:
+    def set_objective(self, response: str, sense: Sense | int = "minimize") -> None:
         """Makes another response the objective, at any time. The former one is only watched."""
         self._call("set_objective", response, _sense(response, sense))
 
@@ -184,7 +189,7 @@ class Definition(Handle):
         """Limits a weighted sum of the nominal design, at no cost in simulations."""
         self._call("add_linear_constraint", name, *self._per_design(coefficients, 0), lower, upper)
 
-    def set_measure(self, response: str, measure: str, level: float = 0) -> None:
+    def set_measure(self, response: str, measure: Measure, level: float = 0) -> None:
         """Judges a response by "worst", "mean", "mean_sd", "quantile", "cvar" or "nominal".
 
         A constraint may have a "reliability", whose level is the index.
@@ -192,7 +197,7 @@ class Definition(Handle):
         self._call("set_measure", response, measure, level)
 
     def set_simulation_error(
-        self, response: str, absolute: float = 0, relative: float = 0, shape: str = "box"
+        self, response: str, absolute: float = 0, relative: float = 0, shape: Shape = "box"
     ) -> None:
         """Allows for simulated values that are wrong by these amounts."""
         self._call("set_simulation_error", response, absolute, relative, shape)

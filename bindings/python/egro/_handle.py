@@ -69,9 +69,6 @@ class Handle:
                 raise StateError("a study cannot be freed from inside its own callback")
             self._release()
 
-    def __reduce__(self) -> Any:
-        raise TypeError("a study cannot be pickled; use copy(), or open_journal() and load()")
-
     def _raw(self, name: str, *arguments: Any) -> Any:
         kinds = PROTOTYPES[name][1][1:]
         converted = [_converted(*pair) for pair in zip(arguments, kinds, strict=True)]

@@ -1,18 +1,14 @@
 """Between values by name and the library's arrays."""
 
 import difflib
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
 
 from ._errors import ArgumentError
 from ._handle import Handle
-
-Array = NDArray[np.float64]
-#: By name, or in the order declared.
-Values = Mapping[str, Any] | Sequence[Any] | ArrayLike
+from ._types import Array
 
 
 def numbers(values: Any, what: str) -> Array:
@@ -27,6 +23,22 @@ def numbers(values: Any, what: str) -> Array:
 def nearest(word: str, known: Iterable[object]) -> str:
     found = difflib.get_close_matches(str(word), [str(name) for name in known], 1, 0)
     return f"the nearest is {found[0]!r}" if found else "there is none"
+
+
+def columns_as_rows(labels: dict[str, list[str]], table: Any) -> Array:
+    """The named columns of a mapping or a data frame, with each label as its position."""
+
+    def column(name: str) -> Array:
+        if name not in table:
+            raise ArgumentError(f"there is no column {name!r}; {nearest(name, table.keys())}")
+        places = {label: place + 1 for place, label in enumerate(labels[name])}
+        cells = np.atleast_1d(table[name]).tolist()
+        return numbers([places.get(cell, cell) for cell in cells] if places else cells, name)
+
+    columns = [column(name) for name in labels]
+    if len({own.size for own in columns}) > 1:
+        raise ArgumentError(f"the columns {[*labels]} differ in length; give columns of one length")
+    return np.column_stack(columns)
 
 
 class Layout:
@@ -50,6 +62,7 @@ class Layout:
             # A shared error is observed, but is no variable.
             variables = set(study.names("inputs") if self.kind == "observed" else names)
             self.labels = {name: study.names(f"labels:{name}") for name in variables}
+        self.names = names
         for place, name in enumerate(names):
             array = name.rpartition("[")[0]
             self.places.setdefault(array if array in self.arrays else name, []).append(place)
@@ -71,7 +84,9 @@ class Layout:
 
     def pack_one(self, name: str, value: Any) -> Array:
         if name not in self.places:
-            raise ArgumentError(f"{name!r} is not among the {self.kind}; {nearest(name, self.places)}")
+            raise ArgumentError(
+                f"{name!r} is not among the {self.kind}; {nearest(name, self.places)}"
+            )
         labels = self.labels.get(name)
         if labels and isinstance(value, str):
             if value not in labels:
@@ -81,6 +96,25 @@ class Layout:
         if found.size != wanted:
             raise ArgumentError(f"{name}: it has {found.size} values; give {wanted}")
         return found
+
+    def pack_rows(self, rows: Any) -> Array:
+        """From a matrix, or from a mapping or a data frame with a column for each name."""
+        if hasattr(rows, "keys"):
+            return columns_as_rows({name: self.labels.get(name, []) for name in self.places}, rows)
+        if isinstance(rows, list | tuple):
+            rows = [self.pack(row) for row in rows]
+            if any(row.size != self.size for row in rows):
+                raise ArgumentError(f"each point needs {self.size} {self.kind}")
+        elif np.ndim(rows) != 2 or np.shape(rows)[1] != self.size:
+            raise ArgumentError(f"give a row for each point, with {self.size} {self.kind}")
+        return numbers(rows, "points").reshape(-1, self.size)
+
+    def unpack_rows(self, rows: Array) -> dict[str, Array]:
+        """A value for each row; for an array, a row for each row."""
+        return {
+            name: rows[:, places if name in self.arrays else places[0]]
+            for name, places in self.places.items()
+        }
 
     def pack(self, values: Any, default: float | None = None) -> Array:
         """With a default, names may be left out. A simulator may return more than is wanted."""

@@ -9,8 +9,9 @@ import numpy as np
 from ._errors import ArgumentError, OutageError, StateError
 from ._forks import keep_lock_from_forks
 from ._handle import Handle
-from ._layout import Array, Layout, Values, nearest, numbers
+from ._layout import Layout, nearest, numbers
 from ._records import Request, Sample
+from ._types import Array, Point, Values
 
 OK = 0
 
@@ -69,7 +70,7 @@ class Samples(Handle):
         self._call("get_ticket_coarse", _ticket(request), coarse)
         return bool(coarse[0])
 
-    def get_component_inputs(self, request: Request | int) -> dict[str, Any]:
+    def get_component_inputs(self, request: Request | int) -> Point:
         """Its inputs, named as at the component's first instance."""
         layout = self._layout("inputs", self.ticket_component(request))
         inputs = layout.empty()
@@ -164,6 +165,10 @@ class Samples(Handle):
     def load(self, path: str | os.PathLike[str]) -> None:
         """Reads a journal, with its definition, into an empty study; even while it runs."""
         self._call("load", path)
+
+    def export_journal(self, path: str | os.PathLike[str]) -> None:
+        """Writes the study as it stands as a new journal, for `load`."""
+        self._call("export_journal", path)
 
     def import_csv(self, path: str | os.PathLike[str]) -> None:
         """Adds the rows of a table as samples."""

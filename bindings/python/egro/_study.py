@@ -1,25 +1,26 @@
 """A study, and the loop that runs it."""
 
+import tempfile
 from collections.abc import Callable, Iterator, Mapping
 from concurrent.futures import Executor
 from contextlib import contextmanager
-from typing import TypeVar
+from pathlib import Path
+from typing import Any, TypeVar
 
 from tqdm import tqdm
 
-from ._answers import Answers
 from ._errors import ArgumentError, InternalError, StateError, StoppedError
 from ._heartbeat import is_watched
 from ._jobs import Jobs, Simulator
 from ._records import Result
-from ._samples import Samples
+from ._views import Views
 
 Progress = Callable[[str, int], object]
 Own = TypeVar("Own", bound="Study")
 REAL_OPTIONS = ("kappa", "stop_tolerance", "accuracy", "target", "coarse_cost")
 
 
-class Study(Answers, Samples):
+class Study(Views):
     """One robust optimisation. The keywords are its options, such as `budget=60`.
 
     Values go in by name or in the order declared, and come out by name.
@@ -54,6 +55,25 @@ class Study(Answers, Samples):
         other = object.__new__(type(self))
         other._own(pointer)
         return other
+
+    def __copy__(self: Own) -> Own:
+        return self.copy()
+
+    def __deepcopy__(self: Own, _: object) -> Own:
+        return self.copy()
+
+    def __getstate__(self) -> dict[str, Any]:
+        """A pickle holds a journal, so that every later release reads it."""
+        with self._lock, tempfile.TemporaryDirectory() as folder:
+            self.export_journal(path := Path(folder, "journal"))
+            return {"journal": path.read_bytes(), "threads": self.get_int("threads")}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        self._own(None)
+        self.set_int("threads", state["threads"])
+        with tempfile.TemporaryDirectory() as folder:
+            (path := Path(folder, "journal")).write_bytes(state["journal"])
+            self.load(path)
 
     def set_simulator(self, simulate: Simulator) -> None:
         """Sets the function from a dict of inputs to the responses.

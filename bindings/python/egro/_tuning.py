@@ -7,8 +7,9 @@ import numpy as np
 
 from ._chance import Chance
 from ._definition import _listed
-from ._layout import Layout, Values
+from ._layout import Layout
 from ._records import Tuning
+from ._types import Values
 
 
 class Tunings(Chance):

@@ -1,5 +1,4 @@
 import math
-import pickle
 import re
 from pathlib import Path
 
@@ -132,7 +131,7 @@ def test_a_system_and_an_exception_in_its_function():
         (lambda s: s.run(simulate, workers=2), ValueError, "executor"),
         (lambda s: s.import_csv("absent.csv"), OSError, "absent.csv"),
         (lambda s: (s.free(), s.ask()), egro.StateError, "freed"),
-        (pickle.dumps, TypeError, "journal"),
+        (lambda s: s.plots(), egro.StateError, "sample"),
     ],
 )
 def test_misuse_is_an_exception(study, call, kind, words):
