@@ -8,6 +8,7 @@ FC := gfortran
 VERSION := $(shell sed -n 's/^version = "\(.*\)"/\1/p' Cargo.toml)
 PLATFORM := $(shell uname -s | tr A-Z a-z)-$(shell uname -m)
 RELEASE := $(abspath $(CARGO_TARGET_DIR))/release
+LIBRARY = $(firstword $(wildcard $(RELEASE)/libegro.dylib $(RELEASE)/egro.dll) $(RELEASE)/libegro.so)
 PROGRAMS := $(RELEASE)/c
 VENV := $(abspath $(CARGO_TARGET_DIR))/venv
 
@@ -32,7 +33,7 @@ VALGRIND_TESTS := misuse_pointers misuse_order answers
 HEADERS := $(wildcard include/* c_examples/*.h tests/c/*.h) Makefile
 
 .PHONY: bench-large bench-speed bench-reliability bench-tuning install-wheel
-.PHONY: wheel test-python test-solvers test-slurm
+.PHONY: wheel test-python test-sdist test-tutorial test-solvers test-slurm
 .PHONY: library demo install dist header check lint lint-rust
 .PHONY: test test-tools test-rust test-c test-fortran test-examples test-cluster test-installed
 .PHONY: bench bench-quality bench-workers bench-systems bench-local bench-scale bench-peers
@@ -52,7 +53,7 @@ install: $(if $(shell command -v $(CARGO)),library)
 	scripts/install "$(RELEASE)" $(VERSION) "$(DESTDIR)$(PREFIX)"
 
 wheel: library $(VENV)/bin/mypy
-	EGRO_LIBRARY=$(firstword $(wildcard $(RELEASE)/libegro.dylib $(RELEASE)/egro.dll) $(RELEASE)/libegro.so) \
+	EGRO_LIBRARY=$(LIBRARY) \
 		$(VENV)/bin/pip wheel --quiet --no-deps --no-build-isolation --wheel-dir "$(DIST)" bindings/python
 
 dist: dist-$(PLATFORM)
@@ -64,7 +65,8 @@ dist-%: $(VENV)/bin/cargo-zigbuild
 test-dist-%: dist-%
 	PATH="$(VENV)/bin:$$PATH" tests/dist/run "$(DIST)/egro-$(VERSION)-$*".$(if $(filter windows-%,$*),zip,tar.gz)
 
-test: test-tools test-rust test-c test-fortran test-examples test-cluster test-python test-installed
+test: test-tools test-rust test-c test-fortran test-examples test-cluster test-python test-installed \
+	test-tutorial
 
 test-tools:
 	@scripts/require $(firstword $(CC)):gcc $(firstword $(CXX)):g++ valgrind:valgrind \
@@ -108,6 +110,10 @@ test-solvers:
 	@scripts/require ccx:calculix-ccx ngspice:ngspice simpleFoam:openfoam
 	$(COMMAND_TESTS) --nocapture solvers::
 
+test-tutorial:
+	@scripts/require ccx:calculix-ccx
+	$(COMMAND_TESTS) tutorial::
+
 test-slurm:
 	@scripts/require slurmctld:slurm-wlm munged:munge
 	tests/with_slurm $(COMMAND_TESTS) --test-threads 1 slurm::
@@ -117,6 +123,11 @@ install-wheel: wheel
 
 test-python: install-wheel
 	cd bindings/python/tests && PYTHONDONTWRITEBYTECODE=1 $(VENV)/bin/pytest --quiet
+	EGRO_LIBRARY=$(LIBRARY) tests/installed/sdist $(VENV)/bin/python
+
+# The same with the library compiled from the sdist, which takes minutes.
+test-sdist: $(VENV)/bin/mypy
+	env -u EGRO_LIBRARY tests/installed/sdist $(VENV)/bin/python
 
 test-installed: test-tools library
 	tests/installed/run

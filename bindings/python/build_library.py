@@ -1,6 +1,6 @@
-"""Puts the shared library into the wheel.
+"""Puts the shared library into the wheel, and its sources into the sdist.
 
-Cargo builds it, unless EGRO_LIBRARY names one that is built. EGRO_PLATFORM is then the wheel's
+Cargo builds the library, unless EGRO_LIBRARY names one that is built. EGRO_PLATFORM is then the wheel's
 platform tag, if that is not this machine's.
 """
 
@@ -13,6 +13,13 @@ from pathlib import Path
 from typing import Any
 
 from hatchling.builders.hooks.plugin.interface import BuildHookInterface
+
+LICENCES = ["LICENSE-MIT", "LICENSE-APACHE"]
+#: Cargo reads the manifest of the whole workspace, and looks for each target that it names.
+SOURCES = ["Cargo.toml", "Cargo.lock", "build.rs", "cbindgen.toml", "README.md", "src"]
+SOURCES += ["benches", "cli/Cargo.toml", "cli/src", *LICENCES]
+#: Where an sdist has them.
+VENDORED = "rust"
 
 
 def build(repository: Path) -> Path:
@@ -31,8 +38,14 @@ def build(repository: Path) -> Path:
 
 class LibraryHook(BuildHookInterface[Any]):
     def initialize(self, version: str, build_data: dict[str, Any]) -> None:
-        library = Path(os.environ.get("EGRO_LIBRARY") or build(Path(self.root).parents[1]))
+        vendored, included = Path(self.root, VENDORED), build_data["force_include"]
+        repository = vendored if vendored.is_dir() else Path(self.root).parents[1]
+        if self.target_name == "sdist":
+            included.update({str(repository / name): f"{VENDORED}/{name}" for name in SOURCES})
+            return
+        included.update({str(repository / name): f"egro/{name}" for name in LICENCES})
+        library = Path(os.environ.get("EGRO_LIBRARY") or build(repository))
         platform = os.environ.get("EGRO_PLATFORM") or sysconfig.get_platform()
-        build_data["force_include"][str(library)] = f"egro/{library.name}"
+        included[str(library)] = f"egro/{library.name}"
         build_data["pure_python"] = False
         build_data["tag"] = "py3-none-" + platform.replace("-", "_").replace(".", "_")
