@@ -27,7 +27,31 @@ enum Feature {
     Component,
     Regression,
     Method(&'static str),
+    Mask,
+    Growth,
+    Reliability,
+    Yield,
+    Unbounded,
+    ChosenTolerance,
+    Tuning,
+    Start,
+    SignOff,
+    Dependence,
 }
+
+/// These move the optimum or add inputs, so their pairs are only run briefly. Their own tests solve them.
+const FURTHER: [Feature; 10] = [
+    Mask,
+    Growth,
+    Reliability,
+    Yield,
+    Unbounded,
+    ChosenTolerance,
+    Tuning,
+    Start,
+    SignOff,
+    Dependence,
+];
 
 const FEATURES: [Feature; 21] = [
     Slopes,
@@ -72,6 +96,14 @@ impl Pair {
                 Tradeoff | Stock | Material | Cases | Quantile | Untrusted | Component | Regression,
                 Method("local"),
             ) => Some("local"),
+            Self(Method("local"), Reliability | Yield | Unbounded | ChosenTolerance | SignOff) => {
+                Some("local")
+            }
+            Self(Method(_), Tuning) => Some("auto"),
+            Self(Tradeoff, Mask) => Some("trade-off"),
+            Self(Untrusted, Mask) => Some("formula"),
+            Self(Ball, Unbounded | Tuning) => Some("ball"),
+            Self(Unbounded, SignOff) => Some("sign_off"),
             _ => None,
         }
     }
@@ -80,8 +112,10 @@ impl Pair {
     fn simulate(self, x: &[f64]) -> Vec<f64> {
         let [size, load] = [0, 1 + usize::from(self.has(Material))].map(|i| x[i]);
         let material = if self.has(Material) { x[1] } else { 1.0 };
-        let case = if self.has(Cases) { 0.5 + 0.25 * x[x.len() - 1] } else { 1.0 };
-        let members = (0..if self.has(Array) { 6 } else { 1 })
+        let case =
+            if self.has(Cases) { 0.5 + 0.25 * x[2 + usize::from(self.has(Material))] } else { 1.0 };
+        let size = size + if self.has(Tuning) { x[x.len() - 1] } else { 0.0 };
+        let members = (0..if self.has(Array) || self.has(Mask) { 6 } else { 1 })
             .map(|k| case * load / size * (0.3 * f64::from(k)).cos());
         let cost = (!self.has(Formula)).then(|| (0.5 * size).exp() * material);
         let mass = self.has(Output).then(|| size.powf(1.5) + 0.1 * load);
@@ -97,14 +131,34 @@ impl Pair {
             study.add_design_choice("material", &["steel", "titanium"])?;
             inputs.push("material");
         }
-        study.add_environment("load", 1.0, 2.0)?;
+        if self.has(Unbounded) {
+            study.add_random("load", "lognormal", 1.5, 0.1)?;
+        } else {
+            study.add_environment("load", 1.0, 2.0)?;
+        }
         inputs.push("load");
         if self.has(Cases) {
             study.add_environment_choice("case", &["cruise", "landing"])?;
             inputs.push("case");
         }
+        if self.has(Tuning) {
+            study.add_tuning("trim", 0.0, 0.1)?;
+            inputs.push("trim");
+        }
+        if self.has(ChosenTolerance) {
+            study.add_auxiliary("loose", 0.05, 0.2)?;
+            study.set_tolerance_formula("size", "loose")?;
+        }
         study.add_objective("cost", Sense::Minimize)?;
-        if self.has(Array) {
+        let simulated = if self.has(Mask) { "signed" } else { "stress" };
+        if self.has(Mask) {
+            study.add_output_array("signed", 6)?;
+            study.add_constraint_array("stress", 6, -NONE, 2.0)?;
+            study.set_formula("stress", "abs(signed)")?;
+            study.set_member_limits("stress", &[-NONE; 6], &[2.5, 2.0, 2.0, 2.0, 2.0, NONE])?;
+            study.set_member_labels("signed", &["a", "b", "c", "d", "e", "f"])?;
+            outputs.extend((1..=6).map(|k| format!("signed[{k}]")));
+        } else if self.has(Array) {
             study.add_constraint_array("stress", 6, -NONE, 2.0)?;
             outputs.extend((1..=6).map(|k| format!("stress[{k}]")));
         } else {
@@ -121,6 +175,10 @@ impl Pair {
             "budget",
             if self.has(Method("local")) { 400 } else { 12 * inputs.len() as i32 },
         )?;
+        if self.has(Unbounded) {
+            study.set_measure("cost", "mean", 0.0)?;
+            study.set_required_yield(0.99)?;
+        }
         for feature in [self.0, self.1] {
             match feature {
                 Slopes => study.set_int("gradients", 1)?,
@@ -134,7 +192,7 @@ impl Pair {
                 Stock => study.set_step("size", 0.04)?,
                 Ball => study.add_ball(&["size", "load"])?,
                 Quantile => study.set_measure("cost", "quantile", 0.9)?,
-                Noise => study.set_noise("stress", 1e-4)?,
+                Noise => study.set_noise(simulated, 1e-4)?,
                 Untrusted => study.set_simulation_error("stress", 1e-4, 0.0, "box")?,
                 Regression => study.set_string("surrogate", "quadratic")?,
                 Method(method) => study.set_string("method", method)?,
@@ -146,7 +204,26 @@ impl Pair {
                     study.add_instance("solver", &inputs)?;
                     study.set_component_outputs("solver", &outputs)?;
                 }
+                Reliability => study.set_measure("stress", "reliability", 2.0)?,
+                Yield if self.has(Reliability) => {
+                    study.add_constraint("fit", -NONE, 1.9)?;
+                    study.set_formula("fit", "size")?;
+                    study.set_required_yield(0.95)?
+                }
+                Yield => study.set_required_yield(0.95)?,
+                Start => {
+                    let others = [
+                        self.has(Material).then_some(1.0),
+                        self.has(ChosenTolerance).then_some(0.1),
+                    ];
+                    study.set_start(&Vec::from_iter(
+                        [Some(1.6)].into_iter().chain(others).flatten(),
+                    ))?
+                }
+                SignOff => study.set_int("sign_off", 4)?,
+                Dependence => study.set_dependence(simulated, &inputs)?,
                 Array | Output | Material | Cases | Failures | Change => {}
+                Mask | Growth | Unbounded | ChosenTolerance | Tuning => {}
             }
         }
         let mut trial = study.copy()?;
@@ -178,11 +255,16 @@ impl Pair {
             } else {
                 1.0
             };
-            let values = Vec::from_iter(self.simulate(inputs).iter().map(|value| factor * value));
+            // A response that is added comes last.
+            let count = study.get_int("outputs").unwrap() as usize;
+            let simulate = |x: &[f64]| {
+                let mut values = self.simulate(x);
+                values.resize(count, x[0].sqrt());
+                values
+            };
+            let values = Vec::from_iter(simulate(inputs).iter().map(|value| factor * value));
             if self.has(Slopes) {
-                study
-                    .tell_gradient(*ticket, &values, &jacobian(inputs, |x| self.simulate(x)))
-                    .unwrap();
+                study.tell_gradient(*ticket, &values, &jacobian(inputs, simulate)).unwrap();
             } else {
                 study.tell(*ticket, &values).unwrap();
             }
@@ -224,11 +306,19 @@ impl Pair {
             self.serve(&mut study, 1);
         }
         let has_no_use = [Regression, Untrusted, Method("local")].contains(&self.1);
-        if (self.has(Slopes) || self.has(Coarse)) && !has_no_use {
+        if (self.has(Slopes) || self.has(Coarse)) && !has_no_use && !FURTHER.contains(&self.1) {
             self.assert_enhanced(&mut study, &table);
         }
         if self.has(Change) {
             study.set_limits("stress", -NONE, 1.9).unwrap();
+        }
+        if self.has(Growth) {
+            let added = study.add_constraint("sag", -NONE, 9.0);
+            if self.has(Component) {
+                return assert_refused(added, "system");
+            }
+            added.unwrap();
+            study.set_int("budget", 2 * budget).unwrap();
         }
         self.serve(&mut study, usize::MAX);
 
@@ -304,7 +394,17 @@ impl Pair {
 fn check_with_later(places: std::ops::Range<usize>, check: fn(Pair)) {
     let later =
         |place: usize| FEATURES[place + 1..].iter().map(move |&other| Pair(FEATURES[place], other));
-    let pairs = places.flat_map(later).filter(|pair| !matches!(pair.0, Method(_)));
+    check_each(places.flat_map(later).filter(|pair| !matches!(pair.0, Method(_))), check);
+}
+
+/// Checks each further feature with every one before it, taking one pair in each `step`.
+fn check_further(step: usize) {
+    let earlier =
+        |k: usize| FEATURES.iter().chain(&FURTHER[..k]).map(move |&other| Pair(other, FURTHER[k]));
+    check_each((0..FURTHER.len()).flat_map(earlier).step_by(step), Pair::check_briefly);
+}
+
+fn check_each(pairs: impl Iterator<Item = Pair>, check: fn(Pair)) {
     let failed: Vec<Pair> =
         pairs.filter(|&pair| std::panic::catch_unwind(|| check(pair)).is_err()).collect();
     assert!(failed.is_empty(), "{failed:?}");
@@ -313,6 +413,17 @@ fn check_with_later(places: std::ops::Range<usize>, check: fn(Pair)) {
 #[test]
 fn every_pair_runs_and_can_be_shown() {
     check_with_later(0..FEATURES.len(), Pair::check_briefly);
+}
+
+#[test]
+fn some_pairs_of_the_further_features_run_and_can_be_shown() {
+    check_further(7);
+}
+
+#[test]
+#[ignore = "long"]
+fn every_pair_of_the_further_features_runs_and_can_be_shown() {
+    check_further(1);
 }
 
 #[test]
