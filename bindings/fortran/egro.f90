@@ -1201,7 +1201,7 @@ contains
     character(*), intent(inout), optional :: errmsg
     call push_callback(self, user)
     self%callbacks%simulator => simulator
-    call pass_status(self, stat, errmsg, c_set_component_simulator(self%handle, text(component), &
+    call pass_status(self, stat, errmsg, c_set_component_simulator(self%handle, cstr(component), &
       c_funloc(simulate), c_loc(self%callbacks)))
   end subroutine
 
@@ -1357,10 +1357,10 @@ contains
     error stop 1
   end subroutine
 
-  pure function text(string)
+  pure function cstr(string)
     character(*), intent(in) :: string
-    character(len_trim(string) + 1, kind=c_char) :: text
-    text = trim(string)//c_null_char
+    character(len_trim(string) + 1, kind=c_char) :: cstr
+    cstr = trim(string)//c_null_char
   end function
 
   subroutine copy_text(address, string)
@@ -1397,7 +1397,7 @@ contains
     real(c_double), intent(in) :: upper
     integer, intent(out), optional :: stat
     character(*), intent(inout), optional :: errmsg
-    call pass_status(self, stat, errmsg, c_add_design(self%handle, text(name), lower, upper))
+    call pass_status(self, stat, errmsg, c_add_design(self%handle, cstr(name), lower, upper))
   end subroutine
 
   subroutine add_environment(self, name, lower, upper, stat, errmsg)
@@ -1407,7 +1407,7 @@ contains
     real(c_double), intent(in) :: upper
     integer, intent(out), optional :: stat
     character(*), intent(inout), optional :: errmsg
-    call pass_status(self, stat, errmsg, c_add_environment(self%handle, text(name), lower, upper))
+    call pass_status(self, stat, errmsg, c_add_environment(self%handle, cstr(name), lower, upper))
   end subroutine
 
   subroutine set_tolerance(self, design, below, above, stat, errmsg)
@@ -1417,7 +1417,7 @@ contains
     real(c_double), intent(in) :: above
     integer, intent(out), optional :: stat
     character(*), intent(inout), optional :: errmsg
-    call pass_status(self, stat, errmsg, c_set_tolerance(self%handle, text(design), below, above))
+    call pass_status(self, stat, errmsg, c_set_tolerance(self%handle, cstr(design), below, above))
   end subroutine
 
   subroutine add_error(self, name, shift, stat, errmsg)
@@ -1426,7 +1426,7 @@ contains
     real(c_double), intent(in) :: shift(:)
     integer, intent(out), optional :: stat
     character(*), intent(inout), optional :: errmsg
-    call pass_status(self, stat, errmsg, c_add_error(self%handle, text(name), shift, &
+    call pass_status(self, stat, errmsg, c_add_error(self%handle, cstr(name), shift, &
       length(shift)))
   end subroutine
 
@@ -1436,7 +1436,7 @@ contains
     real(c_double), intent(in) :: shift(:)
     integer, intent(out), optional :: stat
     character(*), intent(inout), optional :: errmsg
-    call pass_status(self, stat, errmsg, c_add_relative_error(self%handle, text(name), shift, &
+    call pass_status(self, stat, errmsg, c_add_relative_error(self%handle, cstr(name), shift, &
       length(shift)))
   end subroutine
 
@@ -1445,7 +1445,7 @@ contains
     character(*), intent(in) :: names
     integer, intent(out), optional :: stat
     character(*), intent(inout), optional :: errmsg
-    call pass_status(self, stat, errmsg, c_add_ball(self%handle, text(names)))
+    call pass_status(self, stat, errmsg, c_add_ball(self%handle, cstr(names)))
   end subroutine
 
   subroutine set_scale(self, variable, scale, stat, errmsg)
@@ -1454,7 +1454,7 @@ contains
     character(*), intent(in) :: scale
     integer, intent(out), optional :: stat
     character(*), intent(inout), optional :: errmsg
-    call pass_status(self, stat, errmsg, c_set_scale(self%handle, text(variable), text(scale)))
+    call pass_status(self, stat, errmsg, c_set_scale(self%handle, cstr(variable), cstr(scale)))
   end subroutine
 
   subroutine set_dependence(self, response, inputs, stat, errmsg)
@@ -1463,8 +1463,8 @@ contains
     character(*), intent(in) :: inputs
     integer, intent(out), optional :: stat
     character(*), intent(inout), optional :: errmsg
-    call pass_status(self, stat, errmsg, c_set_dependence(self%handle, text(response), &
-      text(inputs)))
+    call pass_status(self, stat, errmsg, c_set_dependence(self%handle, cstr(response), &
+      cstr(inputs)))
   end subroutine
 
   subroutine add_objective(self, name, sense, stat, errmsg)
@@ -1473,7 +1473,7 @@ contains
     integer, intent(in) :: sense
     integer, intent(out), optional :: stat
     character(*), intent(inout), optional :: errmsg
-    call pass_status(self, stat, errmsg, c_add_objective(self%handle, text(name), int(sense, &
+    call pass_status(self, stat, errmsg, c_add_objective(self%handle, cstr(name), int(sense, &
       c_int32_t)))
   end subroutine
 
@@ -1484,7 +1484,7 @@ contains
     real(c_double), intent(in) :: upper
     integer, intent(out), optional :: stat
     character(*), intent(inout), optional :: errmsg
-    call pass_status(self, stat, errmsg, c_add_constraint(self%handle, text(name), lower, upper))
+    call pass_status(self, stat, errmsg, c_add_constraint(self%handle, cstr(name), lower, upper))
   end subroutine
 
   subroutine add_constraint_array(self, name, count, lower, upper, stat, errmsg)
@@ -1495,7 +1495,7 @@ contains
     real(c_double), intent(in) :: upper
     integer, intent(out), optional :: stat
     character(*), intent(inout), optional :: errmsg
-    call pass_status(self, stat, errmsg, c_add_constraint_array(self%handle, text(name), &
+    call pass_status(self, stat, errmsg, c_add_constraint_array(self%handle, cstr(name), &
       int(count, c_int32_t), lower, upper))
   end subroutine
 
@@ -1507,7 +1507,7 @@ contains
     real(c_double), intent(in) :: upper
     integer, intent(out), optional :: stat
     character(*), intent(inout), optional :: errmsg
-    call pass_status(self, stat, errmsg, c_add_linear_constraint(self%handle, text(name), &
+    call pass_status(self, stat, errmsg, c_add_linear_constraint(self%handle, cstr(name), &
       coefficients, length(coefficients), lower, upper))
   end subroutine
 
@@ -1517,7 +1517,7 @@ contains
     integer, intent(in) :: value
     integer, intent(out), optional :: stat
     character(*), intent(inout), optional :: errmsg
-    call pass_status(self, stat, errmsg, c_set_int(self%handle, text(key), int(value, c_int32_t)))
+    call pass_status(self, stat, errmsg, c_set_int(self%handle, cstr(key), int(value, c_int32_t)))
   end subroutine
 
   subroutine set_real(self, key, value, stat, errmsg)
@@ -1526,7 +1526,7 @@ contains
     real(c_double), intent(in) :: value
     integer, intent(out), optional :: stat
     character(*), intent(inout), optional :: errmsg
-    call pass_status(self, stat, errmsg, c_set_real(self%handle, text(key), value))
+    call pass_status(self, stat, errmsg, c_set_real(self%handle, cstr(key), value))
   end subroutine
 
   subroutine set_string(self, key, value, stat, errmsg)
@@ -1535,7 +1535,7 @@ contains
     character(*), intent(in) :: value
     integer, intent(out), optional :: stat
     character(*), intent(inout), optional :: errmsg
-    call pass_status(self, stat, errmsg, c_set_string(self%handle, text(key), text(value)))
+    call pass_status(self, stat, errmsg, c_set_string(self%handle, cstr(key), cstr(value)))
   end subroutine
 
   subroutine get_int(self, key, value, stat, errmsg)
@@ -1546,7 +1546,7 @@ contains
     character(*), intent(inout), optional :: errmsg
     integer(c_int32_t) :: value_from_c
     value_from_c = 0
-    call pass_status(self, stat, errmsg, c_get_int(self%handle, text(key), value_from_c))
+    call pass_status(self, stat, errmsg, c_get_int(self%handle, cstr(key), value_from_c))
     value = value_from_c
   end subroutine
 
@@ -1557,14 +1557,14 @@ contains
     integer, intent(out), optional :: stat
     character(*), intent(inout), optional :: errmsg
     value = 0
-    call pass_status(self, stat, errmsg, c_get_real(self%handle, text(key), value))
+    call pass_status(self, stat, errmsg, c_get_real(self%handle, cstr(key), value))
   end subroutine
 
   function names(self, key) result(words)
     class(egro_problem), intent(in) :: self
     character(*), intent(in) :: key
     character(:), allocatable :: words
-    call copy_text(c_names(self%handle, text(key)), words)
+    call copy_text(c_names(self%handle, cstr(key)), words)
   end function
 
   subroutine step(self, stat, errmsg)
@@ -1645,7 +1645,7 @@ contains
     real(c_double), intent(inout) :: inputs(:)
     integer, intent(out), optional :: stat
     character(*), intent(inout), optional :: errmsg
-    call pass_status(self, stat, errmsg, c_get_worst_case(self%handle, text(response), inputs, &
+    call pass_status(self, stat, errmsg, c_get_worst_case(self%handle, cstr(response), inputs, &
       length(inputs)))
   end subroutine
 
@@ -1676,7 +1676,7 @@ contains
     character(*), intent(in) :: path
     integer, intent(out), optional :: stat
     character(*), intent(inout), optional :: errmsg
-    call pass_status(self, stat, errmsg, c_open_journal(self%handle, text(path)))
+    call pass_status(self, stat, errmsg, c_open_journal(self%handle, cstr(path)))
   end subroutine
 
   subroutine load(self, path, stat, errmsg)
@@ -1684,7 +1684,7 @@ contains
     character(*), intent(in) :: path
     integer, intent(out), optional :: stat
     character(*), intent(inout), optional :: errmsg
-    call pass_status(self, stat, errmsg, c_load(self%handle, text(path)))
+    call pass_status(self, stat, errmsg, c_load(self%handle, cstr(path)))
   end subroutine
 
   subroutine import_csv(self, path, stat, errmsg)
@@ -1692,7 +1692,7 @@ contains
     character(*), intent(in) :: path
     integer, intent(out), optional :: stat
     character(*), intent(inout), optional :: errmsg
-    call pass_status(self, stat, errmsg, c_import_csv(self%handle, text(path)))
+    call pass_status(self, stat, errmsg, c_import_csv(self%handle, cstr(path)))
   end subroutine
 
   subroutine export_csv(self, path, stat, errmsg)
@@ -1700,7 +1700,7 @@ contains
     character(*), intent(in) :: path
     integer, intent(out), optional :: stat
     character(*), intent(inout), optional :: errmsg
-    call pass_status(self, stat, errmsg, c_export_csv(self%handle, text(path)))
+    call pass_status(self, stat, errmsg, c_export_csv(self%handle, cstr(path)))
   end subroutine
 
   subroutine set_normal(self, name, mean, sd, stat, errmsg)
@@ -1710,7 +1710,7 @@ contains
     real(c_double), intent(in) :: sd
     integer, intent(out), optional :: stat
     character(*), intent(inout), optional :: errmsg
-    call pass_status(self, stat, errmsg, c_set_normal(self%handle, text(name), mean, sd))
+    call pass_status(self, stat, errmsg, c_set_normal(self%handle, cstr(name), mean, sd))
   end subroutine
 
   subroutine set_measure(self, response, measure, level, stat, errmsg)
@@ -1720,7 +1720,7 @@ contains
     real(c_double), intent(in) :: level
     integer, intent(out), optional :: stat
     character(*), intent(inout), optional :: errmsg
-    call pass_status(self, stat, errmsg, c_set_measure(self%handle, text(response), text(measure), &
+    call pass_status(self, stat, errmsg, c_set_measure(self%handle, cstr(response), cstr(measure), &
       level))
   end subroutine
 
@@ -1732,8 +1732,8 @@ contains
     character(*), intent(in) :: shape
     integer, intent(out), optional :: stat
     character(*), intent(inout), optional :: errmsg
-    call pass_status(self, stat, errmsg, c_set_simulation_error(self%handle, text(response), &
-      absolute, relative, text(shape)))
+    call pass_status(self, stat, errmsg, c_set_simulation_error(self%handle, cstr(response), &
+      absolute, relative, cstr(shape)))
   end subroutine
 
   subroutine add_peak_objective(self, name, count, stat, errmsg)
@@ -1742,7 +1742,7 @@ contains
     integer, intent(in) :: count
     integer, intent(out), optional :: stat
     character(*), intent(inout), optional :: errmsg
-    call pass_status(self, stat, errmsg, c_add_peak_objective(self%handle, text(name), int(count, &
+    call pass_status(self, stat, errmsg, c_add_peak_objective(self%handle, cstr(name), int(count, &
       c_int32_t)))
   end subroutine
 
@@ -1754,7 +1754,7 @@ contains
     real(c_double), intent(in) :: sd
     integer, intent(out), optional :: stat
     character(*), intent(inout), optional :: errmsg
-    call pass_status(self, stat, errmsg, c_add_random(self%handle, text(name), text(family), mean, &
+    call pass_status(self, stat, errmsg, c_add_random(self%handle, cstr(name), cstr(family), mean, &
       sd))
   end subroutine
 
@@ -1765,7 +1765,7 @@ contains
     real(c_double), intent(in) :: sd
     integer, intent(out), optional :: stat
     character(*), intent(inout), optional :: errmsg
-    call pass_status(self, stat, errmsg, c_set_scatter(self%handle, text(design), text(family), &
+    call pass_status(self, stat, errmsg, c_set_scatter(self%handle, cstr(design), cstr(family), &
       sd))
   end subroutine
 
@@ -1776,8 +1776,8 @@ contains
     real(c_double), intent(in) :: share
     integer, intent(out), optional :: stat
     character(*), intent(inout), optional :: errmsg
-    call pass_status(self, stat, errmsg, c_set_relative_scatter(self%handle, text(design), &
-      text(family), share))
+    call pass_status(self, stat, errmsg, c_set_relative_scatter(self%handle, cstr(design), &
+      cstr(family), share))
   end subroutine
 
   subroutine set_correlation(self, first, second, rho, stat, errmsg)
@@ -1787,7 +1787,7 @@ contains
     real(c_double), intent(in) :: rho
     integer, intent(out), optional :: stat
     character(*), intent(inout), optional :: errmsg
-    call pass_status(self, stat, errmsg, c_set_correlation(self%handle, text(first), text(second), &
+    call pass_status(self, stat, errmsg, c_set_correlation(self%handle, cstr(first), cstr(second), &
       rho))
   end subroutine
 
@@ -1797,7 +1797,7 @@ contains
     real(c_double), intent(in) :: rows(:)
     integer, intent(out), optional :: stat
     character(*), intent(inout), optional :: errmsg
-    call pass_status(self, stat, errmsg, c_set_observations(self%handle, text(names), rows, &
+    call pass_status(self, stat, errmsg, c_set_observations(self%handle, cstr(names), rows, &
       length(rows)))
   end subroutine
 
@@ -1806,7 +1806,7 @@ contains
     character(*), intent(in) :: name
     integer, intent(out), optional :: stat
     character(*), intent(inout), optional :: errmsg
-    call pass_status(self, stat, errmsg, c_set_interval(self%handle, text(name)))
+    call pass_status(self, stat, errmsg, c_set_interval(self%handle, cstr(name)))
   end subroutine
 
   subroutine set_required_yield(self, share, stat, errmsg)
@@ -1822,7 +1822,7 @@ contains
     character(*), intent(in) :: name
     integer, intent(out), optional :: stat
     character(*), intent(inout), optional :: errmsg
-    call pass_status(self, stat, errmsg, c_add_yield_objective(self%handle, text(name)))
+    call pass_status(self, stat, errmsg, c_add_yield_objective(self%handle, cstr(name)))
   end subroutine
 
   subroutine get_failure_probability(self, design, constraint, probability, lowest, highest, stat, &
@@ -1839,7 +1839,7 @@ contains
     lowest = 0
     highest = 0
     call pass_status(self, stat, errmsg, c_get_failure_probability(self%handle, design, &
-      length(design), text(constraint), probability, lowest, highest))
+      length(design), cstr(constraint), probability, lowest, highest))
   end subroutine
 
   subroutine get_reliability(self, design, constraint, inputs, shares, beta, stat, errmsg)
@@ -1853,7 +1853,7 @@ contains
     character(*), intent(inout), optional :: errmsg
     beta = 0
     call pass_status(self, stat, errmsg, c_get_reliability(self%handle, design, length(design), &
-      text(constraint), inputs, length(inputs), shares, length(shares), beta))
+      cstr(constraint), inputs, length(inputs), shares, length(shares), beta))
   end subroutine
 
   subroutine add_output(self, name, stat, errmsg)
@@ -1861,7 +1861,7 @@ contains
     character(*), intent(in) :: name
     integer, intent(out), optional :: stat
     character(*), intent(inout), optional :: errmsg
-    call pass_status(self, stat, errmsg, c_add_output(self%handle, text(name)))
+    call pass_status(self, stat, errmsg, c_add_output(self%handle, cstr(name)))
   end subroutine
 
   subroutine set_formula(self, response, expression, stat, errmsg)
@@ -1870,8 +1870,8 @@ contains
     character(*), intent(in) :: expression
     integer, intent(out), optional :: stat
     character(*), intent(inout), optional :: errmsg
-    call pass_status(self, stat, errmsg, c_set_formula(self%handle, text(response), &
-      text(expression)))
+    call pass_status(self, stat, errmsg, c_set_formula(self%handle, cstr(response), &
+      cstr(expression)))
   end subroutine
 
   subroutine add_design_constraint(self, name, expression, lower, upper, stat, errmsg)
@@ -1882,8 +1882,8 @@ contains
     real(c_double), intent(in) :: upper
     integer, intent(out), optional :: stat
     character(*), intent(inout), optional :: errmsg
-    call pass_status(self, stat, errmsg, c_add_design_constraint(self%handle, text(name), &
-      text(expression), lower, upper))
+    call pass_status(self, stat, errmsg, c_add_design_constraint(self%handle, cstr(name), &
+      cstr(expression), lower, upper))
   end subroutine
 
   subroutine set_step(self, variable, step, stat, errmsg)
@@ -1892,7 +1892,7 @@ contains
     real(c_double), intent(in) :: step
     integer, intent(out), optional :: stat
     character(*), intent(inout), optional :: errmsg
-    call pass_status(self, stat, errmsg, c_set_step(self%handle, text(variable), step))
+    call pass_status(self, stat, errmsg, c_set_step(self%handle, cstr(variable), step))
   end subroutine
 
   subroutine set_values(self, variable, values, stat, errmsg)
@@ -1901,7 +1901,7 @@ contains
     real(c_double), intent(in) :: values(:)
     integer, intent(out), optional :: stat
     character(*), intent(inout), optional :: errmsg
-    call pass_status(self, stat, errmsg, c_set_values(self%handle, text(variable), values, &
+    call pass_status(self, stat, errmsg, c_set_values(self%handle, cstr(variable), values, &
       length(values)))
   end subroutine
 
@@ -1911,8 +1911,8 @@ contains
     character(*), intent(in) :: labels
     integer, intent(out), optional :: stat
     character(*), intent(inout), optional :: errmsg
-    call pass_status(self, stat, errmsg, c_add_design_choice(self%handle, text(name), &
-      text(labels)))
+    call pass_status(self, stat, errmsg, c_add_design_choice(self%handle, cstr(name), &
+      cstr(labels)))
   end subroutine
 
   subroutine add_environment_choice(self, name, labels, stat, errmsg)
@@ -1921,8 +1921,8 @@ contains
     character(*), intent(in) :: labels
     integer, intent(out), optional :: stat
     character(*), intent(inout), optional :: errmsg
-    call pass_status(self, stat, errmsg, c_add_environment_choice(self%handle, text(name), &
-      text(labels)))
+    call pass_status(self, stat, errmsg, c_add_environment_choice(self%handle, cstr(name), &
+      cstr(labels)))
   end subroutine
 
   subroutine set_relative_tolerance(self, design, below, above, stat, errmsg)
@@ -1932,7 +1932,7 @@ contains
     real(c_double), intent(in) :: above
     integer, intent(out), optional :: stat
     character(*), intent(inout), optional :: errmsg
-    call pass_status(self, stat, errmsg, c_set_relative_tolerance(self%handle, text(design), &
+    call pass_status(self, stat, errmsg, c_set_relative_tolerance(self%handle, cstr(design), &
       below, above))
   end subroutine
 
@@ -1943,7 +1943,7 @@ contains
     integer, intent(in) :: n_outputs
     integer, intent(out), optional :: stat
     character(*), intent(inout), optional :: errmsg
-    call pass_status(self, stat, errmsg, c_add_component(self%handle, text(name), int(n_inputs, &
+    call pass_status(self, stat, errmsg, c_add_component(self%handle, cstr(name), int(n_inputs, &
       c_int32_t), int(n_outputs, c_int32_t)))
   end subroutine
 
@@ -1953,8 +1953,8 @@ contains
     character(*), intent(in) :: input_names
     integer, intent(out), optional :: stat
     character(*), intent(inout), optional :: errmsg
-    call pass_status(self, stat, errmsg, c_add_instance(self%handle, text(component), &
-      text(input_names)))
+    call pass_status(self, stat, errmsg, c_add_instance(self%handle, cstr(component), &
+      cstr(input_names)))
   end subroutine
 
   subroutine set_component_outputs(self, component, names, stat, errmsg)
@@ -1963,8 +1963,8 @@ contains
     character(*), intent(in) :: names
     integer, intent(out), optional :: stat
     character(*), intent(inout), optional :: errmsg
-    call pass_status(self, stat, errmsg, c_set_component_outputs(self%handle, text(component), &
-      text(names)))
+    call pass_status(self, stat, errmsg, c_set_component_outputs(self%handle, cstr(component), &
+      cstr(names)))
   end subroutine
 
   subroutine set_component_cost(self, component, cost, stat, errmsg)
@@ -1973,7 +1973,7 @@ contains
     real(c_double), intent(in) :: cost
     integer, intent(out), optional :: stat
     character(*), intent(inout), optional :: errmsg
-    call pass_status(self, stat, errmsg, c_set_component_cost(self%handle, text(component), cost))
+    call pass_status(self, stat, errmsg, c_set_component_cost(self%handle, cstr(component), cost))
   end subroutine
 
   function ticket_component(self, ticket) result(words)
@@ -2000,7 +2000,7 @@ contains
     real(c_double), intent(in) :: outputs(:)
     integer, intent(out), optional :: stat
     character(*), intent(inout), optional :: errmsg
-    call pass_status(self, stat, errmsg, c_add_component_sample(self%handle, text(component), &
+    call pass_status(self, stat, errmsg, c_add_component_sample(self%handle, cstr(component), &
       inputs, length(inputs), outputs, length(outputs)))
   end subroutine
 
@@ -2010,8 +2010,8 @@ contains
     character(*), intent(in) :: path
     integer, intent(out), optional :: stat
     character(*), intent(inout), optional :: errmsg
-    call pass_status(self, stat, errmsg, c_import_component_csv(self%handle, text(component), &
-      text(path)))
+    call pass_status(self, stat, errmsg, c_import_component_csv(self%handle, cstr(component), &
+      cstr(path)))
   end subroutine
 
   subroutine export_component_csv(self, component, path, stat, errmsg)
@@ -2020,8 +2020,8 @@ contains
     character(*), intent(in) :: path
     integer, intent(out), optional :: stat
     character(*), intent(inout), optional :: errmsg
-    call pass_status(self, stat, errmsg, c_export_component_csv(self%handle, text(component), &
-      text(path)))
+    call pass_status(self, stat, errmsg, c_export_component_csv(self%handle, cstr(component), &
+      cstr(path)))
   end subroutine
 
   subroutine set_start(self, design, stat, errmsg)
@@ -2055,7 +2055,7 @@ contains
     character(*), intent(in) :: path
     integer, intent(out), optional :: stat
     character(*), intent(inout), optional :: errmsg
-    call pass_status(self, stat, errmsg, c_write_report(self%handle, text(path)))
+    call pass_status(self, stat, errmsg, c_write_report(self%handle, cstr(path)))
   end subroutine
 
   subroutine set_live_report(self, path, stat, errmsg)
@@ -2063,7 +2063,7 @@ contains
     character(*), intent(in) :: path
     integer, intent(out), optional :: stat
     character(*), intent(inout), optional :: errmsg
-    call pass_status(self, stat, errmsg, c_set_live_report(self%handle, text(path)))
+    call pass_status(self, stat, errmsg, c_set_live_report(self%handle, cstr(path)))
   end subroutine
 
   subroutine check(self, design, stat, errmsg)
@@ -2121,7 +2121,7 @@ contains
     real(c_double), intent(in) :: sd
     integer, intent(out), optional :: stat
     character(*), intent(inout), optional :: errmsg
-    call pass_status(self, stat, errmsg, c_set_noise(self%handle, text(response), sd))
+    call pass_status(self, stat, errmsg, c_set_noise(self%handle, cstr(response), sd))
   end subroutine
 
   subroutine set_bounds(self, variable, lower, upper, stat, errmsg)
@@ -2131,7 +2131,7 @@ contains
     real(c_double), intent(in) :: upper
     integer, intent(out), optional :: stat
     character(*), intent(inout), optional :: errmsg
-    call pass_status(self, stat, errmsg, c_set_bounds(self%handle, text(variable), lower, upper))
+    call pass_status(self, stat, errmsg, c_set_bounds(self%handle, cstr(variable), lower, upper))
   end subroutine
 
   subroutine set_limits(self, constraint, lower, upper, stat, errmsg)
@@ -2141,7 +2141,7 @@ contains
     real(c_double), intent(in) :: upper
     integer, intent(out), optional :: stat
     character(*), intent(inout), optional :: errmsg
-    call pass_status(self, stat, errmsg, c_set_limits(self%handle, text(constraint), lower, upper))
+    call pass_status(self, stat, errmsg, c_set_limits(self%handle, cstr(constraint), lower, upper))
   end subroutine
 
   subroutine cancel(self, ticket, stat, errmsg)
@@ -2234,7 +2234,7 @@ contains
     real(c_double), intent(in) :: to
     integer, intent(out), optional :: stat
     character(*), intent(inout), optional :: errmsg
-    call pass_status(self, stat, errmsg, c_set_tradeoff(self%handle, text(constraint), from, to))
+    call pass_status(self, stat, errmsg, c_set_tradeoff(self%handle, cstr(constraint), from, to))
   end subroutine
 
   subroutine get_tradeoff(self, limit, design, value, error, stat, errmsg)
@@ -2256,7 +2256,7 @@ contains
     character(*), intent(in) :: path
     integer, intent(out), optional :: stat
     character(*), intent(inout), optional :: errmsg
-    call pass_status(self, stat, errmsg, c_export_tradeoff_csv(self%handle, text(path)))
+    call pass_status(self, stat, errmsg, c_export_tradeoff_csv(self%handle, cstr(path)))
   end subroutine
 
   subroutine add_auxiliary(self, name, lower, upper, stat, errmsg)
@@ -2266,7 +2266,7 @@ contains
     real(c_double), intent(in) :: upper
     integer, intent(out), optional :: stat
     character(*), intent(inout), optional :: errmsg
-    call pass_status(self, stat, errmsg, c_add_auxiliary(self%handle, text(name), lower, upper))
+    call pass_status(self, stat, errmsg, c_add_auxiliary(self%handle, cstr(name), lower, upper))
   end subroutine
 
   subroutine set_tolerance_formula(self, design, expression, stat, errmsg)
@@ -2275,8 +2275,8 @@ contains
     character(*), intent(in) :: expression
     integer, intent(out), optional :: stat
     character(*), intent(inout), optional :: errmsg
-    call pass_status(self, stat, errmsg, c_set_tolerance_formula(self%handle, text(design), &
-      text(expression)))
+    call pass_status(self, stat, errmsg, c_set_tolerance_formula(self%handle, cstr(design), &
+      cstr(expression)))
   end subroutine
 
   subroutine add_tuning(self, name, lower, upper, stat, errmsg)
@@ -2286,7 +2286,7 @@ contains
     real(c_double), intent(in) :: upper
     integer, intent(out), optional :: stat
     character(*), intent(inout), optional :: errmsg
-    call pass_status(self, stat, errmsg, c_add_tuning(self%handle, text(name), lower, upper))
+    call pass_status(self, stat, errmsg, c_add_tuning(self%handle, cstr(name), lower, upper))
   end subroutine
 
   subroutine set_observed(self, tuning, names, stat, errmsg)
@@ -2295,7 +2295,7 @@ contains
     character(*), intent(in) :: names
     integer, intent(out), optional :: stat
     character(*), intent(inout), optional :: errmsg
-    call pass_status(self, stat, errmsg, c_set_observed(self%handle, text(tuning), text(names)))
+    call pass_status(self, stat, errmsg, c_set_observed(self%handle, cstr(tuning), cstr(names)))
   end subroutine
 
   subroutine tune(self, design, measured, settings, keeps_limits, stat, errmsg)
@@ -2319,7 +2319,7 @@ contains
     integer, intent(in) :: count
     integer, intent(out), optional :: stat
     character(*), intent(inout), optional :: errmsg
-    call pass_status(self, stat, errmsg, c_add_output_array(self%handle, text(name), int(count, &
+    call pass_status(self, stat, errmsg, c_add_output_array(self%handle, cstr(name), int(count, &
       c_int32_t)))
   end subroutine
 
@@ -2330,7 +2330,7 @@ contains
     real(c_double), intent(in) :: upper(:)
     integer, intent(out), optional :: stat
     character(*), intent(inout), optional :: errmsg
-    call pass_status(self, stat, errmsg, c_set_member_limits(self%handle, text(array), lower, &
+    call pass_status(self, stat, errmsg, c_set_member_limits(self%handle, cstr(array), lower, &
       length(lower), upper, length(upper)))
   end subroutine
 
@@ -2340,8 +2340,8 @@ contains
     character(*), intent(in) :: labels
     integer, intent(out), optional :: stat
     character(*), intent(inout), optional :: errmsg
-    call pass_status(self, stat, errmsg, c_set_member_labels(self%handle, text(array), &
-      text(labels)))
+    call pass_status(self, stat, errmsg, c_set_member_labels(self%handle, cstr(array), &
+      cstr(labels)))
   end subroutine
 
   subroutine set_earlier_value(self, variable, value, stat, errmsg)
@@ -2350,7 +2350,7 @@ contains
     real(c_double), intent(in) :: value
     integer, intent(out), optional :: stat
     character(*), intent(inout), optional :: errmsg
-    call pass_status(self, stat, errmsg, c_set_earlier_value(self%handle, text(variable), value))
+    call pass_status(self, stat, errmsg, c_set_earlier_value(self%handle, cstr(variable), value))
   end subroutine
 
   subroutine set_objective(self, response, sense, stat, errmsg)
@@ -2359,7 +2359,7 @@ contains
     integer, intent(in) :: sense
     integer, intent(out), optional :: stat
     character(*), intent(inout), optional :: errmsg
-    call pass_status(self, stat, errmsg, c_set_objective(self%handle, text(response), int(sense, &
+    call pass_status(self, stat, errmsg, c_set_objective(self%handle, cstr(response), int(sense, &
       c_int32_t)))
   end subroutine
 
@@ -2368,7 +2368,7 @@ contains
     character(*), intent(in) :: name
     integer, intent(out), optional :: stat
     character(*), intent(inout), optional :: errmsg
-    call pass_status(self, stat, errmsg, c_remove_response(self%handle, text(name)))
+    call pass_status(self, stat, errmsg, c_remove_response(self%handle, cstr(name)))
   end subroutine
 
   subroutine complete_sample(self, number, responses, stat, errmsg)
@@ -2387,7 +2387,7 @@ contains
     character(*), intent(in) :: text
     integer, intent(out), optional :: stat
     character(*), intent(inout), optional :: errmsg
-    call pass_status(self, stat, errmsg, c_set_unit(self%handle, text(name), text(text)))
+    call pass_status(self, stat, errmsg, c_set_unit(self%handle, cstr(name), cstr(text)))
   end subroutine
 
   subroutine get_sensitivities(self, design, response, first_order, total, stat, errmsg)
@@ -2399,7 +2399,7 @@ contains
     integer, intent(out), optional :: stat
     character(*), intent(inout), optional :: errmsg
     call pass_status(self, stat, errmsg, c_get_sensitivities(self%handle, design, length(design), &
-      text(response), first_order, total, min(length(first_order), length(total))))
+      cstr(response), first_order, total, min(length(first_order), length(total))))
   end subroutine
 
   subroutine predict_many(self, points, values, errors, stat, errmsg)
@@ -2424,7 +2424,7 @@ contains
     character(*), intent(in) :: path
     integer, intent(out), optional :: stat
     character(*), intent(inout), optional :: errmsg
-    call pass_status(self, stat, errmsg, c_export_journal(self%handle, text(path)))
+    call pass_status(self, stat, errmsg, c_export_journal(self%handle, cstr(path)))
   end subroutine
 
 end module

@@ -46,7 +46,7 @@
     character(*), intent(inout), optional :: errmsg
     call push_callback(self, user)
     self%callbacks%simulator => simulator
-    call pass_status(self, stat, errmsg, c_set_component_simulator(self%handle, text(component), &
+    call pass_status(self, stat, errmsg, c_set_component_simulator(self%handle, cstr(component), &
       c_funloc(simulate), c_loc(self%callbacks)))
   end subroutine
 

@@ -15,10 +15,10 @@
     error stop 1
   end subroutine
 
-  pure function text(string)
+  pure function cstr(string)
     character(*), intent(in) :: string
-    character(len_trim(string) + 1, kind=c_char) :: text
-    text = trim(string)//c_null_char
+    character(len_trim(string) + 1, kind=c_char) :: cstr
+    cstr = trim(string)//c_null_char
   end function
 
   subroutine copy_text(address, string)

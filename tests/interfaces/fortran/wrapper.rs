@@ -24,7 +24,7 @@ impl Pieces {
     /// `None` for a role that needs a wrapper written by hand.
     fn add(&mut self, name: &str, role: &Role) -> Option<()> {
         let (kind, shape, passed) = match role {
-            Role::Text => ("character(*), intent(in)", "", format!("text({name})")),
+            Role::Text => ("character(*), intent(in)", "", format!("cstr({name})")),
             Role::Integer => ("integer, intent(in)", "", format!("int({name}, c_int32_t)")),
             Role::Real => ("real(c_double), intent(in)", "", name.into()),
             Role::InputArray => ("real(c_double), intent(in)", "(:)", name.into()),
