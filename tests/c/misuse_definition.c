@@ -60,17 +60,15 @@ static void bad_options(egro_problem *p) {
     CHECK(whole == -7 && real == -7 && integer(p, "budget") == BUDGET);
 }
 
-static void frozen_definition(egro_problem *p) {
+static void late_mistakes(egro_problem *p) {
     CHECK_OK(p, egro_set_simulator(p, spacer_simulator, NULL));
     CHECK_OK(p, egro_step(p));
-    BAD_STATE(p, egro_add_design(p, "gap", 0, 1), "frozen");
-    BAD_STATE(p, egro_add_environment(p, "wind", 0, 1), "frozen");
-    BAD_STATE(p, egro_set_step(p, "size", 0.25), "frozen");
-    BAD_STATE(p, egro_add_error(p, "etch", SHIFT, 1), "frozen");
-    BAD_STATE(p, egro_add_relative_error(p, "shrink", SHIFT, 1), "frozen");
-    BAD_STATE(p, egro_add_ball(p, "size,load"), "frozen");
-    BAD_STATE(p, egro_add_constraint(p, "sag", 0, 1), "frozen");
-    BAD_STATE(p, egro_add_linear_constraint(p, "stock", SHIFT, 1, 0, 1), "frozen");
+    BAD_ARGUMENT(p, egro_add_design(p, "gap", 1, 0), "gap");
+    BAD_ARGUMENT(p, egro_add_constraint(p, "stress", 0, 1), "stress");
+    BAD_ARGUMENT(p, egro_set_earlier_value(p, "wind", 0), "wind");
+    BAD_ARGUMENT(p, egro_set_earlier_value(p, "load", NAN), "finite");
+    BAD_ARGUMENT(p, egro_set_objective(p, "sag", EGRO_MINIMIZE), "sag");
+    BAD_ARGUMENT(p, egro_remove_response(p, "cost"), "objective");
 }
 
 static void an_unfinished_definition_can_be_finished(void) {
@@ -94,7 +92,7 @@ int main(void) {
     wrong_lengths(p);
     duplicate_names(p);
     bad_options(p);
-    frozen_definition(p);
+    late_mistakes(p);
     finish(p);
     an_unfinished_definition_can_be_finished();
     return 0;

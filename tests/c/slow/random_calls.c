@@ -33,14 +33,21 @@ static int32_t simulate(const double *x, int32_t n, double *y, int32_t m, void *
     return below(10) ? 0 : below(3) - 1;
 }
 
+/* Earlier samples are not counted until they have a value of a new variable. */
+static int32_t add_variable(egro_problem *p, int32_t (*add)(egro_problem *, const char *, double, double), double *x) {
+    const char *const own = name();
+    const int32_t status = add(p, own, -x[0], x[1]);
+    return status ? status : egro_set_earlier_value(p, own, x[1]);
+}
+
 static int32_t define_something(egro_problem *p, double *x) {
     const int32_t designs = length(p, "designs");
     static const char *const methods[] = {"auto", "egro", "ei_var", "ei_sample", "local", "counterpart"},
                              *const measures[] = {"worst", "mean", "mean_sd", "quantile", "cvar"},
                              *const surrogates[] = {"kriging", "linear", "quadratic"};
     switch (below(16)) {
-    case 0: return egro_add_design(p, name(), -x[0], x[1]);
-    case 1: return egro_add_environment(p, name(), -x[0], x[1]);
+    case 0: return add_variable(p, egro_add_design, x);
+    case 1: return add_variable(p, egro_add_environment, x);
     case 2: return egro_set_tolerance(p, name(), x[0], x[1]);
     case 3: return egro_add_error(p, name(), x, designs);
     case 4: return egro_add_relative_error(p, name(), x, designs);
