@@ -32,7 +32,7 @@ C_TESTS := $(basename $(notdir $(wildcard tests/c/*.c tests/c/*.cpp)))
 VALGRIND_TESTS := misuse_pointers misuse_order answers
 HEADERS := $(wildcard include/* c_examples/*.h tests/c/*.h) Makefile
 
-.PHONY: bench-large bench-speed bench-reliability bench-tuning install-wheel
+.PHONY: bench-sensitivities bench-large bench-speed bench-reliability bench-tuning install-wheel
 .PHONY: wheel test-python test-sdist test-tutorial test-solvers test-slurm
 .PHONY: library demo install dist header check lint lint-rust
 .PHONY: test test-tools test-rust test-c test-fortran test-examples test-cluster test-installed
@@ -140,7 +140,7 @@ bench:
 else
 bench: bench-quality bench-workers bench-systems bench-local run-scatterers bench-scale \
 	bench-outages bench-aids bench-tradeoff bench-members bench-watching bench-packages bench-tests \
-	bench-reliability bench-tuning bench-valgrind
+	bench-reliability bench-tuning bench-sensitivities bench-valgrind
 endif
 
 bench-quality:
@@ -185,6 +185,9 @@ bench-reliability bench-tuning: install-wheel
 bench-large bench-speed: install-wheel
 	$(VENV)/bin/pip install --quiet scipy
 	$(ON_ONE_THREAD) benches/large/$(if $(filter bench-large,$@),calls,speed).py $(ARGS)
+
+bench-sensitivities: install-wheel
+	$(ON_ONE_THREAD) benches/sensitivities.py
 
 bench-peers: library install-wheel
 	$(VENV)/bin/pip install --quiet scipy egobox pylibkriging

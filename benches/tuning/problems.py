@@ -173,7 +173,7 @@ PROBLEMS = [
         [Knob(0, 10)],
         reference,
         2,
-        1,
+        3.7722,
         0.97,
     ),
     Problem(
@@ -198,6 +198,7 @@ PROBLEMS = [
         [Knob(0, 0.4), Knob(0.7, 1.3)],
         absorber,
         3,
-        1,
+        # The best that any run has found; a search without the library has not been finished.
+        1.9944,
     ),
 ]
