@@ -17,7 +17,10 @@ PATIENCE = 2.0
 
 def is_watched() -> bool:
     """Whether there is a terminal or a notebook to show progress on."""
-    return "ipykernel" in sys.modules or bool(sys.stderr and sys.stderr.isatty())
+    # Tools import the kernel's package without running in one.
+    ipython = sys.modules.get("IPython")
+    is_notebook = ipython is not None and hasattr(ipython.get_ipython(), "kernel")
+    return is_notebook or bool(sys.stderr and sys.stderr.isatty())
 
 
 class Heartbeat:
