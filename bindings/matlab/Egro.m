@@ -414,7 +414,7 @@ classdef Egro < handle
             %TUNE The settings for a unit, and whether it is then expected to keep its limits.
             %   MEASURED is in the order of NAMES('observed'), with NaN for what is not yet known.
             count = obj.getInt('tunings');
-            [~, ~, ~, settings, keepsLimits] = obj.call('egro_tune', design, numel(design), ...
+            [~, ~, settings, keepsLimits] = obj.call('egro_tune', design, numel(design), ...
                 measured, numel(measured), zeros(1, count), count, 0);
             keepsLimits = keepsLimits == 1;
         end
@@ -549,7 +549,7 @@ classdef Egro < handle
         function [firstOrder, total] = sensitivities(obj, design, response)
             %SENSITIVITIES The Sobol indices of a response, in the order of names('uncertain').
             count = obj.getInt('uncertain');
-            [~, firstOrder, total] = obj.call('egro_get_sensitivities', design, numel(design), ...
+            [~, ~, firstOrder, total] = obj.call('egro_get_sensitivities', design, numel(design), ...
                 response, zeros(1, count), zeros(1, count), count);
         end
 
