@@ -177,6 +177,8 @@ impl Pair {
         )?;
         if self.has(Unbounded) {
             study.set_measure("cost", "mean", 0.0)?;
+        }
+        if self.has(Unbounded) && !self.has(Reliability) {
             study.set_required_yield(0.99)?;
         }
         for feature in [self.0, self.1] {
