@@ -37,6 +37,8 @@ pub mod text;
 
 pub use error::{Error, ErrorKind};
 #[doc(hidden)]
+pub use files::is_journal;
+#[doc(hidden)]
 pub use history::Solver;
 pub use problem::Sense;
 pub use robust::{Estimate, Probability, Standing};

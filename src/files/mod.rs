@@ -6,6 +6,6 @@ mod replace;
 mod sync;
 mod table;
 
-pub use journal::{Journal, Stored, refusal};
+pub use journal::{Journal, Stored, is_journal, refusal};
 pub use replace::write_whole;
 pub use table::{Table, read_columns, write_predictions, write_tradeoff};

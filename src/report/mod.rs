@@ -30,6 +30,7 @@ mod words;
 
 use crate::error::Result;
 use crate::files::write_whole;
+use crate::robust::Standing;
 use crate::study::{Study, catch};
 use std::path::Path;
 
@@ -79,19 +80,17 @@ impl Study {
         })
     }
 
-    /// The same for any nominal design, for the `egro` command.
+    /// The verdict on any nominal design, and the same lines on it, for the `egro` command.
     #[doc(hidden)]
-    pub fn assessment(&mut self, design: &[f64]) -> Result<String> {
+    pub fn assessment(&mut self, design: &[f64]) -> Result<(Standing, String)> {
         let verdict = self.judged(design)?;
+        let standing = verdict.standing();
         self.consult(|search, snapshot| {
             let (judge, mut random) = search.judge(snapshot)?;
             let verdict = judge.as_tuned(verdict, &mut random);
             let chances = chance::chances(judge, &verdict);
-            Ok(text::assessment(
-                snapshot.definition,
-                &overview::described(search, snapshot, &verdict),
-                &chances,
-            ))
+            let answer = overview::described(search, snapshot, &verdict);
+            Ok((standing, text::assessment(snapshot.definition, &answer, &chances)))
         })
     }
 

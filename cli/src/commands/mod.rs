@@ -11,6 +11,7 @@ mod progress;
 mod record;
 pub mod run;
 pub mod status;
+mod stored;
 pub mod trial;
 mod workers;
 

@@ -1,6 +1,7 @@
 //! `egro predict` and `assess`, which put questions to the model in a journal and run no solver.
 
-use super::status::{STANDINGS, changes, load, responses, variables, warn};
+use super::status::{STANDINGS, responses};
+use super::stored::{Stored, variables, warn};
 use super::{NOT_FEASIBLE, say};
 use crate::simulator::{assigned, json_object, json_values};
 use anyhow::{Result, ensure};
@@ -9,23 +10,24 @@ use serde_json::json;
 use std::path::Path;
 
 pub fn predict(path: &Path, points: &Path, output: Option<&Path>) -> Result<()> {
-    let (mut study, usual) = (load(path)?, points.with_extension("predicted.csv"));
+    let (mut stored, usual) = (Stored::load(path)?, points.with_extension("predicted.csv"));
     let output = output.unwrap_or(&usual);
     ensure!(
         output.canonicalize().ok() != points.canonicalize().ok() || !points.exists(),
         "{} holds the points; give another file for the predictions",
         output.display()
     );
-    study.predict_csv(points, output)?;
-    warn(&changes(&study, path));
+    stored.study.predict_csv(points, output)?;
+    warn(&stored.changes());
     say(output.display());
     Ok(())
 }
 
 /// Prints the verdict on a design, whose other variables are those of the answer. Returns the exit status.
 pub fn assess(path: &Path, assignments: &[String], is_json: bool) -> Result<u8> {
-    let mut study = load(path)?;
-    let (designs, changes) = (variables(&study, "designs")?, changes(&study, path));
+    let stored = Stored::load(path)?;
+    let (changes, mut study) = (stored.changes(), stored.study);
+    let designs = variables(&study, "designs")?;
     let given = assigned(&designs, assignments)?;
     let design = match given.iter().copied().collect::<Option<Vec<f64>>>() {
         Some(whole) => whole,
@@ -33,7 +35,8 @@ pub fn assess(path: &Path, assignments: &[String], is_json: bool) -> Result<u8> 
             given.iter().zip(study.optimum()?).map(|(given, best)| given.unwrap_or(best)).collect()
         }
     };
-    let standing = if changes.is_empty() { study.standing(&design)? } else { Standing::NotKnown };
+    let (standing, text) = study.assessment(&design)?;
+    let standing = if changes.is_empty() { standing } else { Standing::NotKnown };
     let is_feasible = matches!(standing, Standing::Predicted | Standing::Checked);
     if is_json {
         let estimates = study.assess(&design)?;
@@ -46,7 +49,7 @@ pub fn assess(path: &Path, assignments: &[String], is_json: bool) -> Result<u8> 
         ]));
     } else {
         warn(&changes);
-        say(study.assessment(&design)?);
+        say(text);
     }
     Ok(if is_feasible { 0 } else { NOT_FEASIBLE })
 }
