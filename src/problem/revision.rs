@@ -58,17 +58,8 @@ impl Definition {
             *own = limits;
             return self.replace_by(&thing, draft);
         }
-        let constraints = || {
-            self.declared_responses().filter(|members| {
-                matches!(self.responses[members.first()].goal, Goal::Constraint(_))
-            })
-        };
-        let Some(members) =
-            constraints().find(|members| self.declared_name(members.first().column()) == name)
-        else {
-            let known = constraints()
-                .map(|members| self.declared_name(members.first().column()))
-                .chain(self.rule_names());
+        let Some(members) = self.constraint_named(name) else {
+            let known = self.constraint_names().chain(self.rule_names());
             return Err(error!(
                 Argument,
                 "{thing}: no constraint has that name; use one of: {}",
@@ -86,16 +77,8 @@ impl Definition {
         Tradeoff { constraint: name, from, to }: &Tradeoff,
         limit: f64,
     ) -> Result<Self> {
-        let constraints = || {
-            self.declared_responses().filter(|members| {
-                matches!(self.responses[members.first()].goal, Goal::Constraint(_))
-            })
-        };
-        let Some(members) =
-            constraints().find(|members| self.declared_name(members.first().column()) == name)
-        else {
-            let known =
-                listed(constraints().map(|members| self.declared_name(members.first().column())));
+        let Some(members) = self.constraint_named(name) else {
+            let known = listed(self.constraint_names());
             return Err(error!(
                 Argument,
                 "trade-off of {name:?}: no response with limits has that name; use one of: {known}"
@@ -125,10 +108,22 @@ impl Definition {
 
     /// Whether the constraint is there that the option of a trade-off names.
     pub fn has_traded(&self, word: &str) -> bool {
-        let is_limited =
-            |own: Members| matches!(self.responses[own.first()].goal, Goal::Constraint(_));
-        Tradeoff::parse(word)
-            .map_or(true, |own| self.responses_named(&own.constraint).is_ok_and(is_limited))
+        Tradeoff::parse(word).map_or(true, |own| self.constraint_named(&own.constraint).is_some())
+    }
+
+    /// Each constraint on a response or an array, with its name.
+    fn declared_constraints(&self) -> impl Iterator<Item = (&String, Members)> {
+        self.declared_responses()
+            .filter(|members| matches!(self.responses[members.first()].goal, Goal::Constraint(_)))
+            .map(|members| (self.declared_name(members.first().column()), members))
+    }
+
+    fn constraint_named(&self, name: &str) -> Option<Members> {
+        self.declared_constraints().find(|own| own.0 == name).map(|own| own.1)
+    }
+
+    fn constraint_names(&self) -> impl Iterator<Item = &String> {
+        self.declared_constraints().map(|own| own.0)
     }
 
     fn rule_names(&self) -> impl Iterator<Item = &String> {
