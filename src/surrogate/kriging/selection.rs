@@ -105,7 +105,7 @@ pub fn tune(groups: &[Group], family: Family, tunings: &mut [Tuning], threads: u
         only_scales: false,
     };
     if 2 * last < count || 2 * count < last {
-        let trial = LEAST_TRIAL_SAMPLES + TRIAL_SAMPLES_PER_INPUT * dimension;
+        let trial = (LEAST_TRIAL_SAMPLES + TRIAL_SAMPLES_PER_INPUT * dimension).min(MOST_SAMPLES);
         let start = |(group, tuning): (&Group, &mut Tuning)| {
             *tuning =
                 Tuning { by_form: vec![Choices { group, family }.first()], ..Tuning::default() };
