@@ -66,6 +66,25 @@ fn of_too_many_corners_it_takes_the_likeliest() {
 }
 
 #[test]
+fn a_sign_off_does_not_take_the_place_of_the_even_cover() {
+    let mut study = Study::new();
+    study.add_design("size", 0.5, 3.0).unwrap();
+    (0..5).for_each(|k| study.add_environment(&format!("load{k}"), 0.0, 1.0).unwrap());
+    study.add_objective("mass", Sense::Minimize).unwrap();
+    study.add_constraint("stress", -NONE, 1.0).unwrap();
+    study.set_int("budget", 120).unwrap();
+    study.set_int("sign_off", 32).unwrap();
+    study.set_real("accuracy", 0.01).unwrap();
+    let load = |x: &[f64]| (0.1 * x[1..].iter().sum::<f64>()).exp();
+    let asked = drive(&mut study, 1, |x| vec![x[0].cosh(), load(x) / x[0]]);
+    let (size, summary) = (study.optimum().unwrap()[0], study.summary());
+    let is_inside =
+        |x: &&Vec<f64>| (x[0] - size).abs() < 1e-9 && x[1..].iter().all(|z| z.fract() != 0.0);
+    assert!(asked.iter().filter(is_inside).count() >= 8, "{summary}");
+    assert!(summary.contains("32 in all") && asked.len() < 100, "{summary}");
+}
+
+#[test]
 fn a_sign_off_that_is_asked_for_late_says_what_it_lacks_and_is_made_up() {
     let mut study = bracket(20, 0);
     drive(&mut study, 1, simulate_bracket);

@@ -44,11 +44,15 @@ impl DesignCheck<'_> {
         all.take(most).collect()
     }
 
+    /// The most corners that a check takes of its own accord.
+    pub(super) fn corner_quota(&self) -> usize {
+        ((CORNER_SHARE * self.size as f64).ceil() as usize).max(self.plan.short_check_corners)
+    }
+
     pub(super) fn has_corners_left(&self) -> bool {
         !self.snapshot.space.distribution.is_unbounded()
             && self.snapshot.definition.responses.iter().any(|own| own.measure == Measure::Worst)
-            && (self.count(CheckKind::Corner) as f64)
-                < (CORNER_SHARE * self.size as f64).max(self.plan.short_check_corners as f64)
+            && self.count(CheckKind::Corner) < self.corner_quota()
     }
 
     /// The first of these corners. One in which another design was tried waits for the others, and for

@@ -19,9 +19,12 @@ impl DesignCheck<'_> {
     pub fn next(&self, random: &mut Random) -> Option<Query> {
         let Snapshot { space, history, options, .. } = self.snapshot;
         let checks = || history.checks_of(self.design);
-        // Suspicions come on top of the survey, unless the host has set a limit.
+        // Suspicions, and the further corners of a sign-off, come on top of the survey, unless the host
+        // has set a limit.
         let counted = checks().filter(|check| check.kind.is_survey() || options.check.is_some());
-        let is_spent = counted.count() >= self.size || checks().count() >= 2 * self.size;
+        let signed = if self.signs_off && options.check.is_none() { self.plan.sign_off } else { 0 };
+        let size = self.size + signed.saturating_sub(self.corner_quota());
+        let is_spent = counted.count() >= size || checks().count() >= size + self.size;
         if is_spent && !(self.signs_off && self.judge.is_some()) {
             return None;
         }
