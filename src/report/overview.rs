@@ -6,7 +6,7 @@ use super::sign_off::SignOff;
 use crate::error::Result;
 use crate::history::{Snapshot, is_same_design};
 use crate::numeric::normal::precise_cdf;
-use crate::problem::{Measure, ResponseIndex};
+use crate::problem::{Definition, Measure, ResponseIndex};
 use crate::robust::{Estimate, Finding, Standing, Verdict};
 use crate::strategy::{GlobalSearch, Strategy, is_confined};
 use crate::study::{Progress, Study};
@@ -41,6 +41,12 @@ impl Hold {
             Self::BindsByError
         }
     }
+}
+
+/// The constraints of a yield that is only maximised are no limits on the design.
+pub fn is_required(definition: &Definition, constraint: ResponseIndex) -> bool {
+    definition.required_yield.is_some()
+        || definition.responses[constraint].measure != Measure::Yield
 }
 
 /// A response of the optimum, on its worse side; of an array, the member that governs.
@@ -114,13 +120,14 @@ pub fn described(search: &mut GlobalSearch, snapshot: Snapshot, verdict: &Verdic
                 (declared, _) => declared,
             };
         let limit = limit.map(|limit| (limit, sign * (limit - estimate.value)));
+        let required = limit.filter(|_| is_required(snapshot.definition, response));
         Some(Line {
             response,
             estimate,
             measure,
             limit,
             is_upper: sign > 0.0,
-            hold: limit.map_or(Hold::Slack, |own| Hold::of(finding, own, verdict)),
+            hold: required.map_or(Hold::Slack, |own| Hold::of(finding, own, verdict)),
             worst_inputs,
         })
     };

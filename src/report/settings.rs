@@ -47,7 +47,8 @@ fn units(judge: Judge, verdict: &Verdict, observed: &[usize]) -> Vec<(String, Ve
         let shares =
             SHARES.into_iter().filter(|own| observed.len() <= FEW_QUANTITIES || own.abs() == 1.0);
         let name = |share: f64| {
-            format!("{} {}", space.sources[source].0, if share < 0.0 { "low" } else { "high" })
+            let way = if share.abs() < 1.0 { "a little " } else { "" };
+            format!("{} {way}{}", space.sources[source].0, if share < 0.0 { "low" } else { "high" })
         };
         units.extend(
             shares.map(|share| (name(share), moved(space, &verdict.design, source, share))),

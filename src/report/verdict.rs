@@ -3,7 +3,7 @@
 
 use super::analysis::Analysis;
 use super::markup::{folded, section, table};
-use super::overview::{Answer, Hold, Line, Overview};
+use super::overview::{Answer, Hold, Line, Overview, is_required};
 use super::words::{self, DIGITS, count, escaped, headed, number};
 use super::{chance, claim, responses, start, validation};
 use crate::problem::{Definition, Measure, Range, Variable};
@@ -15,10 +15,8 @@ const MOST_LIMITS: usize = 8;
 /// A variable is at a bound within this share of its range, or of that bound.
 const NEAR: f64 = 1e-4;
 
-/// The constraints of a yield that is only maximised are no limits on the design.
 fn has_limits(definition: &Definition, answer: &Answer) -> bool {
-    let is_in_yield = |line: &Line| definition.responses[line.response].measure == Measure::Yield;
-    definition.required_yield.is_some() || !answer.lines[1..].iter().all(is_in_yield)
+    answer.lines[1..].iter().any(|line| is_required(definition, line.response))
 }
 
 fn headline(definition: &Definition, overview: &Overview, answer: &Answer) -> String {
@@ -54,7 +52,9 @@ fn headline(definition: &Definition, overview: &Overview, answer: &Answer) -> St
         words::measure(objective.measure),
         String::from_iter(gain)
     );
-    format!("<p class=\"{class}\"><b>{headline}</b> {}</p>", escaped(&value))
+    let tuned =
+        if overview.settings.is_some() { " Each unit must be tuned, as shown below." } else { "" };
+    format!("<p class=\"{class}\"><b>{headline}</b> {}{tuned}</p>", escaped(&value))
 }
 
 fn bound(variable: &Variable, x: f64) -> &'static str {
@@ -119,7 +119,10 @@ fn deciding_limits(definition: &Definition, answer: &Answer, analysis: &Analysis
     let row = |line: &Line| {
         let (state, (limit, _)) =
             (responses::state(definition, answer, analysis, line)?, line.limit?);
-        let name = escaped(&words::headed_column(definition, line.response.column()));
+        let mut name = escaped(&words::headed_column(definition, line.response.column()));
+        if line.measure != Measure::Worst {
+            name += &format!("<small>{}</small>", words::measure(line.measure));
+        }
         let state = if line.hold == Hold::Binds { String::new() } else { state };
         Some(vec![name, words::rounded(line.estimate), words::limit(line.is_upper, limit), state])
     };

@@ -92,6 +92,8 @@ fn the_yield_of_a_mask_is_near_its_best() {
         tail(((design[0] * design[1]).sqrt() / edge).ln().abs() / (0.015 / 2_f64.sqrt()))
     };
     assert!(1.0 - beyond(98.0) - beyond(102.0) > 0.935, "{}", study.summary());
+    // These limits cost yield, but hold no design back.
+    assert!(!written(|path| study.write_report(path)).contains("The limits that decide"));
 }
 
 #[test]

@@ -27,6 +27,8 @@ fn the_smallest_unit_takes_all_of_the_trim() {
     assert!(!too_small.keeps_limits && too_small.settings == [0.5]);
     let page = written(|path| study.write_report(path));
     assert!(page.contains("How to tune a unit") && page.contains("observes size"));
+    assert!(page.contains("Each unit must be tuned"));
+    assert!(["size low", "size a little low"].iter().all(|unit| page.matches(unit).count() == 1));
 }
 
 #[test]
