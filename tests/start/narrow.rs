@@ -129,3 +129,20 @@ fn both_sides_of_a_hole_are_tried() {
         assert_near(study.optimum().unwrap()[0], 0.29, 0.01);
     }
 }
+
+#[test]
+fn samples_that_crowd_at_a_straight_border_leave_its_answer_feasible() {
+    for seed in 0..10 {
+        let mut study = super::spacer(40);
+        study.set_bounds("size", 0.5, 2.0).unwrap();
+        study.set_real("accuracy", 0.001).unwrap();
+        study.set_int("seed", seed).unwrap();
+        let cost = |x: &[f64]| if x[0] < 1.25 { f64::NAN } else { (x[0] / 2.0).exp() + x[1] / 4.0 };
+        drive(&mut study, 1, |x| vec![cost(x), x[1] / x[0]]);
+        let (size, summary) = (study.optimum().unwrap()[0], study.summary());
+        assert!(
+            (1.35..1.4).contains(&size) && study.get_int("feasible").unwrap() == 1,
+            "{summary}"
+        );
+    }
+}
