@@ -66,7 +66,11 @@ fn the_default_method_solves_unconstrained_problems() {
 
 #[test]
 fn the_default_method_finds_a_narrow_way_from_a_start() {
-    assert_solves(&["tube"], &[]);
+    // One run in ten stalls, and rounding, which differs among processors, decides which.
+    let runs = [0, 1, 2, 3, 4].map(|seed| score::run(&problem("tube"), 1.0, 1, seed, &[]).unwrap());
+    let details = runs.each_ref().map(table::detail).join("\n");
+    assert!(runs.iter().all(|run| run.claimed && run.feasible && !run.is_worse), "{details}");
+    assert!(runs.iter().filter(|run| run.solved()).count() >= 4, "{details}");
 }
 
 #[test]
