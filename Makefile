@@ -35,7 +35,7 @@ HEADERS := $(wildcard include/* c_examples/*.h tests/c/*.h) Makefile
 .PHONY: bench-sensitivities bench-large bench-speed bench-reliability bench-tuning install-wheel
 .PHONY: wheel test-python test-sdist test-tutorial test-solvers test-slurm
 .PHONY: library demo install dist header check lint lint-rust
-.PHONY: test test-tools test-rust test-c test-fortran test-examples test-cluster test-installed
+.PHONY: test test-crates test-hosts test-tools test-rust test-c test-fortran test-examples test-cluster test-installed
 .PHONY: bench bench-quality bench-workers bench-systems bench-local bench-scale bench-peers
 .PHONY: bench-outages bench-aids bench-tradeoff bench-watching bench-members bench-packages bench-tests bench-valgrind
 
@@ -65,8 +65,17 @@ dist-%: $(VENV)/bin/cargo-zigbuild
 test-dist-%: dist-%
 	PATH="$(VENV)/bin:$$PATH" tests/dist/run "$(DIST)/egro-$(VERSION)-$*".$(if $(filter windows-%,$*),zip,tar.gz)
 
-test: test-tools test-rust test-c test-fortran test-examples test-cluster test-python test-installed \
-	test-tutorial
+# Two halves run side by side, since the second uses only one core. Within each, tests share files and take turns.
+IN_TURN = MAKEFLAGS= $(MAKE) --no-print-directory $(MAKEOVERRIDES)
+
+test: test-tools
+	@$(MAKE) --no-print-directory --jobs=2 test-crates test-hosts
+
+test-crates:
+	@$(IN_TURN) test-rust test-tutorial
+
+test-hosts:
+	@$(IN_TURN) test-c test-fortran test-examples test-cluster test-python test-installed
 
 test-tools:
 	@scripts/require $(firstword $(CC)):gcc $(firstword $(CXX)):g++ valgrind:valgrind \
