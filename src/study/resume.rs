@@ -14,7 +14,18 @@ fn outline(events: &[Event]) -> &[String] {
     events.iter().rev().find_map(Event::outline).unwrap_or_default()
 }
 
+fn stored_definition(path: &Path, events: &[Event]) -> Result<Definition> {
+    Definition::from_outline(outline(events)).map_err(|cause| refusal(path, cause))
+}
+
 impl Study {
+    /// The names of a journal's inputs, without the work of resuming its search.
+    #[doc(hidden)]
+    pub fn stored_inputs(path: &Path) -> Result<Vec<String>> {
+        let definition = stored_definition(path, &Journal::read(path)?.0)?;
+        Ok(definition.inputs().map(|own| own.name.clone()).collect())
+    }
+
     /// Creates the journal, or resumes from it. Call it after the definition, which may differ from
     /// the journal's, as long as it has all that one's variables and some value that it simulated. From then on, an answer is on disk
     /// before the call that gives it returns.
@@ -29,8 +40,7 @@ impl Study {
         let (mut journal, (mut events, checkpoint)) = Journal::open(path)?;
         let mut definition = self.definition.clone();
         if !events.is_empty() && differs(outline(&events), &definition.outline()) {
-            let stored =
-                Definition::from_outline(outline(&events)).map_err(|cause| refusal(path, cause))?;
+            let stored = stored_definition(path, &events)?;
             if let Some(contrast) = definition.unrelatedness(&stored) {
                 return Err(refusal(
                     path,
@@ -78,9 +88,7 @@ impl Study {
             "journal {path:?}: this problem has a definition of its own; load into an empty one"
         );
         let stored = Journal::read(path)?;
-        let mut loaded = self.blank(
-            Definition::from_outline(outline(&stored.0)).map_err(|cause| refusal(path, cause))?,
-        );
+        let mut loaded = self.blank(stored_definition(path, &stored.0)?);
         let said = stored.0.iter().rev().find_map(|event| {
             if let Event::SystemFunction(has) = event { Some(*has) } else { None }
         });

@@ -72,13 +72,15 @@ pub fn refuse_before_growth(
     places: &Places,
     digests: &mut Digests,
 ) -> Result<()> {
-    let mut stored = Study::new();
-    let grows = stored.load(&places.journal).is_ok() && {
-        let known = stored.names("inputs")?;
+    let grows = Study::stored_inputs(&places.journal).is_ok_and(|known| {
         known.len() < file.inputs.len()
             && known.iter().all(|name| file.inputs.iter().any(|own| own.name == *name))
-    };
-    for simulator in file.simulators.iter().filter(|_| grows) {
+    });
+    let mut stored = Study::new();
+    if !grows || stored.load(&places.journal).is_err() {
+        return Ok(());
+    }
+    for simulator in &file.simulators {
         let (solver, changes) = compare(&stored, simulator, &places.runs, digests)?;
         refuse(&stored, &solver, &changes)?;
     }
