@@ -11,7 +11,7 @@ pub fn table(
         headings.into_iter().map(|heading| format!("<th>{heading}</th>")).collect();
     let rows: String =
         rows.map(|row| format!("<tr><td>{}</td></tr>", row.join("</td><td>"))).collect();
-    format!("<div class=\"scroll\"><table><tr>{headings}</tr>{rows}</table></div>")
+    format!("<div class=\"scroll\"><table><thead><tr>{headings}</tr></thead>{rows}</table></div>")
 }
 
 pub fn section(title: &str, note: &str, body: &str) -> String {
