@@ -12,6 +12,8 @@ const POLL: Duration = Duration::from_millis(20);
 /// The processes of a simulation, which began with the leader of a process group.
 pub struct Processes {
     pub leader: u32,
+    /// Only Linux shows the environment of another process.
+    #[cfg_attr(not(target_os = "linux"), allow(dead_code))]
     pub mark: std::ffi::OsString,
 }
 
