@@ -158,10 +158,10 @@ bench-quality:
 	$(QUALITY) constrained --share 0.5 --jobs 2 --late-limit
 
 bench-aids:
-	for aid in slopes slopes-noisy slopes-sign slopes-unit; do $(QUALITY) smooth --jobs 2 --share 0.2 --aid $$aid || exit; done
-	for aid in coarse coarse-wavy coarse-squeezed coarse-noisy; do $(QUALITY) smooth --jobs 2 --share 0.25 --aid $$aid || exit; done
-	for aid in coarse-useless coarse-mirrored; do $(QUALITY) smooth --jobs 2 --share 0.42 --aid $$aid || exit; done
-	for share in 0.2 0.25 0.35; do $(QUALITY) smooth --jobs 2 --share $$share || exit; done
+	for aid in slopes slopes-noisy slopes-sign slopes-unit; do $(QUALITY) smooth --seeds 5 --jobs 2 --share 0.2 --aid $$aid || exit; done
+	for aid in coarse coarse-wavy coarse-squeezed coarse-noisy; do $(QUALITY) smooth --seeds 5 --jobs 2 --share 0.25 --aid $$aid || exit; done
+	for aid in coarse-useless coarse-mirrored; do $(QUALITY) smooth --seeds 5 --jobs 2 --share 0.42 --aid $$aid || exit; done
+	for share in 0.2 0.25 0.35; do $(QUALITY) smooth --seeds 5 --jobs 2 --share $$share || exit; done
 	$(CARGO) bench --quiet --bench scale -- slopes 200 20 5
 
 bench-systems bench-local bench-scale bench-members bench-tradeoff bench-watching bench-packages:
@@ -175,9 +175,9 @@ bench-valgrind: $(C_TESTS:%=valgrind-%) $(PROGRAMS)/test_binding
 	cd $(PROGRAMS) && $(VALGRIND) ./test_binding quickly
 
 bench-workers:
-	$(QUALITY) constrained engineering --share 0.5 --seeds 20 --jobs 2
-	$(QUALITY) constrained --share 0.6 --seeds 20 --jobs 2 --workers 8
-	$(QUALITY) engineering --share 0.9 --seeds 20 --jobs 2 --workers 8
+	$(QUALITY) constrained engineering --share 0.5 --seeds 10 --jobs 2
+	$(QUALITY) constrained --share 0.6 --seeds 5 --jobs 2 --workers 8
+	$(QUALITY) engineering --share 0.9 --seeds 5 --jobs 2 --workers 8
 
 bench-outages:
 	for outage in 0 4 10 20; do \
